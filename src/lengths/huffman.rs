@@ -1,0 +1,124 @@
+//! Optimal codeword lengths: Huffman's, or package-merge's where those pass the limit.
+//!
+//! Only the weights are sorted, not the symbols. Both methods then say how many codewords each
+//! length has, and one pass hands the lengths out: shorter to heavier, and among equal weights to
+//! the lower symbol. A leaf is merged before a subtree of the same weight, which gives the
+//! shallowest optimal tree.
+//!
+//! Sums saturate at 2^64 - 1 and lose nothing by it. Subtrees arise in order of weight, so they are
+//! only ever compared with leaves, and a saturated sum still comes after every leaf.
+//!
+//! Time: one sort. Space: about 16 bytes a symbol, and up to 20 when the limit binds.
+
+use super::{LONGEST, count_used, one_bit_each, package_merge};
+use crate::error::Result;
+use crate::memory;
+
+/// The number of codewords of each length.
+pub(super) type LengthCounts = [usize; LONGEST + 1];
+
+/// The lengths of a cheapest prefix-free code with no codeword past `max_length`, 1 to 64.
+pub(crate) fn huffman(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
+    let used = count_used(weights, max_length)?;
+    if used <= 2 {
+        return one_bit_each(weights);
+    }
+    let mut sorted = memory::reserved(used)?;
+    sorted.extend(weights.iter().filter(|&&weight| weight != 0));
+    sorted.sort_unstable();
+
+    let limit = usize::from(max_length);
+    let counts = match unlimited_counts(&sorted, limit)? {
+        Some(counts) => counts,
+        None => package_merge::limited_counts(&sorted, limit)?,
+    };
+    let mut classes = Classes::new(&sorted, &counts);
+    drop(sorted);
+    let mut lengths = memory::reserved(weights.len())?;
+    lengths.extend(weights.iter().map(|&weight| classes.take(weight)));
+    Ok(lengths)
+}
+
+/// The shape of Huffman's tree over the ascending `leaves`, unless it is deeper than `limit`.
+fn unlimited_counts(leaves: &[u64], limit: usize) -> Result<Option<LengthCounts>> {
+    // Subtrees form a queue. An entry is a weight until it is merged, and then its parent's index.
+    // One not yet made weighs the most, so it is never taken while a leaf is left.
+    let mut subtrees = memory::filled(u64::MAX, leaves.len() - 1)?;
+    let (mut leaf, mut subtree) = (0, 0);
+    for parent in 0..subtrees.len() {
+        let mut sum = 0u64;
+        for _ in 0..2 {
+            let waiting = subtrees[subtree];
+            if leaf < leaves.len() && leaves[leaf] <= waiting {
+                sum = sum.saturating_add(leaves[leaf]);
+                leaf += 1;
+            } else {
+                sum = sum.saturating_add(waiting);
+                subtrees[subtree] = parent as u64;
+                subtree += 1;
+            }
+        }
+        subtrees[parent] = sum;
+    }
+
+    // Parents ascend, so the subtrees of one depth are a range, just below their parents' range.
+    let mut counts = [0; LONGEST + 1];
+    let (mut first, mut inner) = (subtrees.len() - 1, 1);
+    for count in &mut counts[1..=limit] {
+        let below = subtrees[..first].partition_point(|&parent| parent < first as u64);
+        *count = 2 * inner - (first - below);
+        (first, inner) = (below, first - below);
+        if inner == 0 {
+            return Ok(Some(counts));
+        }
+    }
+    Ok(None)
+}
+
+/// The lengths in use, shortest first, each with the weights that it takes.
+struct Classes {
+    /// A symbol belongs to the first class whose floor is below its weight. Floors never ascend.
+    floors: [u64; LONGEST + 1],
+    /// A class's least weight, which it may share with the next.
+    lightest: [u64; LONGEST + 1],
+    /// How many more symbols of that weight it has room for. Then its floor rises to shut them out.
+    ties: [usize; LONGEST + 1],
+    /// The entry after the last class is 0, for the weight 0.
+    lengths: [u8; LONGEST + 1],
+    count: usize,
+}
+
+impl Classes {
+    fn new(mut sorted: &[u64], counts: &LengthCounts) -> Self {
+        let mut classes = Self {
+            floors: [0; LONGEST + 1],
+            lightest: [u64::MAX; LONGEST + 1],
+            ties: [0; LONGEST + 1],
+            lengths: [0; LONGEST + 1],
+            count: 0,
+        };
+        for (length, &count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
+            let members;
+            (sorted, members) = sorted.split_at(sorted.len() - count);
+            classes.floors[classes.count] = members[0] - 1;
+            classes.lightest[classes.count] = members[0];
+            classes.ties[classes.count] = members.partition_point(|&weight| weight == members[0]);
+            classes.lengths[classes.count] = length as u8;
+            classes.count += 1;
+        }
+        classes
+    }
+
+    /// The length of the next symbol, which has this `weight`.
+    #[inline]
+    fn take(&mut self, weight: u64) -> u8 {
+        let class = self.floors[..self.count].partition_point(|&floor| floor >= weight);
+        if weight == self.lightest[class] {
+            self.ties[class] -= 1;
+            if self.ties[class] == 0 {
+                self.floors[class] = weight;
+            }
+        }
+        self.lengths[class]
+    }
+}
