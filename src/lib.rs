@@ -2,6 +2,7 @@
 
 mod bits;
 mod error;
+mod formats;
 mod lengths;
 mod memory;
 mod options;
