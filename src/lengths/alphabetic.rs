@@ -7,7 +7,7 @@
 //! bisection looks for the least constant that is enough by itself, every tree on the way has its
 //! splits moved, and the cheapest wins.
 //!
-//! Time: O(n log n), seven times over when the limit binds. Space: 54 bytes a symbol.
+//! Time: O(n log n), seven times over when the limit binds. Space: at most 60 bytes a symbol.
 
 use super::{count_used, hu_tucker, one_bit_each};
 use crate::error::Result;

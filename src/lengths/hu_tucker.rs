@@ -6,11 +6,18 @@
 //! whatever happens elsewhere, so a sweep finds the merges without a global queue. The tree of
 //! merges is not in order, but an ordered tree with the same leaf depths exists and is optimal.
 //!
-//! Time: O(n log n) at worst. Space: 52 bytes a leaf.
+//! Time: O(n log n) at worst. Space: 33 bytes a leaf as a rule, and 59 at most.
 
 use super::pairing_heap::{Forest, Heap, NONE};
 use crate::error::Result;
 use crate::memory;
+
+/// A merge is costly if its heap steps take this many links.
+const COSTLY_LINKS: usize = 8;
+/// After this many costly merges with no leaf used up, a heap is likely to be drained.
+const LONG_STREAK: usize = 64;
+/// It is then sorted, as soon as it has at most this many items for each merge of the streak.
+const ITEMS_A_MERGE: usize = 128;
 
 /// The stretch from one leaf to the next. An item is named by the position of its leftmost leaf.
 #[derive(Clone, Copy)]
@@ -22,12 +29,16 @@ struct Gap {
     pair: (u32, u32),
 }
 
+impl Gap {
+    const UNUSED: Self = Self { end: NONE, merged: Heap::EMPTY, pair: (NONE, NONE) };
+}
+
 /// The depths of `count` leaves, at least two, whose positive `weights` sum to less than 2^128 - 1.
 ///
 /// A subtree weighs at least twice as much as an inner node two levels down, or a rotation would
 /// make the tree cheaper. So depths fit a byte if the total is under 2^126 of the lightest weight.
 pub(super) fn depths(weights: impl Iterator<Item = u128>, count: usize) -> Result<Vec<u8>> {
-    let merges = Row::new(weights, count)?.merge_all(count)?;
+    let merges = Row::new(weights, count)?.merge_all()?;
     let mut depths = memory::filled(0u8, count)?;
     for &(left, right) in merges.iter().rev() {
         depths[left as usize] += 1;
@@ -42,28 +53,56 @@ struct Row {
     gaps: Vec<Gap>,
     /// `gaps[..behind]` have been passed. Their pairs get lighter from left to right.
     behind: usize,
-    /// `gaps[ahead..]` are still to come.
+    /// `gaps[ahead..]` come next, and after them those that the sweep has not yet reached.
     ahead: usize,
+    /// How many gaps the sweep has reached, of `count + 1`.
+    reached: usize,
+    count: usize,
 }
 
 impl Row {
     fn new(weights: impl Iterator<Item = u128>, count: usize) -> Result<Self> {
         let forest = Forest::new(weights, count)?;
-        let mut gaps = memory::reserved(count + 1)?;
-        let mut start = NONE;
-        for end in (0..count as u32).chain([NONE]) {
-            gaps.push(Gap { end, merged: Heap::EMPTY, pair: forest.ordered(start, end) });
-            start = end;
+        let gaps = memory::filled(Gap::UNUSED, count / 64 + 64)?;
+        Ok(Self { forest, behind: 0, ahead: gaps.len(), gaps, reached: 0, count })
+    }
+
+    /// Makes sure that a gap is ahead, and returns whether there is one.
+    fn look_ahead(&mut self) -> Result<bool> {
+        if self.ahead == self.gaps.len() && self.reached <= self.count {
+            if self.behind == self.ahead {
+                let mut all = memory::filled(Gap::UNUSED, self.count + 1)?;
+                all[..self.behind].copy_from_slice(&self.gaps);
+                (self.ahead, self.gaps) = (all.len(), all);
+            }
+            let start = self.reached.checked_sub(1).map_or(NONE, |leaf| leaf as u32);
+            let end = if self.reached < self.count { self.reached as u32 } else { NONE };
+            self.reached += 1;
+            self.ahead -= 1;
+            self.gaps[self.ahead] =
+                Gap { end, pair: self.forest.ordered(start, end), ..Gap::UNUSED };
         }
-        Ok(Self { forest, gaps, behind: 0, ahead: 0 })
+        Ok(self.ahead < self.gaps.len())
     }
 
     /// Every merge in order, as the left item, which also names the result, and the right one.
-    fn merge_all(mut self, count: usize) -> Result<Vec<(u32, u32)>> {
-        let mut merges = memory::reserved(count - 1)?;
-        for _ in 1..count {
-            self.advance();
+    fn merge_all(mut self) -> Result<Vec<(u32, u32)>> {
+        let mut merges = memory::reserved(self.count - 1)?;
+        let (mut streak, mut flatten_at) = (0, LONG_STREAK);
+        for _ in 1..self.count {
+            self.advance()?;
+            let spare_gaps = self.ahead - self.behind;
             merges.push(self.merge());
+            streak += usize::from(self.forest.take_links() >= COSTLY_LINKS);
+            let used_a_leaf = self.ahead - self.behind != spare_gaps;
+            if used_a_leaf {
+                (streak, flatten_at) = (0, LONG_STREAK);
+            } else if streak == flatten_at {
+                let affordable = self.count / if self.gaps.len() > self.count { 4 } else { 2 };
+                let most = streak.saturating_mul(ITEMS_A_MERGE).min(affordable);
+                self.forest.flatten(&mut self.gaps[self.ahead].merged, most)?;
+                flatten_at *= 2;
+            }
         }
         Ok(merges)
     }
@@ -76,9 +115,9 @@ impl Row {
     }
 
     /// Moves on until the last gap passed has a pair no heavier than that of the next.
-    fn advance(&mut self) {
+    fn advance(&mut self) -> Result<()> {
         let mut passed = self.behind.checked_sub(1).map(|gap| self.pair_weight(gap));
-        while self.ahead < self.gaps.len() {
+        while self.look_ahead()? {
             let next = self.pair_weight(self.ahead);
             if passed.is_some_and(|passed| passed <= next) {
                 break;
@@ -88,6 +127,7 @@ impl Row {
             self.ahead += 1;
             passed = Some(next);
         }
+        Ok(())
     }
 
     /// The leaf at which the passed gaps end.

@@ -14,6 +14,9 @@ use super::{LONGEST, count_used, one_bit_each, package_merge};
 use crate::error::Result;
 use crate::memory;
 
+/// Weights below this may be sorted by counting, in a table that stays in the cache.
+const MOST_TALLIES: usize = 1 << 16;
+
 /// The number of codewords of each length.
 pub(super) type LengthCounts = [usize; LONGEST + 1];
 
@@ -23,10 +26,7 @@ pub(crate) fn huffman(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
     if used <= 2 {
         return one_bit_each(weights);
     }
-    let mut sorted = memory::reserved(used)?;
-    sorted.extend(weights.iter().filter(|&&weight| weight != 0));
-    sorted.sort_unstable();
-
+    let sorted = sorted_weights(weights, used)?;
     let limit = usize::from(max_length);
     let counts = match unlimited_counts(&sorted, limit)? {
         Some(counts) => counts,
@@ -37,6 +37,30 @@ pub(crate) fn huffman(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
     let mut lengths = memory::reserved(weights.len())?;
     lengths.extend(weights.iter().map(|&weight| classes.take(weight)));
     Ok(lengths)
+}
+
+/// The `used` weights that are not 0, ascending. Most symbols of a large alphabet are rare, so
+/// small weights are counted and only the others compared.
+fn sorted_weights(weights: &[u64], used: usize) -> Result<Vec<u64>> {
+    let mut tallies = memory::filled(0u32, (used / 16).clamp(1, MOST_TALLIES))?;
+    let mut sorted = memory::reserved(used)?;
+    for &weight in weights {
+        if weight < tallies.len() as u64 {
+            tallies[weight as usize] += 1;
+        } else {
+            sorted.push(weight);
+        }
+    }
+    sorted.sort_unstable();
+    let heavy = sorted.len();
+    sorted.resize(used, 0);
+    sorted.copy_within(..heavy, used - heavy);
+    let mut start = 0;
+    for (weight, &tally) in tallies.iter().enumerate().skip(1) {
+        sorted[start..][..tally as usize].fill(weight as u64);
+        start += tally as usize;
+    }
+    Ok(sorted)
 }
 
 /// The shape of Huffman's tree over the ascending `leaves`, unless it is deeper than `limit`.

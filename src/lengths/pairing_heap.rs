@@ -33,6 +33,7 @@ impl Heap {
 /// Items, each in at most one heap.
 pub(super) struct Forest {
     items: Vec<Item>,
+    links: usize,
 }
 
 impl Forest {
@@ -40,7 +41,7 @@ impl Forest {
     pub(super) fn new(weights: impl Iterator<Item = u128>, count: usize) -> Result<Self> {
         let mut items = memory::reserved(count)?;
         items.extend(weights.take(count).map(|weight| Item { weight, child: NONE, sibling: NONE }));
-        Ok(Self { items })
+        Ok(Self { items, links: 0 })
     }
 
     #[inline]
@@ -95,6 +96,41 @@ impl Forest {
         Heap { root: self.link(one.root, other.root), newest }
     }
 
+    /// Sorts a heap that has items into a plain queue, unless it has more than `most`. Sorting
+    /// misses the cache far less than popping a large heap does.
+    pub(super) fn flatten(&mut self, heap: &mut Heap, most: usize) -> Result<()> {
+        // A weight in two halves and its index: they sort as the items do, in 24 bytes.
+        let entry = |item| ((self.weight(item) >> 64) as u64, self.weight(item) as u64, item);
+        let mut entries = memory::reserved(most)?;
+        entries.push(entry(heap.root));
+        let mut visited = 0;
+        while let Some(&(.., parent)) = entries.get(visited) {
+            let mut child = self.items[parent as usize].child;
+            while child != NONE {
+                if entries.len() == most {
+                    return Ok(());
+                }
+                entries.push(entry(child));
+                child = self.items[child as usize].sibling;
+            }
+            visited += 1;
+        }
+        entries.sort_unstable();
+        heap.newest = entries[visited - 1].2;
+        let mut child = NONE;
+        for &(.., item) in entries.iter().rev() {
+            self.items[item as usize].child = child;
+            self.items[item as usize].sibling = NONE;
+            child = item;
+        }
+        Ok(())
+    }
+
+    /// How many links have been made since the last call: a measure of work.
+    pub(super) fn take_links(&mut self) -> usize {
+        std::mem::take(&mut self.links)
+    }
+
     #[inline]
     fn adopt(&mut self, parent: u32, child: u32) {
         self.items[child as usize].sibling = self.items[parent as usize].child;
@@ -107,6 +143,7 @@ impl Forest {
         let (lighter, heavier) = self.ordered(one, other);
         if heavier != NONE {
             self.adopt(lighter, heavier);
+            self.links += 1;
         }
         lighter
     }

@@ -143,6 +143,16 @@ fn alphabetic_costs_equal_huffman_on_sorted_weights() {
 }
 
 #[test]
+fn large_alphabetic_codes_cost_the_same_from_either_end() {
+    for mut weights in samples(12, 30_000) {
+        let forward = checked_cost(&weights, &alphabetic_unlimited(&weights).unwrap(), 127, true);
+        weights.reverse();
+        let backward = checked_cost(&weights, &alphabetic_unlimited(&weights).unwrap(), 127, true);
+        assert_eq!(forward, backward);
+    }
+}
+
+#[test]
 fn limited_alphabetic_codes_are_near_optimal() {
     let mut excesses = Vec::new();
     for weights in samples(600, 24) {
