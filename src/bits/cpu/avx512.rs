@@ -1,0 +1,268 @@
+//! The operations for AVX-512, as Intel's Ice Lake, AMD's Zen 4 and their successors have it.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::avx2::Avx2;
+use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+
+/// Proof that the CPU has all of [`Avx2`], GFNI, and AVX-512 F, BW, CD, DQ, VL, VBMI and VPOPCNTDQ.
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512(Avx2);
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512cd")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("gfni");
+        Avx2::detect().filter(|_| found).map(Self)
+    }
+}
+
+/// Defines operations that are one instruction on two registers.
+macro_rules! lanewise {
+    ($($name:ident -> $result:ty => $instruction:ident,)*) => {$(
+        #[inline(always)]
+        fn $name(self, a: __m512i, b: __m512i) -> $result {
+            // SAFETY: `self` proves AVX-512 F.
+            unsafe { $instruction(a, b) }
+        }
+    )*};
+}
+
+impl Cpu for Avx512 {
+    type Vector = __m512i;
+    type Mask = __mmask16;
+
+    #[inline(always)]
+    fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt,gfni")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
+        #[target_feature(enable = "avx512vbmi,avx512vpopcntdq")]
+        #[inline(never)]
+        fn enabled<R>(body: impl FnOnce() -> R) -> R {
+            body()
+        }
+        // SAFETY: `detect` checked each of these features before it made `self`.
+        unsafe { enabled(body) }
+    }
+
+    lanewise! {
+        add -> __m512i => _mm512_add_epi32,
+        sub -> __m512i => _mm512_sub_epi32,
+        mul -> __m512i => _mm512_mullo_epi32,
+        min -> __m512i => _mm512_min_epu32,
+        and -> __m512i => _mm512_and_si512,
+        or -> __m512i => _mm512_or_si512,
+        xor -> __m512i => _mm512_xor_si512,
+        shl -> __m512i => _mm512_sllv_epi32,
+        shr -> __m512i => _mm512_srlv_epi32,
+        greater -> __mmask16 => _mm512_cmpgt_epi32_mask,
+        equal -> __mmask16 => _mm512_cmpeq_epi32_mask,
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe { _mm512_set1_epi32(value as i32) }
+    }
+
+    #[inline(always)]
+    fn load(self, block: &Block) -> __m512i {
+        // SAFETY: both types are 64 bytes that may hold anything.
+        unsafe { transmute(*block) }
+    }
+
+    #[inline(always)]
+    fn widen(self, bytes: &[u8; WIDTH]) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F, and `bytes` has the 16 bytes read.
+        unsafe { _mm512_cvtepu8_epi32(_mm_loadu_si128(bytes.as_ptr().cast())) }
+    }
+
+    #[inline(always)]
+    fn to_block(self, a: __m512i) -> Block {
+        // SAFETY: both types are 64 bytes that may hold anything.
+        unsafe { transmute(a) }
+    }
+
+    #[inline(always)]
+    fn count_ones<const N: usize>(self, words: [__m512i; N]) -> __m512i {
+        let mut sums = self.splat(0);
+        for word in words {
+            // SAFETY: `self` proves AVX-512 VPOPCNTDQ.
+            sums = self.add(sums, unsafe { _mm512_popcnt_epi32(word) });
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn select_ones(self, words: __m512i, ranks: __m512i) -> __m512i {
+        // Binary search for the most low bits that hold at most `ranks` ones.
+        let mut dropped = self.splat(32);
+        for step in [16, 8, 4, 2, 1] {
+            let fewer = self.sub(dropped, self.splat(step));
+            let too_many = self.greater(self.count_ones([self.shl(words, fewer)]), ranks);
+            dropped = self.choose(too_many, dropped, fewer);
+        }
+        self.sub(self.splat(32), dropped)
+    }
+
+    #[inline(always)]
+    fn prefix_sums(self, mut a: __m512i) -> __m512i {
+        let zero = self.splat(0);
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe {
+            a = self.add(a, _mm512_alignr_epi32::<15>(a, zero));
+            a = self.add(a, _mm512_alignr_epi32::<14>(a, zero));
+            a = self.add(a, _mm512_alignr_epi32::<12>(a, zero));
+            self.add(a, _mm512_alignr_epi32::<8>(a, zero))
+        }
+    }
+
+    #[inline(always)]
+    fn choose(self, mask: __mmask16, yes: __m512i, no: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe { _mm512_mask_blend_epi32(mask, no, yes) }
+    }
+
+    #[inline(always)]
+    fn add_where(self, mask: __mmask16, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe { _mm512_mask_add_epi32(a, mask, a, b) }
+    }
+
+    #[inline(always)]
+    fn to_bits(self, mask: __mmask16) -> u16 {
+        mask
+    }
+
+    #[inline(always)]
+    fn compress(self, lanes: u16, a: __m512i, out: &mut Block) {
+        // Through a register, since compressing straight to memory is very slow on Zen 4.
+        // SAFETY: `self` proves AVX-512 F.
+        *out = self.to_block(unsafe { _mm512_mask_compress_epi32(a, lanes, a) });
+    }
+
+    #[inline(always)]
+    fn expand(self, lanes: u16, packed: &Block, a: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe { _mm512_mask_expand_epi32(a, lanes, self.load(packed)) }
+    }
+
+    #[inline(always)]
+    fn pick(self, table: &[u32; 8], indices: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 F, and `table` has the 32 bytes read.
+        unsafe {
+            let twice = _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast()));
+            _mm512_permutexvar_epi32(indices, twice)
+        }
+    }
+
+    #[inline(always)]
+    fn gather<T: Plain>(self, table: &[T], indices: __m512i) -> __m512i {
+        let indices = self.min(indices, self.splat(last_gather_index(table)));
+        // SAFETY: `self` proves AVX-512 F, and each index was lowered to `last_gather_index`.
+        unsafe {
+            match size_of::<T>() {
+                1 => _mm512_i32gather_epi32::<1>(indices, table.as_ptr().cast()),
+                2 => _mm512_i32gather_epi32::<2>(indices, table.as_ptr().cast()),
+                _ => _mm512_i32gather_epi32::<4>(indices, table.as_ptr().cast()),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn gather_rows(self, lines: &[Line], rows: __m512i) -> [__m512i; 8] {
+        let rows = self.to_block(self.min(rows, self.splat(last_row(lines))));
+        // Lanes are cheaper to load from memory than to extract from a register.
+        let rows = std::hint::black_box(&rows);
+        let first = lines.as_ptr().cast::<__m256i>();
+        let mut words = [self.splat(0); 8];
+        // SAFETY: `self` proves AVX-512 F, and each row was lowered to `last_row`.
+        unsafe {
+            for (pair, word) in words.iter_mut().enumerate() {
+                let lane = pair % 4 + pair / 4 * 8;
+                let low = _mm512_castsi256_si512(*first.add(rows[lane] as usize));
+                *word = _mm512_inserti64x4::<1>(low, *first.add(rows[lane + 4] as usize));
+            }
+            // Transpose each 4 by 4 square, then bring the squares of one word together.
+            let mut squares = words;
+            for start in [0, 4] {
+                let (a, b, c, d) =
+                    (words[start], words[start + 1], words[start + 2], words[start + 3]);
+                let fronts = (_mm512_unpacklo_epi32(a, b), _mm512_unpacklo_epi32(c, d));
+                let backs = (_mm512_unpackhi_epi32(a, b), _mm512_unpackhi_epi32(c, d));
+                squares[start] = _mm512_unpacklo_epi64(fronts.0, fronts.1);
+                squares[start + 1] = _mm512_unpackhi_epi64(fronts.0, fronts.1);
+                squares[start + 2] = _mm512_unpacklo_epi64(backs.0, backs.1);
+                squares[start + 3] = _mm512_unpackhi_epi64(backs.0, backs.1);
+            }
+            for word in 0..4 {
+                let (early, late) = (squares[word], squares[word + 4]);
+                words[word] = _mm512_shuffle_i32x4::<0b10_00_10_00>(early, late);
+                words[word + 4] = _mm512_shuffle_i32x4::<0b11_01_11_01>(early, late);
+            }
+        }
+        words
+    }
+
+    #[inline(always)]
+    fn join_pairs(self, strings: __m512i) -> Pieces {
+        // SAFETY: `self` proves AVX-512 F and CD, and the types transmuted may hold anything.
+        unsafe {
+            let lengths = self.sub(self.splat(31), _mm512_lzcnt_epi32(strings));
+            let bits = self.xor(strings, self.shl(self.splat(1), lengths));
+            let evens = _mm512_set1_epi64(u32::MAX.into());
+            let fronts = self.and(lengths, evens);
+            let backs = _mm512_sllv_epi64(_mm512_srli_epi64::<32>(bits), fronts);
+            let totals = _mm512_cvtepi64_epi8(self.add(fronts, _mm512_srli_epi64::<32>(lengths)));
+            Pieces {
+                bits: transmute::<__m512i, [u64; 8]>(self.or(self.and(bits, evens), backs)),
+                lengths: _mm_cvtsi128_si64(totals).to_le_bytes(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
+        let low = self.greater(self.load(&limits[0]), self.keep(self.load(&masks[0]), value));
+        let high = self.greater(self.load(&limits[1]), self.keep(self.load(&masks[1]), value));
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_kunpackw(high.into(), low.into()).trailing_zeros() }
+    }
+
+    #[inline(always)]
+    fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
+        // SAFETY: `self` proves AVX-512 BW, and both types are 64 bytes that may hold anything.
+        unsafe {
+            let counters = transmute::<[u16; 32], __m512i>(*counters);
+            let differences = _mm512_sub_epi16(counters, _mm512_set1_epi16(bound as i16));
+            _mm512_movepi16_mask(differences).count_ones()
+        }
+    }
+
+    #[inline(always)]
+    fn mirror(self, bytes: &[u8; 32]) -> [u8; 32] {
+        // SAFETY: `self` proves GFNI and AVX2, and both types are 32 bytes that may hold anything.
+        unsafe {
+            let reversal = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+            let bytes = transmute::<[u8; 32], __m256i>(*bytes);
+            transmute::<__m256i, [u8; 32]>(_mm256_gf2p8affine_epi64_epi8::<0>(bytes, reversal))
+        }
+    }
+
+    #[inline(always)]
+    fn select_one(self, word: u64, rank: u32) -> u32 {
+        self.0.select_one(word, rank)
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, place: *const T) {
+        self.0.prefetch(place);
+    }
+}

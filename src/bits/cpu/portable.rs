@@ -1,0 +1,246 @@
+//! The operations in plain Rust: what every other CPU runs, and what the others are tested against.
+
+use std::array::from_fn;
+
+use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+
+/// Any CPU.
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+#[inline(always)]
+fn zip(a: Block, b: Block, op: impl Fn(u32, u32) -> u32) -> Block {
+    let mut out = a;
+    for lane in 0..WIDTH {
+        out[lane] = op(a[lane], b[lane]);
+    }
+    out
+}
+
+impl Cpu for Portable {
+    type Vector = Block;
+    /// All ones or all zeros in each lane.
+    type Mask = Block;
+
+    #[inline(never)]
+    fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u32) -> Block {
+        [value; WIDTH]
+    }
+
+    #[inline(always)]
+    fn load(self, block: &Block) -> Block {
+        *block
+    }
+
+    #[inline]
+    fn widen(self, bytes: &[u8; WIDTH]) -> Block {
+        from_fn(|lane| bytes[lane].into())
+    }
+
+    #[inline(always)]
+    fn to_block(self, a: Block) -> Block {
+        a
+    }
+
+    #[inline]
+    fn add(self, a: Block, b: Block) -> Block {
+        zip(a, b, u32::wrapping_add)
+    }
+
+    #[inline]
+    fn sub(self, a: Block, b: Block) -> Block {
+        zip(a, b, u32::wrapping_sub)
+    }
+
+    #[inline]
+    fn mul(self, a: Block, b: Block) -> Block {
+        zip(a, b, u32::wrapping_mul)
+    }
+
+    #[inline]
+    fn min(self, a: Block, b: Block) -> Block {
+        zip(a, b, u32::min)
+    }
+
+    #[inline]
+    fn and(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a & b)
+    }
+
+    #[inline]
+    fn or(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a | b)
+    }
+
+    #[inline]
+    fn xor(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a ^ b)
+    }
+
+    #[inline]
+    fn shl(self, a: Block, counts: Block) -> Block {
+        zip(a, counts, u32::unbounded_shl)
+    }
+
+    #[inline]
+    fn shr(self, a: Block, counts: Block) -> Block {
+        zip(a, counts, u32::unbounded_shr)
+    }
+
+    #[inline]
+    fn count_ones<const N: usize>(self, words: [Block; N]) -> Block {
+        words.iter().fold([0; WIDTH], |sums, word| zip(sums, *word, |a, b| a + b.count_ones()))
+    }
+
+    #[inline]
+    fn select_ones(self, words: Block, ranks: Block) -> Block {
+        zip(words, ranks, |word, rank| self.select_one(word.into(), rank))
+    }
+
+    #[inline]
+    fn prefix_sums(self, mut a: Block) -> Block {
+        for lane in 1..WIDTH {
+            a[lane] = a[lane].wrapping_add(a[lane - 1]);
+        }
+        a
+    }
+
+    #[inline]
+    fn greater(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| u32::from(a as i32 > b as i32).wrapping_neg())
+    }
+
+    #[inline]
+    fn equal(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| u32::from(a == b).wrapping_neg())
+    }
+
+    #[inline]
+    fn choose(self, mask: Block, yes: Block, no: Block) -> Block {
+        self.xor(no, self.and(mask, self.xor(yes, no)))
+    }
+
+    #[inline]
+    fn add_where(self, mask: Block, a: Block, b: Block) -> Block {
+        self.add(a, self.and(mask, b))
+    }
+
+    #[inline]
+    fn to_bits(self, mask: Block) -> u16 {
+        (0..WIDTH).fold(0, |bits, lane| bits | mask[lane] & 1 << lane) as u16
+    }
+
+    #[inline]
+    fn compress(self, lanes: u16, a: Block, out: &mut Block) {
+        let mut next = 0;
+        for (lane, value) in a.into_iter().enumerate() {
+            out[next % WIDTH] = value;
+            next += usize::from(lanes >> lane & 1);
+        }
+    }
+
+    #[inline]
+    fn expand(self, lanes: u16, packed: &Block, mut a: Block) -> Block {
+        let mut next = 0;
+        for (lane, value) in a.iter_mut().enumerate() {
+            let taken = lanes >> lane & 1;
+            *value = std::hint::select_unpredictable(taken == 1, packed[next % WIDTH], *value);
+            next += usize::from(taken);
+        }
+        a
+    }
+
+    #[inline]
+    fn pick(self, table: &[u32; 8], indices: Block) -> Block {
+        from_fn(|lane| table[indices[lane] as usize % 8])
+    }
+
+    #[inline]
+    fn gather<T: Plain>(self, table: &[T], indices: Block) -> Block {
+        let last = last_gather_index(table);
+        from_fn(|lane| {
+            let parts = &table[indices[lane].min(last) as usize..][..4 / size_of::<T>()];
+            let shifts = (0..32).step_by(8 * size_of::<T>());
+            parts.iter().zip(shifts).fold(0, |word, (&part, shift)| word | part.into() << shift)
+        })
+    }
+
+    #[inline]
+    fn gather_rows(self, lines: &[Line], rows: Block) -> [Block; 8] {
+        let last = last_row(lines);
+        let mut words = [[0; WIDTH]; 8];
+        for (lane, row) in rows.into_iter().enumerate() {
+            let row = row.min(last) as usize;
+            for (index, word) in lines[row / 2].0[row % 2].into_iter().enumerate() {
+                words[2 * index][lane] = word as u32;
+                words[2 * index + 1][lane] = (word >> 32) as u32;
+            }
+        }
+        words
+    }
+
+    #[inline]
+    fn join_pairs(self, strings: Block) -> Pieces {
+        let mut pieces = Pieces::default();
+        for (index, &[first, second]) in strings.as_chunks().0.iter().enumerate() {
+            let (front, back) = ((first | 1).ilog2(), (second | 1).ilog2());
+            pieces.bits[index] =
+                u64::from(first ^ 1 << front) | u64::from(second ^ 1 << back) << front;
+            pieces.lengths[index] = (front + back) as u8;
+        }
+        pieces
+    }
+
+    #[inline]
+    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
+        let half = |half: usize| {
+            let prefixes = self.keep(masks[half], value);
+            u32::from(self.to_bits(self.greater(limits[half], prefixes)))
+        };
+        (half(0) | half(1) << WIDTH).trailing_zeros()
+    }
+
+    #[inline]
+    fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
+        counters.iter().map(|counter| counter.wrapping_sub(bound) >> 15).sum::<u16>().into()
+    }
+
+    #[inline]
+    fn mirror(self, bytes: &[u8; 32]) -> [u8; 32] {
+        bytes.map(u8::reverse_bits)
+    }
+
+    #[inline]
+    fn select_one(self, word: u64, rank: u32) -> u32 {
+        const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+        // How many of the bytes of `sums`, each below 128, are at most `rank`.
+        let at_most = |sums: u64, rank: u64| {
+            let flags = (((rank & 127 | 128) * EACH_BYTE - sums) >> 7) & EACH_BYTE;
+            (flags.wrapping_mul(EACH_BYTE) >> 56) as u32
+        };
+        let pairs = word - (word >> 1 & (0x55 * EACH_BYTE));
+        let nibbles = (pairs & (0x33 * EACH_BYTE)) + (pairs >> 2 & (0x33 * EACH_BYTE));
+        let sums = ((nibbles + (nibbles >> 4)) & (0x0F * EACH_BYTE)).wrapping_mul(EACH_BYTE);
+        let shift = 8 * at_most(sums, rank.into()) % 64;
+        let rest = u64::from(rank).wrapping_sub(sums << 8 >> shift & 255);
+        // The same again, with each bit of the byte that holds the answer in a byte of its own.
+        let spread = ((word >> shift & 255) * EACH_BYTE) & 0x8040_2010_0804_0201;
+        let ones = ((spread + 0x7F * EACH_BYTE) >> 7) & EACH_BYTE;
+        shift + at_most(ones.wrapping_mul(EACH_BYTE), rest)
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, _place: *const T) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch never faults.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(_place.cast());
+        }
+    }
+}

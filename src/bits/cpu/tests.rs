@@ -1,0 +1,92 @@
+//! Every operation of every kernel against the portable one, and that one against naive answers.
+
+use std::array::from_fn;
+
+use super::{Block, Cpu, Kernel, Line, Portable, WIDTH, dispatch};
+use crate::bits::random::Random;
+
+/// What each operation gives on inputs drawn from `seed`, by name.
+#[inline(always)]
+fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
+    let mut random = Random::new(seed);
+    let mut block = |mask: u32| -> Block { from_fn(|_| random.next() as u32 & mask) };
+    let (raw_a, raw_b, raw_small) = (block(!0), block(!0), block(63));
+    let (masks, limits) = ([block(!0), block(!0)], [block(0xFFFF_FFFF), block(0x8FFF_FFFF)]);
+    let table = [block(!0), block(!0)].concat();
+    let shorts: [u16; 32] = from_fn(|index| table[index] as u16);
+    let bytes: [u8; 32] = from_fn(|index| table[index] as u8);
+    let lines: Vec<Line> = (0..20).map(|_| Line(from_fn(|_| from_fn(|_| random.next())))).collect();
+    let odd = raw_a.map(|word| word | 1);
+    let ranks: Block = from_fn(|lane| raw_b[lane] % odd[lane].count_ones());
+    let (a, b, small) = (cpu.load(&raw_a), cpu.load(&raw_b), cpu.load(&raw_small));
+    let mask = cpu.greater(a, b);
+    let lanes = cpu.to_bits(mask);
+    let mut compressed = [0; WIDTH];
+    cpu.compress(lanes, a, &mut compressed);
+
+    let strings = from_fn(|lane| (raw_a[lane] | raw_b[lane]) >> (raw_small[lane] % 32) | 1);
+    let pieces = cpu.join_pairs(cpu.load(&strings));
+
+    let mut vectors = vec![
+        ("add", cpu.add(a, b)),
+        ("sub", cpu.sub(a, b)),
+        ("mul", cpu.mul(a, b)),
+        ("min", cpu.min(a, b)),
+        ("and", cpu.and(a, b)),
+        ("or", cpu.or(a, b)),
+        ("xor", cpu.xor(a, b)),
+        ("shl", cpu.shl(a, small)),
+        ("shr", cpu.shr(a, small)),
+        ("widen", cpu.widen(bytes.first_chunk().unwrap())),
+        ("count_ones", cpu.count_ones([a, b, small, cpu.splat(!0)])),
+        ("select_ones", cpu.select_ones(cpu.load(&odd), cpu.load(&ranks))),
+        ("prefix_sums", cpu.prefix_sums(a)),
+        ("choose", cpu.choose(mask, a, small)),
+        ("add_where", cpu.add_where(cpu.equal(cpu.keep(a, 1), cpu.keep(b, 1)), a, b)),
+        ("expand", cpu.expand(lanes, &raw_b, a)),
+        ("pick", cpu.pick(raw_b.first_chunk().unwrap(), a)),
+        ("gather u8", cpu.gather(&bytes, small)),
+        ("gather u16", cpu.gather(&shorts, small)),
+        ("gather u32", cpu.gather(&table, small)),
+        ("gather far", cpu.gather(&table, a)),
+    ];
+    vectors.extend(cpu.gather_rows(&lines, small).map(|word| ("gather_rows", word)));
+    let mut all: Vec<_> = vectors.iter().map(|&(name, v)| (name, cpu.to_block(v).into())).collect();
+    all.extend([
+        ("compress", compressed[..lanes.count_ones() as usize].to_vec()),
+        (
+            "joined",
+            pieces.bits.iter().flat_map(|&bits| [bits as u32, (bits >> 32) as u32]).collect(),
+        ),
+        ("joined lengths", pieces.lengths.map(u32::from).to_vec()),
+        ("first_below", vec![cpu.first_below(raw_a[0] >> 1, &masks, &limits)]),
+        ("first_below late", vec![cpu.first_below(raw_a[0] >> 1, &masks, &[[0; 16], limits[1]])]),
+        ("count_below", vec![cpu.count_below(&shorts, raw_a[1] as u16)]),
+        ("mirror", cpu.mirror(&bytes).map(u32::from).to_vec()),
+        ("select_one", vec![cpu.select_one(u64::from(odd[0]) << 20, ranks[0])]),
+    ]);
+    all
+}
+
+#[test]
+fn every_kernel_agrees_with_the_portable_one() {
+    for kernel in Kernel::supported() {
+        kernel.choose();
+        for seed in 0..500 {
+            let found = dispatch!(|cpu| results(cpu, seed));
+            for (found, expected) in found.iter().zip(&results(Portable, seed)) {
+                assert_eq!(found, expected, "{}, seed {seed}", kernel.name());
+            }
+        }
+    }
+}
+
+#[test]
+fn portable_select_finds_every_one() {
+    let mut random = Random::new(1);
+    for word in (0..500).map(|_| random.next() & random.next()).chain([1, 1 << 63, u64::MAX]) {
+        for (rank, bit) in (0..64).filter(|bit| word >> bit & 1 == 1).enumerate() {
+            assert_eq!(Portable.select_one(word, rank as u32), bit);
+        }
+    }
+}

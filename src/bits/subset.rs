@@ -1,0 +1,43 @@
+//! Taking some lanes of a batch aside and putting them back, with no branch on the data.
+//!
+//! A subset is one bit mask for each block. It is worked out in a pass of its own, so that no
+//! store's address waits on a slow load: some CPUs hold back all later loads until it is known.
+
+use super::cpu::{Block, Cpu, WIDTH};
+
+/// Copies the lanes named by `masks` to the front of `out`, which is as long as `blocks`, and
+/// returns how many blocks they fill. Spare lanes of the last one repeat the first value.
+#[inline(always)]
+pub(crate) fn take_aside<C: Cpu>(
+    cpu: C,
+    masks: &[u16],
+    blocks: &[Block],
+    out: &mut [Block],
+) -> usize {
+    let flat = out.as_flattened_mut();
+    let mut count = 0;
+    for (&mask, block) in masks.iter().zip(blocks) {
+        let room = flat[count..].first_chunk_mut().expect("no more is taken than was passed");
+        cpu.compress(mask, cpu.load(block), room);
+        count += mask.count_ones() as usize;
+    }
+    if count % WIDTH != 0 {
+        let first = cpu.splat(flat[0]);
+        let last = &mut out[count / WIDTH];
+        *last = cpu.to_block(cpu.expand((1 << (count % WIDTH)) - 1, last, first));
+    }
+    count.div_ceil(WIDTH)
+}
+
+/// Writes the values at the front of `taken` back to the lanes named by `masks`. `taken` has room
+/// for a whole block after each value.
+#[inline(always)]
+pub(crate) fn put_back<C: Cpu>(cpu: C, masks: &[u16], taken: &[Block], blocks: &mut [Block]) {
+    let flat = taken.as_flattened();
+    let mut count = 0;
+    for (&mask, block) in masks.iter().zip(blocks) {
+        let values = flat[count..].first_chunk().expect("no more is put back than was taken");
+        *block = cpu.to_block(cpu.expand(mask, values, cpu.load(block)));
+        count += mask.count_ones() as usize;
+    }
+}
