@@ -1,14 +1,44 @@
-//! Prefix-free codes for large alphabets.
+//! Prefix-free codes for large alphabets: a few bits a symbol, at the speed of a table.
+//!
+//! Build a [`Code`] from weights in one of twelve [`Scheme`]s, then encode and decode with it:
+//!
+//! - plain streams, at once ([`Code::encode`]) or in pieces ([`Encoder`], [`Decoder`]);
+//! - checksummed frames ([`Code::encode_frame`]), which also decode fastest;
+//! - single symbols among raw bits ([`BitWriter`], [`BitReader`]).
+//!
+//! No function aborts when memory runs out: that is [`ErrorKind::Memory`].
 
 mod bits;
+mod code;
 mod error;
 mod formats;
 mod lengths;
 mod memory;
 mod options;
 mod schemes;
+mod stream;
 
 pub use bits::BitOrder;
+pub use bits::cpu::kernel;
+pub use code::Code;
 pub use error::{Error, ErrorKind, Result};
 pub use options::Options;
-pub use schemes::Codeword;
+pub use schemes::{Codeword, Scheme};
+pub use stream::{
+    BitReader, BitWriter, Decoder, Encoder, FrameInfo, Padding, Progress, StreamEnd, Symbol,
+    histogram,
+};
+
+/// The library's version, as `major.minor.patch`.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Hooks for the fuzz targets. Ordinary builds have none.
+#[cfg(fuzzing)]
+pub mod fuzzing {
+    /// Makes this thread use one of the kernels that the CPU has.
+    pub fn choose_kernel(choice: u8) {
+        use crate::bits::cpu::Kernel;
+        let index = usize::from(choice) % Kernel::supported().count();
+        Kernel::supported().nth(index).into_iter().for_each(Kernel::choose);
+    }
+}

@@ -26,6 +26,20 @@ impl Codeword {
     pub(crate) fn window(self) -> u64 {
         self.bits.wrapping_shl(64 - u32::from(self.length))
     }
+
+    /// A codeword of up to 31 bits as batches carry it: first bit lowest, with a one above its
+    /// last bit to give the length. No codeword is 0.
+    #[inline]
+    pub(crate) fn word(self) -> u32 {
+        ((self.window() >> 32) as u32).reverse_bits() | u32::from(self.length > 0) << self.length
+    }
+
+    /// The inverse of [`Codeword::word`].
+    #[inline]
+    pub(crate) fn from_word(word: u32) -> Self {
+        let length = (word | 1).ilog2();
+        Self { bits: u64::from(word.reverse_bits()) >> (32 - length), length: length as u8 }
+    }
 }
 
 impl fmt::Display for Codeword {

@@ -1,0 +1,111 @@
+//! A code's answers in batches, in users' ids.
+
+use super::Code;
+use crate::bits::cpu::{Block, Scratch, WIDTH};
+use crate::bits::{BitOrder, Lanes};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, Codeword, NO_MATCH};
+
+/// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
+#[inline(always)]
+fn pad(batch: &mut [Block], count: usize) {
+    if let ([first, ..], spare @ [_, ..]) = batch.as_flattened_mut().split_at_mut(count) {
+        spare.fill(*first);
+    }
+}
+
+impl Code {
+    /// Whether the code has batches; a very deep or an empty one goes a symbol at a time.
+    #[inline]
+    pub(crate) fn has_batches(&self) -> bool {
+        (1..=BATCH_LONGEST).contains(&self.longest)
+    }
+
+    /// Turns the first `count` lanes of `batch` from symbols into [`Codeword::word`]s. Returns
+    /// false, leaving nothing of use, if a symbol is outside the alphabet.
+    #[inline(always)]
+    pub(crate) fn look_up(&self, batch: &mut [Block], count: usize) -> bool {
+        self.map.to_slots(&mut batch.as_flattened_mut()[..count]);
+        pad(batch, count);
+        let inside = batch.as_flattened().iter().fold(0, |most, &slot| slot.max(most)) < self.slots;
+        if inside {
+            self.model.look_up(batch);
+        }
+        inside
+    }
+
+    /// The order in which [`Code::decode_lanes`] wants its bytes.
+    #[inline]
+    pub(crate) fn scan_order(&self) -> BitOrder {
+        self.model.scan_order()
+    }
+
+    /// Fills the front of `batch` with each lane's share of symbols. Returns false, leaving nothing
+    /// of use, if some bits match no codeword.
+    #[inline(always)]
+    pub(crate) fn decode_lanes(&self, lanes: Lanes<'_>, batch: &mut [Block]) -> bool {
+        let count = lanes.positions.len() * lanes.share;
+        let tokens = &mut batch.as_flattened_mut()[..count];
+        self.model.scan(lanes, tokens);
+        let matched = self.complete || !tokens.contains(&NO_MATCH);
+        if matched {
+            self.resolve(batch, count);
+        }
+        matched
+    }
+
+    /// The codewords of `symbols`, with a length of 0 for a symbol that has none.
+    pub(crate) fn codewords_of(&self, symbols: &[u32], out: &mut [Codeword]) {
+        self.codewords_at(|index| self.map.slot(symbols[index]), out);
+    }
+
+    /// The symbols of `codewords`, each of which must be one of this code's.
+    pub(crate) fn symbols_of(&self, codewords: &[Codeword], out: &mut [u32]) {
+        let mut scratch = Scratch::<Block, BATCH_BLOCKS>::new();
+        for (codewords, out) in codewords.chunks(BATCH).zip(out.chunks_mut(BATCH)) {
+            if !self.has_batches() {
+                let found =
+                    codewords.iter().map(|codeword| self.decode_window(codeword.window()).0);
+                out.iter_mut().zip(found).for_each(|(out, symbol)| *out = symbol);
+                continue;
+            }
+            let batch = scratch.take(out.len().div_ceil(WIDTH));
+            for (token, &codeword) in batch.as_flattened_mut().iter_mut().zip(codewords) {
+                *token = self.model.token(codeword);
+            }
+            self.resolve(batch, out.len());
+            out.copy_from_slice(&batch.as_flattened()[..out.len()]);
+        }
+    }
+
+    /// Fills `out[i]` with the codeword of `slot(i)`, which need not be a slot.
+    pub(super) fn codewords_at(&self, slot: impl Fn(usize) -> u32, out: &mut [Codeword]) {
+        let mut scratch = Scratch::<Block, BATCH_BLOCKS>::new();
+        for (first, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
+            let batch = scratch.take(out.len().div_ceil(WIDTH));
+            // Until the words are known, a length of 1 marks the slots that exist.
+            for ((index, out), lane) in (first..).zip(&mut *out).zip(batch.as_flattened_mut()) {
+                let slot = slot(index);
+                *out = Codeword { bits: 0, length: (slot < self.slots).into() };
+                *lane = if slot < self.slots { slot } else { 0 };
+            }
+            if self.has_batches() {
+                self.model.look_up(batch);
+            }
+            for (out, &lane) in out.iter_mut().zip(batch.as_flattened()) {
+                *out = match (out.length, self.has_batches()) {
+                    (0, _) => Codeword::NONE,
+                    (_, true) => Codeword::from_word(lane),
+                    (_, false) => self.model.codeword(lane),
+                };
+            }
+        }
+    }
+
+    /// Turns the first `count` lanes of `batch` from tokens into symbols.
+    #[inline(always)]
+    fn resolve(&self, batch: &mut [Block], count: usize) {
+        pad(batch, count);
+        self.model.resolve(batch);
+        self.map.to_ids(&mut batch.as_flattened_mut()[..count]);
+    }
+}

@@ -1,0 +1,152 @@
+//! A code with no memory layout: what is stored, and what every [`Code`] is assembled from.
+
+use std::sync::OnceLock;
+
+use super::{Code, MAX_SYMBOLS, SymbolMap};
+use crate::bits::BitOrder;
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::{collected, copied, filled, reserved};
+use crate::schemes::{Depths, MAX_LENGTH, Scheme, Source};
+
+/// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
+const SLOTS_PER_SYMBOL: u64 = 4;
+/// ...or up to this many in all, which covers the alphabets of byte-oriented formats.
+const FEW_SLOTS: u64 = 512;
+
+/// All that defines a code. Its vectors have one *entry* for each id, or for each of `ids`.
+pub(crate) struct Description {
+    pub(crate) scheme: Scheme,
+    pub(crate) bit_order: BitOrder,
+    /// The value of the scheme's option, if it has one and that was set.
+    pub(crate) parameter: Option<u32>,
+    /// For a sparse code, the used ids. They rise, and none has the length 0.
+    pub(crate) ids: Option<Vec<u32>>,
+    pub(crate) lengths: Vec<u8>,
+    /// For `tree` only, where `None` means the canonical codewords.
+    pub(crate) codewords: Option<Vec<u64>>,
+}
+
+/// Refuses more entries than a code may have.
+pub(super) fn check_count(count: usize) -> Result<()> {
+    if count > MAX_SYMBOLS {
+        let text = "a code may have {} symbols, not {}";
+        return Err(Error::new(ErrorKind::Limit, text).with(MAX_SYMBOLS).with(count));
+    }
+    Ok(())
+}
+
+impl Description {
+    /// Gives every id below `alphabet` an entry.
+    fn spread(&mut self, alphabet: usize) -> Result<()> {
+        fn spread<T: Copy + Default>(ids: &[u32], values: &[T], count: usize) -> Result<Vec<T>> {
+            let mut all = filled(T::default(), count)?;
+            ids.iter().zip(values).for_each(|(&id, &value)| all[id as usize] = value);
+            Ok(all)
+        }
+        if let Some(ids) = self.ids.take() {
+            self.lengths = spread(&ids, &self.lengths, alphabet)?;
+            if let Some(codewords) = &mut self.codewords {
+                *codewords = spread(&ids, codewords, alphabet)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps only the `used` entries that have a codeword.
+    fn drop_holes(&mut self, used: usize) -> Result<()> {
+        if self.ids.is_none() {
+            let mut ids = reserved(used)?;
+            ids.extend(
+                (0..).zip(&self.lengths).filter(|&(_, &length)| length > 0).map(|(id, _)| id),
+            );
+            if let Some(codewords) = &mut self.codewords {
+                *codewords = collected(ids.iter().map(|&id| codewords[id as usize]))?;
+            }
+            self.lengths.retain(|&length| length > 0);
+            self.ids = Some(ids);
+        }
+        Ok(())
+    }
+}
+
+impl Code {
+    /// Checks `description` and lays it out in its scheme.
+    pub(crate) fn assemble(mut description: Description) -> Result<Self> {
+        let Description { scheme, bit_order, parameter, .. } = description;
+        check_count(description.lengths.len())?;
+        let mut depths = Depths::new(&description.lengths, MAX_LENGTH)?;
+        scheme.family().check(&description.lengths, &depths)?;
+
+        let (sparse, entries) = (description.ids.is_some(), description.lengths.len());
+        let used = depths.used() as usize;
+        let alphabet = match &description.ids {
+            Some(ids) => ids.last().map_or(0, |&last| u64::from(last) + 1),
+            None => entries as u64,
+        };
+        let most_slots = match scheme.takes_holes() {
+            true => (SLOTS_PER_SYMBOL * used as u64).clamp(FEW_SLOTS, MAX_SYMBOLS as u64),
+            false => used as u64,
+        };
+        if alphabet <= most_slots {
+            description.spread(alphabet as usize)?;
+        } else {
+            description.drop_holes(used)?;
+        }
+        let Description { ids, lengths, codewords, .. } = description;
+        if lengths.len() != entries {
+            depths = Depths::new(&lengths, MAX_LENGTH)?;
+        }
+
+        let source = Source {
+            lengths: &lengths,
+            depths: &depths,
+            codewords: codewords.as_deref(),
+            parameter,
+        };
+        Ok(Self {
+            model: scheme.model(&source)?,
+            map: match ids {
+                None => SymbolMap::Identity,
+                Some(ids) if ids.capacity() > ids.len() => SymbolMap::listed(copied(&ids)?)?,
+                Some(ids) => SymbolMap::listed(ids)?,
+            },
+            scheme,
+            bit_order,
+            parameter,
+            alphabet,
+            slots: lengths.len() as u32,
+            used: used as u32,
+            longest: depths.longest(),
+            complete: depths.is_complete()?,
+            free_codewords: codewords.is_some(),
+            sparse,
+            fingerprint: OnceLock::new(),
+        })
+    }
+
+    /// The description that assembles to this code.
+    pub(crate) fn describe(&self) -> Result<Description> {
+        let mut lengths = filled(0, self.slots as usize)?;
+        self.model.lengths(&mut lengths);
+        let slots = || 0..self.slots;
+        let mut description = Description {
+            scheme: self.scheme,
+            bit_order: self.bit_order,
+            parameter: self.parameter,
+            ids: match self.map {
+                SymbolMap::Identity => None,
+                _ => Some(collected(slots().map(|slot| self.map.id(slot)))?),
+            },
+            lengths,
+            codewords: match self.free_codewords {
+                true => Some(collected(slots().map(|slot| self.model.codeword(slot).bits))?),
+                false => None,
+            },
+        };
+        match self.sparse {
+            true => description.drop_holes(self.used())?,
+            false => description.spread(self.alphabet as usize)?,
+        }
+        Ok(description)
+    }
+}

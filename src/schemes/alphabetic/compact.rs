@@ -1,0 +1,190 @@
+//! `alphabetic-compact`: an optimal alphabetic code as groups of 32 lengths with their Kraft sums.
+//!
+//! A codeword is the sum before its group plus 2^-length for each earlier entry of the group. One
+//! vector of prefix sums gives all 32 codewords: encoding picks one, and decoding compares the
+//! window with them all. A cache holds the codewords of the likeliest symbols.
+//!
+//! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.75 for the directory and the cache.
+//! Time: two cache lines to encode, three to decode.
+
+use super::codewords;
+use super::starts::{BIAS, Starts, narrowed};
+use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::bits::{BitOrder, Lanes};
+use crate::error::Result;
+use crate::memory::{collected, heap_bytes};
+use crate::schemes::hot_words::HotWords;
+use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
+
+const GROUP: usize = 2 * WIDTH;
+
+/// 32 lengths, modulo 32. Each pair of neighbours is 10 bits, the first lowest, split so that one
+/// lane can take it in two steps.
+#[derive(Clone, Copy)]
+struct Group {
+    low_bytes: [u8; WIDTH],
+    high_bits: u32,
+}
+
+impl Group {
+    /// Up to 32 `lengths`. Those missing are as long as can be, so that they add almost nothing.
+    fn new(lengths: &[u8]) -> Self {
+        let field = |index: usize| u32::from(lengths.get(index).unwrap_or(&BATCH_LONGEST) % 32);
+        let mut group = Self { low_bytes: [0; WIDTH], high_bits: 0 };
+        for lane in 0..WIDTH {
+            let pair = field(2 * lane) | field(2 * lane + 1) << 5;
+            group.low_bytes[lane] = pair as u8;
+            group.high_bits |= pair >> 8 << (2 * lane);
+        }
+        group
+    }
+
+    #[inline(always)]
+    fn length(&self, index: usize) -> u32 {
+        let lane = index / 2 % WIDTH;
+        let pair = u32::from(self.low_bytes[lane]) | self.high_bits >> (2 * lane) << 8;
+        pair >> (5 * (index % 2)) & 31
+    }
+
+    /// The Kraft sums before the even and before the odd entries, on the narrow scale, given the
+    /// sum `before` the group.
+    #[inline(always)]
+    fn sums<C: Cpu>(&self, cpu: C, before: u32) -> [C::Vector; 2] {
+        const SHIFTS: Block = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30];
+        let low = cpu.widen(&self.low_bytes);
+        let high = cpu.keep(cpu.shr(cpu.splat(self.high_bits), cpu.load(&SHIFTS)), 3);
+        let even = cpu.shr(cpu.splat(1 << 31), cpu.keep(low, 31));
+        let odd = cpu.shr(cpu.splat(1 << 31), cpu.or(cpu.shr_by(low, 5), cpu.shl_by(high, 3)));
+        let after = cpu.prefix_sums(cpu.add(even, odd));
+        let back = cpu.sub(cpu.splat(before), odd);
+        [cpu.add(after, cpu.sub(back, even)), cpu.add(after, back)]
+    }
+}
+
+/// The lengths and sums, which are the whole code.
+struct Groups {
+    groups: Vec<Group>,
+    /// For a deep code only: which lengths of each group are 32 more than their field says.
+    long: Vec<u32>,
+    starts: Starts,
+}
+
+impl Groups {
+    /// The [`Codeword::word`] of `slot` in a code that is not deep.
+    #[inline(always)]
+    fn word<C: Cpu>(&self, cpu: C, slot: u32) -> u32 {
+        let (group, index) = (slot as usize / GROUP, slot as usize % GROUP);
+        let [even, odd] = self.groups[group].sums(cpu, self.starts.narrow(group));
+        let sum = [cpu.to_block(even), cpu.to_block(odd)][index % 2][index / 2];
+        (sum ^ BIAS).reverse_bits() >> 1 | 1 << self.groups[group].length(index)
+    }
+
+    /// The slot and length of the codeword that starts `window`, in a code that is not deep.
+    #[inline(always)]
+    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32) {
+        let group = self.starts.find(cpu, window);
+        let [even, odd] = self.groups[group].sums(cpu, self.starts.narrow(group));
+        let point = cpu.splat(narrowed(window));
+        let beyond = u32::from(cpu.to_bits(cpu.greater(even, point))) << WIDTH
+            | u32::from(cpu.to_bits(cpu.greater(odd, point)));
+        let index = GROUP - 1 - beyond.count_ones() as usize;
+        ((group * GROUP + index) as u32, self.groups[group].length(index))
+    }
+
+    fn length(&self, slot: usize) -> u8 {
+        let field = self.groups[slot / GROUP].length(slot % GROUP) as u8;
+        let long = self.long.get(slot / GROUP).is_some_and(|long| long >> (slot % GROUP) & 1 == 1);
+        (field + 31) % 32 + if long { 33 } else { 1 }
+    }
+
+    /// The slots of `group` in a deep code, each with its codeword.
+    fn deep_codewords(&self, group: usize) -> impl Iterator<Item = (u32, Codeword)> {
+        let mut sum = self.starts.wide(group);
+        (group * GROUP..(group + 1) * GROUP).map(move |slot| {
+            let codeword = Codeword::from_window(sum, self.length(slot));
+            sum = sum.wrapping_add(1 << (64 - codeword.length));
+            (slot as u32, codeword)
+        })
+    }
+
+    fn codeword(&self, slot: u32) -> Codeword {
+        if self.starts.is_deep() {
+            let found = self.deep_codewords(slot as usize / GROUP).nth(slot as usize % GROUP);
+            return found.map_or(Codeword::NONE, |(_, codeword)| codeword);
+        }
+        Codeword::from_word(dispatch!(|cpu| self.word(cpu, slot)))
+    }
+}
+
+pub(crate) struct AlphabeticCompact {
+    code: Groups,
+    hot_words: HotWords,
+}
+
+impl AlphabeticCompact {
+    pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+        let groups = collected(lengths.chunks(GROUP).map(Group::new))?;
+        let sums = codewords(lengths).step_by(GROUP).map(Codeword::window);
+        let starts = Starts::new(sums, groups.len(), depths.longest())?;
+        let mut long = Vec::new();
+        if starts.is_deep() {
+            long = collected(lengths.chunks(GROUP).map(|lengths| {
+                lengths.iter().rev().fold(0, |long, &length| 2 * long + u32::from(length > 32))
+            }))?;
+        }
+        let code = Groups { groups, long, starts };
+        let hot_words = HotWords::new(lengths, depths, |slot| code.codeword(slot))?;
+        Ok(Self { code, hot_words })
+    }
+}
+
+impl Model for AlphabeticCompact {
+    fn codeword(&self, slot: u32) -> Codeword {
+        self.hot_words.get(slot).unwrap_or_else(|| self.code.codeword(slot))
+    }
+
+    fn decode(&self, window: u64) -> (u32, u8) {
+        if self.code.starts.is_deep() {
+            return (self.code.deep_codewords(self.code.starts.find_deep(window)))
+                .find(|&(_, codeword)| Codeword::from_window(window, codeword.length) == codeword)
+                .map_or((0, 0), |(slot, codeword)| (slot, codeword.length));
+        }
+        let (slot, length) = dispatch!(|cpu| self.code.step(cpu, window));
+        (slot, length as u8)
+    }
+
+    fn heap_bytes(&self) -> usize {
+        heap_bytes(&self.code.groups)
+            + heap_bytes(&self.code.long)
+            + self.code.starts.heap_bytes()
+            + self.hot_words.heap_bytes()
+    }
+
+    fn lengths(&self, out: &mut [u8]) {
+        for (slot, length) in out.iter_mut().enumerate() {
+            *length = self.code.length(slot);
+        }
+    }
+
+    fn look_up(&self, batch: &mut [Block]) {
+        dispatch!(|cpu| self.hot_words.look_up(
+            cpu,
+            batch,
+            #[inline(always)]
+            |missed| {
+                for slot in missed.as_flattened_mut() {
+                    *slot = self.code.word(cpu, *slot);
+                }
+            }
+        ));
+    }
+
+    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
+        dispatch!(|cpu| lanes.scan(
+            BitOrder::MsbFirst,
+            tokens,
+            #[inline(always)]
+            |window| self.code.step(cpu, window)
+        ));
+    }
+}

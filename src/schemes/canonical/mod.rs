@@ -1,0 +1,153 @@
+//! The canonical family: shorter codewords first, ties by symbol, as in DEFLATE.
+//!
+//! The codewords of one length are consecutive numbers, so a codeword is its leaf index plus an
+//! offset for its length (Moffat and Turpin; section 2.4 of Fariña et al.). A table on the first
+//! bits gives the length, except in the few cells where one length ends and the next begins.
+//!
+//! The code may be incomplete. The bit strings that it leaves out are then the highest ones.
+
+use super::leaves::Rule;
+use super::{Codeword, Depths, MAX_LENGTH, NO_MATCH};
+use crate::bits::BitOrder;
+use crate::bits::cpu::{Block, Cpu};
+use crate::error::Result;
+use crate::memory::{collected, filled, heap_bytes};
+
+/// The bits that index the table of lengths.
+const PREFIX_BITS: u32 = 11;
+
+/// The codewords of one length.
+#[derive(Clone, Copy)]
+struct Level {
+    /// The highest window that starts with a codeword of this length or a shorter one.
+    last_window: u64,
+    /// A codeword minus its leaf index, wrapping.
+    offset: u64,
+}
+
+pub(crate) struct Canonical {
+    depths: Depths,
+    /// By length. A window that is past the last level matches nothing.
+    levels: Vec<Level>,
+    /// For each prefix, the shortest length of a window that starts with it.
+    shortest: [u8; 1 << PREFIX_BITS],
+}
+
+/// The first codeword of each length, were there one.
+fn first_codewords(depths: &Depths) -> [u64; MAX_LENGTH as usize + 1] {
+    let mut firsts = [0u64; MAX_LENGTH as usize + 1];
+    for length in 1..depths.longest() {
+        let end = firsts[usize::from(length)] + u64::from(depths.leaves(length));
+        firsts[usize::from(length) + 1] = end << 1;
+    }
+    firsts
+}
+
+/// The canonical codewords of `lengths`, whose counts are `depths`.
+pub(crate) fn codewords(lengths: &[u8], depths: &Depths) -> Result<Vec<Codeword>> {
+    let mut next = first_codewords(depths);
+    collected(lengths.iter().map(|&length| {
+        let bits = next[usize::from(length)];
+        next[usize::from(length)] = bits.wrapping_add((length > 0).into());
+        Codeword { bits, length }
+    }))
+}
+
+impl Canonical {
+    /// The length of the codeword that starts `window`, with its leaf index.
+    #[inline(always)]
+    fn find(&self, window: u64) -> Option<(u32, u32)> {
+        let mut length = usize::from(self.shortest[(window >> (64 - PREFIX_BITS)) as usize]);
+        while window > self.levels.get(length)?.last_window {
+            length += 1;
+        }
+        let bits = window.wrapping_shr((length as u32).wrapping_neg());
+        Some((bits.wrapping_sub(self.levels[length].offset) as u32, length as u32))
+    }
+}
+
+impl Rule for Canonical {
+    const ORDER: BitOrder = BitOrder::MsbFirst;
+
+    fn new(depths: &Depths) -> Result<Self> {
+        let firsts = first_codewords(depths);
+        let mut levels =
+            filled(Level { last_window: 0, offset: 0 }, depths.longest() as usize + 1)?;
+        let mut shortest = [depths.longest() + 1; 1 << PREFIX_BITS];
+        let mut prefixes = 0;
+        for length in depths.lengths() {
+            let first = firsts[usize::from(length)];
+            let last = Codeword { bits: first + u64::from(depths.leaves(length) - 1), length };
+            let last_window = last.window() | u64::MAX.unbounded_shr(length.into());
+            let offset = first.wrapping_sub(depths.first_leaf(length).into());
+            levels[usize::from(length)..].fill(Level { last_window, offset });
+            let end = (last_window >> (64 - PREFIX_BITS)) as usize + 1;
+            shortest[prefixes..end].fill(length);
+            prefixes = end;
+        }
+        Ok(Self { depths: depths.clone(), levels, shortest })
+    }
+
+    fn depths(&self) -> &Depths {
+        &self.depths
+    }
+
+    fn heap_bytes(&self) -> usize {
+        heap_bytes(&self.levels)
+    }
+
+    #[inline]
+    fn codeword(&self, length: u8, rank: u32) -> Codeword {
+        let leaf = self.depths.first_leaf(length) + rank;
+        Codeword { bits: self.levels[usize::from(length)].offset.wrapping_add(leaf.into()), length }
+    }
+
+    #[inline]
+    fn leaf(&self, window: u64) -> (u32, u8) {
+        // Zeros are the lowest way to go on, so if they match nothing, nothing else does.
+        self.find(window).map_or((1, 0), |(leaf, length)| (leaf, length as u8))
+    }
+
+    #[inline(always)]
+    fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
+        let mut steps = [(0, 0, 0); 32];
+        let mut count = 0;
+        for length in self.depths.lengths() {
+            let offset = self.levels[usize::from(length)].offset as u32;
+            steps[count] = (self.depths.first_leaf(length), offset, u32::from(length));
+            count += 1;
+        }
+        for block in batch {
+            let leaves = cpu.load(block);
+            let (mut offsets, mut lengths) = (cpu.splat(0), cpu.splat(0));
+            for &(first, offset, length) in &steps[..count] {
+                let shorter = cpu.greater(cpu.splat(first), leaves);
+                offsets = cpu.choose(shorter, offsets, cpu.splat(offset));
+                lengths = cpu.choose(shorter, lengths, cpu.splat(length));
+            }
+            let bits = cpu.add(leaves, offsets);
+            // With a one after its last bit, a codeword reversed is its word.
+            let marked = cpu.add(cpu.add(bits, bits), cpu.splat(1));
+            let windows = cpu.shl(marked, cpu.sub(cpu.splat(31), lengths));
+            let holes = cpu.at_least(leaves, self.depths.used());
+            *block = cpu.to_block(cpu.choose(holes, cpu.splat(0), windows));
+            for word in block {
+                *word = word.reverse_bits();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step<C: Cpu>(&self, _cpu: C, window: u64) -> (u32, u32) {
+        self.find(window).unwrap_or((NO_MATCH, 0))
+    }
+
+    fn token(&self, codeword: Codeword) -> u32 {
+        codeword.bits.wrapping_sub(self.levels[usize::from(codeword.length)].offset) as u32
+    }
+
+    #[inline(always)]
+    fn to_leaves<C: Cpu>(&self, _cpu: C, tokens: C::Vector) -> C::Vector {
+        tokens
+    }
+}

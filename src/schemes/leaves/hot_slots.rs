@@ -1,0 +1,78 @@
+//! The slots of the first leaves, which are the likeliest symbols, in an array.
+//!
+//! An entry takes as many bytes as a slot needs, so that more of them fit in the same room.
+
+use crate::bits::cpu::{Block, Cpu};
+use crate::error::Result;
+use crate::memory::{filled, heap_bytes};
+use crate::schemes::misses::with_misses;
+use crate::schemes::{BATCH_BLOCKS, Depths};
+
+/// The cache has one byte for this many symbols: 0.38 bits each.
+const SYMBOLS_PER_BYTE: usize = 21;
+/// Small codes get at least this many entries.
+const LEAST_ENTRIES: usize = 256;
+
+pub(super) struct HotSlots {
+    /// The entries, little-endian, and enough bytes after them to read four from each.
+    bytes: Vec<u8>,
+    entry_bytes: u32,
+    count: u32,
+}
+
+impl HotSlots {
+    pub(super) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+        let entry_bytes = lengths.len().max(1).ilog2() as usize / 8 + 1;
+        let count = (depths.used() as usize / SYMBOLS_PER_BYTE / entry_bytes).max(LEAST_ENTRIES);
+        let count = count.min(depths.used() as usize);
+        let mut bytes = filled(0, count * entry_bytes + 4)?;
+        for (slot, leaf) in (0u32..).zip(depths.leaf_indices(lengths)) {
+            if (leaf as usize) < count {
+                let entry = &mut bytes[leaf as usize * entry_bytes..][..entry_bytes];
+                entry.copy_from_slice(&slot.to_le_bytes()[..entry_bytes]);
+            }
+        }
+        Ok(Self { bytes, entry_bytes: entry_bytes as u32, count: count as u32 })
+    }
+
+    /// The first leaf that is not cached.
+    pub(super) fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// The slot of `leaf`, if it is cached.
+    #[inline]
+    pub(super) fn get(&self, leaf: u32) -> Option<u32> {
+        let bytes =
+            (leaf < self.count).then(|| &self.bytes[(leaf * self.entry_bytes) as usize..])?;
+        Some(u32::from_le_bytes(*bytes.first_chunk()?) & self.entry_mask())
+    }
+
+    /// Turns a batch of leaves into slots. Those not cached go to `missed`, which does the same.
+    #[inline(always)]
+    pub(super) fn resolve<C: Cpu>(
+        &self,
+        cpu: C,
+        batch: &mut [Block],
+        missed: impl FnOnce(&mut [Block]),
+    ) {
+        let mut masks = [0; BATCH_BLOCKS];
+        for (block, mask) in batch.iter_mut().zip(&mut masks) {
+            let leaves = cpu.load(block);
+            let entries = cpu.gather(&self.bytes, cpu.mul(leaves, cpu.splat(self.entry_bytes)));
+            let cold = cpu.at_least(leaves, self.count);
+            *block = cpu.to_block(cpu.choose(cold, leaves, cpu.keep(entries, self.entry_mask())));
+            *mask = cpu.to_bits(cold);
+        }
+        with_misses(cpu, &masks, batch, missed);
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        heap_bytes(&self.bytes)
+    }
+
+    #[inline(always)]
+    fn entry_mask(&self) -> u32 {
+        u32::MAX >> (32 - 8 * self.entry_bytes)
+    }
+}

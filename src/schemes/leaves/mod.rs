@@ -1,0 +1,58 @@
+//! The families whose codewords follow from a symbol's leaf index: canonical and wavelet-matrix.
+//!
+//! Such a code falls into two independent halves. A [`Rule`] turns leaf indices into codewords and
+//! back. [`Table`] or [`Compact`] turns slots into leaf indices and back.
+
+mod compact;
+mod hot_slots;
+mod table;
+
+pub(crate) use compact::Compact;
+pub(crate) use table::Table;
+
+use super::{Codeword, Depths};
+use crate::bits::BitOrder;
+use crate::bits::cpu::{Block, Cpu};
+use crate::error::Result;
+
+/// A family's rule between leaf indices and codewords. The methods that take a [`Cpu`] are only for
+/// codes that batches handle.
+pub(crate) trait Rule: Send + Sync + Sized {
+    /// The order of the windows that [`Rule::step`] takes.
+    const ORDER: BitOrder;
+
+    /// The rule for counts that the family allows.
+    fn new(depths: &Depths) -> Result<Self>;
+
+    fn depths(&self) -> &Depths;
+
+    fn heap_bytes(&self) -> usize;
+
+    /// The codeword that has `rank` others of its `length` before it.
+    fn codeword(&self, length: u8, rank: u32) -> Codeword;
+
+    /// As [`super::Model::decode`], with a leaf index for the slot.
+    fn leaf(&self, window: u64) -> (u32, u8);
+
+    /// Turns leaf indices into [`Codeword::word`]s.
+    fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]);
+
+    /// The token and length of the codeword that starts `window`.
+    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32);
+
+    /// The token that [`Rule::step`] gives for `codeword`.
+    fn token(&self, codeword: Codeword) -> u32;
+
+    /// The leaf indices of `tokens`.
+    fn to_leaves<C: Cpu>(&self, cpu: C, tokens: C::Vector) -> C::Vector;
+}
+
+/// [`super::Model::scan`] under `rule`.
+fn scan<R: Rule>(rule: &R, lanes: crate::bits::Lanes<'_>, tokens: &mut [u32]) {
+    crate::bits::cpu::dispatch!(|cpu| lanes.scan(
+        R::ORDER,
+        tokens,
+        #[inline(always)]
+        |window| rule.step(cpu, window)
+    ));
+}

@@ -1,0 +1,157 @@
+//! A batch of queries through the tree together, node by node.
+//!
+//! Each node answers all its queries in vectors, and takes aside those that go on to a child. No
+//! branch depends on a single query, and their cache misses overlap.
+
+use super::{Child, LengthTree, Node};
+use crate::bits::cpu::{Block, Cpu, Scratch, enter};
+use crate::bits::{put_back, take_aside};
+use crate::schemes::{BATCH_BLOCKS, Depths};
+
+/// The most stack that queries taken aside may fill, in blocks.
+const ARENA_BLOCKS: usize = 288;
+
+impl Node {
+    /// The digits that lead to other nodes, with those nodes.
+    #[inline(always)]
+    fn inner_children(&self) -> impl Iterator<Item = (u32, usize)> {
+        (0..4).filter_map(|digit| match self.children[digit as usize] {
+            Child::Node(node) => Some((digit, usize::from(node))),
+            _ => None,
+        })
+    }
+}
+
+impl LengthTree {
+    /// Turns slots into leaf indices.
+    #[inline(always)]
+    pub(crate) fn to_leaves<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
+        if let Child::Node(root) = self.root {
+            let mut arena = Scratch::<Block, ARENA_BLOCKS>::new();
+            self.descend(cpu, root.into(), batch, arena.take(self.arena_blocks(batch.len())));
+        }
+    }
+
+    /// Turns leaf indices, none of them below `floor`, into slots.
+    #[inline(always)]
+    pub(crate) fn to_slots<C: Cpu>(
+        &self,
+        cpu: C,
+        depths: &Depths,
+        floor: u32,
+        batch: &mut [Block],
+    ) {
+        let Child::Node(root) = self.root else { return };
+        let mut paths = Scratch::<Block, BATCH_BLOCKS>::new();
+        let paths = paths.take(batch.len());
+        let mut lengths = [(0, 0); 32];
+        let mut count = 0;
+        for length in depths.lengths() {
+            count = if depths.first_leaf(length) <= floor { 0 } else { count };
+            lengths[count] = (depths.first_leaf(length), self.paths[usize::from(length)]);
+            count += 1;
+        }
+        for (block, paths) in batch.iter_mut().zip(&mut *paths) {
+            let leaves = cpu.load(block);
+            let (mut firsts, mut found) = (cpu.splat(0), cpu.splat(0));
+            for &(first, path) in &lengths[..count] {
+                let shorter = cpu.greater(cpu.splat(first), leaves);
+                firsts = cpu.choose(shorter, firsts, cpu.splat(first));
+                found = cpu.choose(shorter, found, cpu.splat(path));
+            }
+            (*block, *paths) = (cpu.to_block(cpu.sub(leaves, firsts)), cpu.to_block(found));
+        }
+        let mut arena = Scratch::<Block, ARENA_BLOCKS>::new();
+        self.ascend(cpu, root.into(), batch, paths, arena.take(self.arena_blocks(batch.len())));
+    }
+
+    /// Room for `blocks` of queries to go through in one piece, if the stack allows.
+    fn arena_blocks(&self, blocks: usize) -> usize {
+        (4 * (blocks - 1) + 2 * usize::from(self.height) + 1).min(ARENA_BLOCKS)
+    }
+
+    /// How many blocks a node may work on at once. A piece takes up to twice its size, and leaves
+    /// enough for pieces of one block at every level below.
+    fn piece_blocks(&self, arena: &[Block]) -> usize {
+        (arena.len().saturating_sub(2 * usize::from(self.height) + 1) / 4 + 1).min(BATCH_BLOCKS)
+    }
+
+    /// Turns positions within `node` into leaf indices.
+    fn descend<C: Cpu>(&self, cpu: C, node: usize, batch: &mut [Block], arena: &mut [Block]) {
+        let node = &self.nodes[node];
+        for piece in batch.chunks_mut(self.piece_blocks(arena)) {
+            enter!(cpu, {
+                let (digits, arena) = arena.split_at_mut(piece.len());
+                for (block, digits) in piece.iter_mut().zip(&mut *digits) {
+                    let at = cpu.add(cpu.load(block), cpu.splat(node.start));
+                    let (found, ranks) = self.digits.get_and_rank(cpu, at);
+                    *block = cpu.to_block(cpu.add(ranks, cpu.pick(&node.shifts, found)));
+                    *digits = cpu.to_block(found);
+                }
+                for (digit, child) in node.inner_children() {
+                    let mut masks = [0; BATCH_BLOCKS];
+                    if lanes_with(cpu, digit, digits, &mut masks) {
+                        let count = take_aside(cpu, &masks, piece, arena);
+                        let (taken, rest) = arena.split_at_mut(count);
+                        self.descend(cpu, child, taken, rest);
+                        put_back(cpu, &masks, arena, piece);
+                    }
+                }
+            });
+        }
+    }
+
+    /// Turns ranks within the lengths that `paths` lead to from `node` into positions within it.
+    fn ascend<C: Cpu>(
+        &self,
+        cpu: C,
+        node: usize,
+        batch: &mut [Block],
+        paths: &mut [Block],
+        arena: &mut [Block],
+    ) {
+        let node = &self.nodes[node];
+        let size = self.piece_blocks(arena);
+        for (piece, paths) in batch.chunks_mut(size).zip(paths.chunks_mut(size)) {
+            enter!(cpu, {
+                for (digit, child) in node.inner_children() {
+                    let mut masks = [0; BATCH_BLOCKS];
+                    if lanes_with(cpu, digit, paths, &mut masks) {
+                        let count = take_aside(cpu, &masks, piece, arena);
+                        let (taken, rest) = arena.split_at_mut(count);
+                        take_aside(cpu, &masks, paths, rest);
+                        let (onward, rest) = rest.split_at_mut(count);
+                        for path in &mut *onward {
+                            *path = cpu.to_block(cpu.shr_by(cpu.load(path), 2));
+                        }
+                        self.ascend(cpu, child, taken, onward, rest);
+                        put_back(cpu, &masks, arena, piece);
+                    }
+                }
+                for (block, path) in piece.iter_mut().zip(&mut *paths) {
+                    let digits = cpu.keep(cpu.load(path), 3);
+                    *block = cpu.to_block(cpu.add(cpu.load(block), cpu.pick(&node.before, digits)));
+                    *path = cpu.to_block(digits);
+                }
+                for (block, digits) in piece.iter_mut().zip(&*paths) {
+                    self.digits.find_lines(cpu, digits, block);
+                }
+                for (block, digits) in piece.iter_mut().zip(&*paths) {
+                    let at = self.digits.select_in_lines(cpu, cpu.load(digits), cpu.load(block));
+                    *block = cpu.to_block(cpu.sub(at, cpu.splat(node.start)));
+                }
+            });
+        }
+    }
+}
+
+/// Marks the lanes whose lowest two bits are `digit`, and says whether there are any.
+#[inline(always)]
+fn lanes_with<C: Cpu>(cpu: C, digit: u32, blocks: &[Block], masks: &mut [u16]) -> bool {
+    let mut any = 0;
+    for (block, mask) in blocks.iter().zip(masks) {
+        *mask = cpu.to_bits(cpu.equal(cpu.keep(cpu.load(block), 3), cpu.splat(digit)));
+        any |= *mask;
+    }
+    any != 0
+}

@@ -1,0 +1,173 @@
+//! The table of schemes. A new scheme is its own file, a variant here and a row here.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::alphabetic::{AlphabeticCompact, AlphabeticTable};
+use super::canonical::Canonical;
+use super::leaves::{Compact, Table};
+use super::matrix::Matrix;
+use super::{Depths, Family, Model};
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::boxed;
+use crate::options::Options;
+
+/// A way to hold a code in memory.
+///
+/// The first word of a scheme's name is its *family*, the rule from lengths to codewords. Schemes
+/// of one family give the same bits, so the choice among them is one of space and speed alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Scheme {
+    /// A canonical code, as in DEFLATE, in plain arrays: the fastest scheme.
+    CanonicalTable = 10,
+    /// A canonical code in about 3.5 bits a symbol.
+    CanonicalCompact = 11,
+    /// An optimal code whose codewords sort as its symbols do, in plain arrays.
+    AlphabeticTable = 20,
+    /// The same code in under 7 bits a symbol: the alphabetic scheme to choose.
+    AlphabeticCompact = 21,
+    /// An optimal code that suits a wavelet matrix, in plain arrays.
+    MatrixTable = 40,
+    /// The same code in about 3.5 bits a symbol.
+    MatrixCompact = 41,
+}
+
+/// What a model is made from: lengths that its family has checked.
+pub(crate) struct Source<'a> {
+    /// By slot.
+    pub(crate) lengths: &'a [u8],
+    pub(crate) depths: &'a Depths,
+    /// By slot, for a `tree` that does not take the canonical codewords.
+    pub(crate) codewords: Option<&'a [u64]>,
+    /// The value of the scheme's option, if it has one and that was set.
+    pub(crate) parameter: Option<u32>,
+}
+
+struct Row {
+    scheme: Scheme,
+    name: &'static str,
+    family: Family,
+    /// Whether the model takes slots that have no codeword.
+    takes_holes: bool,
+    /// Whether the scheme spends memory for speed.
+    is_table: bool,
+    build: fn(&Source<'_>) -> Result<Box<dyn Model>>,
+}
+
+static ROWS: &[Row] = &[
+    Row {
+        scheme: Scheme::CanonicalTable,
+        name: "canonical-table",
+        family: Family::Canonical,
+        takes_holes: true,
+        is_table: true,
+        build: |from| Ok(boxed(Table::<Canonical>::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::CanonicalCompact,
+        name: "canonical-compact",
+        family: Family::Canonical,
+        takes_holes: true,
+        is_table: false,
+        build: |from| Ok(boxed(Compact::<Canonical>::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::AlphabeticTable,
+        name: "alphabetic-table",
+        family: Family::Alphabetic,
+        takes_holes: false,
+        is_table: true,
+        build: |from| Ok(boxed(AlphabeticTable::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::AlphabeticCompact,
+        name: "alphabetic-compact",
+        family: Family::Alphabetic,
+        takes_holes: false,
+        is_table: false,
+        build: |from| Ok(boxed(AlphabeticCompact::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::MatrixTable,
+        name: "matrix-table",
+        family: Family::Matrix,
+        takes_holes: true,
+        is_table: true,
+        build: |from| Ok(boxed(Table::<Matrix>::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::MatrixCompact,
+        name: "matrix-compact",
+        family: Family::Matrix,
+        takes_holes: true,
+        is_table: false,
+        build: |from| Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths)?)?),
+    },
+];
+
+impl Scheme {
+    /// Every scheme, in the order of their ids.
+    pub fn all() -> impl ExactSizeIterator<Item = Self> + Clone {
+        ROWS.iter().map(|row| row.scheme)
+    }
+
+    /// The name that the command line and the docs use, such as `"matrix-compact"`.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// The scheme's number in the C ABI and in stored codes.
+    pub fn id(self) -> u32 {
+        self as u32
+    }
+
+    /// The scheme with this number.
+    pub fn from_id(id: u32) -> Option<Self> {
+        Self::all().find(|scheme| scheme.id() == id)
+    }
+
+    pub(crate) fn family(self) -> Family {
+        self.row().family
+    }
+
+    pub(crate) fn takes_holes(self) -> bool {
+        self.row().takes_holes
+    }
+
+    pub(crate) fn is_table(self) -> bool {
+        self.row().is_table
+    }
+
+    /// The one of `options` that belongs to this scheme, if that is set.
+    pub(crate) fn parameter(self, _options: &Options) -> Option<u32> {
+        None
+    }
+
+    /// Holds a code in this scheme.
+    pub(crate) fn model(self, source: &Source<'_>) -> Result<Box<dyn Model>> {
+        // With no symbol or one, every family has the same code and there is nothing to lay out.
+        let trivial = source.depths.used() <= 1 && source.codewords.is_none();
+        (if trivial { Self::CanonicalTable } else { self }.row().build)(source)
+    }
+
+    fn row(self) -> &'static Row {
+        ROWS.iter().find(|row| row.scheme == self).expect("every scheme has a row")
+    }
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let unknown = Error::new(ErrorKind::Argument, "no scheme has this name");
+        Self::all().find(|scheme| scheme.name() == name).ok_or(unknown)
+    }
+}

@@ -1,0 +1,55 @@
+//! Every slot's codeword in a plain array: how the table schemes encode.
+
+use super::Codeword;
+use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::error::Result;
+use crate::memory::{collected, filled, heap_bytes};
+
+pub(crate) enum WordTable {
+    /// [`Codeword::word`]s, for a code that batches handle.
+    Shallow(Vec<Block>),
+    Deep(Vec<Codeword>),
+}
+
+impl WordTable {
+    /// A table of `count` `values`, which `finish` turns into words if they are not yet.
+    pub(crate) fn shallow(
+        count: usize,
+        values: impl Iterator<Item = u32>,
+        finish: impl FnOnce(&mut [Block]),
+    ) -> Result<Self> {
+        let mut blocks = filled([0; WIDTH], count.div_ceil(WIDTH))?;
+        for (word, value) in blocks.as_flattened_mut().iter_mut().zip(values) {
+            *word = value;
+        }
+        finish(&mut blocks);
+        Ok(Self::Shallow(blocks))
+    }
+
+    pub(crate) fn deep(codewords: impl Iterator<Item = Codeword>) -> Result<Self> {
+        collected(codewords).map(Self::Deep)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, slot: u32) -> Codeword {
+        match self {
+            Self::Shallow(words) => Codeword::from_word(words.as_flattened()[slot as usize]),
+            Self::Deep(codewords) => codewords[slot as usize],
+        }
+    }
+
+    /// [`super::Model::look_up`], which is only called for a shallow table.
+    pub(crate) fn look_up(&self, batch: &mut [Block]) {
+        let Self::Shallow(words) = self else { unreachable!("deep codes have no batches") };
+        dispatch!(|cpu| for block in batch {
+            *block = cpu.to_block(cpu.gather(words.as_flattened(), cpu.load(block)));
+        });
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Shallow(words) => heap_bytes(words),
+            Self::Deep(codewords) => heap_bytes(codewords),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Symbols into bits, a batch at a time.
+
+use super::Symbol;
+use crate::bits::cpu::{Block, Cpu, Pieces, Scratch, WIDTH, dispatch};
+use crate::bits::{BitOrder, Sink};
+use crate::code::Code;
+use crate::error::{Error, ErrorKind, Result};
+use crate::schemes::{BATCH, BATCH_BLOCKS};
+
+/// The word of no bits.
+const EMPTY_WORD: u32 = 1;
+
+pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is too small");
+
+/// Appends the codewords of `symbols` to `sink`, writes the bytes that they complete to the front
+/// of `out`, and returns how many there are. After an error `sink` is of no further use.
+pub(super) fn pack<S: Symbol>(
+    code: &Code,
+    symbols: &[S],
+    sink: &mut Sink,
+    order: BitOrder,
+    out: &mut [u8],
+) -> Result<usize> {
+    let mut written = 0;
+    for symbols in symbols.chunks(BATCH) {
+        let out = &mut out[written..];
+        let quick = code
+            .has_batches()
+            .then(|| dispatch!(|cpu| pack_batch(cpu, code, symbols, sink, order, out)));
+        written += match quick.flatten() {
+            Some(count) => count,
+            None => pack_singly(code, symbols, sink, order, out)?,
+        };
+    }
+    Ok(written)
+}
+
+/// [`pack`] for one batch. It gives `None` for any fault, and then leaves `sink` as it was.
+#[inline(always)]
+fn pack_batch<C: Cpu, S: Symbol>(
+    cpu: C,
+    code: &Code,
+    symbols: &[S],
+    sink: &mut Sink,
+    order: BitOrder,
+    out: &mut [u8],
+) -> Option<usize> {
+    let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
+    let batch = batch.take(symbols.len().div_ceil(WIDTH));
+    for (lane, &symbol) in batch.as_flattened_mut().iter_mut().zip(symbols) {
+        *lane = symbol.into();
+    }
+    if !code.look_up(batch, symbols.len()) {
+        return None;
+    }
+    batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
+
+    // Joining neighbours in vectors halves the work that has to go piece by piece.
+    let mut pieces = Scratch::<Pieces, BATCH_BLOCKS>::new();
+    let pieces = pieces.take(batch.len());
+    let mut least = cpu.splat(EMPTY_WORD);
+    for (pieces, block) in pieces.iter_mut().zip(&*batch) {
+        least = cpu.min(least, cpu.load(block));
+        *pieces = cpu.join_pairs(cpu.load(block));
+    }
+    if cpu.to_bits(cpu.equal(least, cpu.splat(0))) != 0 {
+        return None;
+    }
+    sink.write(cpu, pieces, order, out)
+}
+
+/// [`pack`] a symbol at a time: for deep codes, and to name a fault.
+fn pack_singly<S: Symbol>(
+    code: &Code,
+    symbols: &[S],
+    sink: &mut Sink,
+    order: BitOrder,
+    out: &mut [u8],
+) -> Result<usize> {
+    let mut written = 0;
+    for &symbol in symbols {
+        let codeword = code.codeword(symbol.into())?;
+        let bits = codeword.window().reverse_bits();
+        written += sink.write_one(bits, codeword.length, order, &mut out[written..]).ok_or(FULL)?;
+    }
+    Ok(written)
+}
+
+/// Writes `symbols` as a whole stream, padded with zeros, and returns its length in bits.
+pub(super) fn pack_whole<S: Symbol>(
+    code: &Code,
+    symbols: &[S],
+    order: BitOrder,
+    out: &mut [u8],
+) -> Result<u64> {
+    let mut sink = Sink::default();
+    let written = pack(code, symbols, &mut sink, order, out)?;
+    let bits = 8 * written as u64 + sink.pending_bits() as u64;
+    sink.flush(0, order, &mut out[written..]).ok_or(FULL)?;
+    Ok(bits)
+}
+
+/// The bytes that [`pack_whole`] needs for `symbols`.
+pub(super) fn packed_size<S: Symbol>(code: &Code, symbols: &[S]) -> Result<usize> {
+    let lengths = symbols.iter().map(|&symbol| Ok(u64::from(code.codeword(symbol.into())?.length)));
+    Ok(usize::try_from(lengths.sum::<Result<u64>>()?.div_ceil(8)).unwrap_or(usize::MAX))
+}

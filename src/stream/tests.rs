@@ -1,0 +1,60 @@
+//! Batches under every kernel against single symbols, which take no kernel's vector path.
+
+use super::{BitReader, BitWriter};
+use crate::bits::BitOrder;
+use crate::bits::cpu::Kernel;
+use crate::bits::random::Random;
+use crate::{Code, Options, Scheme};
+
+/// Weights whose lengths make shallow, tall and bushy length trees, up to 31 bits and past it.
+fn weight_sets() -> Vec<Vec<u64>> {
+    let mut random = Random::new(3);
+    vec![
+        vec![1, 1],
+        vec![1; 3000],
+        (0..200).map(|_| random.below(4) << random.below(12)).collect(),
+        (0..20_000)
+            .map(|_| random.below(9).min(1) * 1_000_000 / (1 + random.below(20_000)))
+            .collect(),
+        (0..3000).map(|_| 1 << random.below(24)).collect(),
+        (0..32).map(|power| 1 << power).collect(),
+        (0..33).map(|power| 1 << power).collect(),
+    ]
+}
+
+#[test]
+fn batches_agree_with_single_symbols_under_every_kernel() {
+    let mut random = Random::new(4);
+    for (weights, scheme) in weight_sets().iter().flat_map(|w| Scheme::all().map(move |s| (w, s))) {
+        let used: Vec<u32> =
+            (0..).zip(weights).filter(|(_, w)| **w > 0).map(|(id, _)| id).collect();
+        let order = [BitOrder::MsbFirst, BitOrder::LsbFirst][random.below(2) as usize];
+        let code = Code::build(weights, scheme, &Options::new().bit_order(order)).unwrap();
+        for count in [1, 17, 600, 4500] {
+            let symbols: Vec<u32> =
+                (0..count).map(|_| used[random.below(used.len() as u64) as usize]).collect();
+            let mut expected = vec![0; code.encode_bound(count)];
+            let mut writer = BitWriter::new(&mut expected, order);
+            symbols.iter().for_each(|&symbol| writer.symbol(&code, symbol).unwrap());
+            let bits = writer.position();
+            expected.truncate(bits.div_ceil(8) as usize);
+            let mut reader = BitReader::new(&expected, order);
+            assert!(symbols.iter().all(|&symbol| reader.symbol(&code) == Ok(symbol)), "{scheme}");
+
+            for kernel in Kernel::supported() {
+                kernel.choose();
+                let context = format!("{scheme}, {}, {} weights", kernel.name(), weights.len());
+                let (mut bytes, mut decoded) = (vec![0; expected.len()], vec![0; count]);
+                assert_eq!(code.encode(&symbols, &mut bytes), Ok(bits), "{context}");
+                assert!(bytes == expected, "{context}");
+                assert_eq!(code.decode(&bytes, &mut decoded), Ok(bits), "{context}");
+                assert!(decoded == symbols, "{context}");
+
+                let (mut frame, mut decoded) = (vec![0; code.frame_bound(count)], vec![0; count]);
+                let size = code.encode_frame(&symbols, &mut frame).unwrap();
+                assert_eq!(code.decode_frame(&frame, &mut decoded).unwrap().consumed, size);
+                assert!(decoded == symbols, "{context}");
+            }
+        }
+    }
+}

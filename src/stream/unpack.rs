@@ -1,0 +1,160 @@
+//! Bits into symbols, a batch at a time and several lanes in step.
+//!
+//! A batch works on a copy of its input, in the bit order that the scheme likes and padded with
+//! zeros, so that no scheme has to mind either. A batch that meets any fault is thrown away and
+//! done again a symbol at a time, which finds exactly where and what the fault is.
+
+use super::Symbol;
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::{BitOrder, IN_STEP, Lanes};
+use crate::code::Code;
+use crate::error::{Error, ErrorKind, Result};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST};
+
+/// Input is copied in chunks of this many bytes.
+const CHUNK: usize = 32;
+const STAGED_CHUNKS: usize = IN_STEP * chunks_for(BATCH / IN_STEP, BATCH_LONGEST);
+
+/// The chunks that hold `count` codewords from any bit of a byte, and the last one's window.
+const fn chunks_for(count: usize, longest: u8) -> usize {
+    (count * longest as usize / 8 + 9).div_ceil(CHUNK)
+}
+
+/// A plain stream that is being decoded.
+#[derive(Default)]
+pub(super) struct Lane<'a, S> {
+    pub(super) input: &'a [u8],
+    /// The next bit of `input`.
+    pub(super) bit: u64,
+    /// The room that is still to be filled.
+    pub(super) out: &'a mut [S],
+}
+
+/// The symbol at position `bit` of `input`, and the length of its codeword.
+#[inline]
+pub(super) fn read_symbol(
+    code: &Code,
+    order: BitOrder,
+    input: &[u8],
+    bit: u64,
+) -> Result<(u32, u8)> {
+    let left = 8 * input.len() as u64 - bit;
+    match code.decode_window(order.window(input, bit)) {
+        (symbol, length @ 1..) if u64::from(length) <= left => Ok((symbol, length)),
+        (deciding_bits, 0) if u64::from(deciding_bits) <= left => {
+            Err(Error::new(ErrorKind::Corrupt, "the bits at position {} match no codeword")
+                .with(bit))
+        }
+        _ => {
+            let text = "the input ends before the codeword at bit {} does";
+            Err(Error::new(ErrorKind::Truncated, text).with(bit))
+        }
+    }
+}
+
+/// Fills the output of up to [`IN_STEP`] lanes. After an error, the lane that met it stands just
+/// before the codeword at fault.
+pub(super) fn unpack<S: Symbol>(
+    code: &Code,
+    order: BitOrder,
+    lanes: &mut [Lane<'_, S>],
+) -> Result<()> {
+    if code.has_batches() {
+        dispatch!(|cpu| unpack_batches(cpu, code, order, lanes));
+    }
+    if lanes.len() > 1 {
+        return lanes.chunks_mut(1).try_for_each(|lane| unpack(code, order, lane));
+    }
+    for lane in lanes {
+        while !lane.out.is_empty() {
+            let (symbol, length) = read_symbol(code, order, lane.input, lane.bit)?;
+            if symbol > S::MAX {
+                let text = "symbol {} does not fit in the output's {} bits";
+                return Err(Error::new(ErrorKind::Argument, text)
+                    .with(symbol)
+                    .with(S::MAX.count_ones()));
+            }
+            lane.deliver(&[symbol], length.into());
+        }
+    }
+    Ok(())
+}
+
+impl<S: Symbol> Lane<'_, S> {
+    /// Whether all that is left of the input is the zeros that fill its last byte.
+    pub(super) fn is_at_padding(&self) -> bool {
+        self.bit.div_ceil(8) == self.input.len() as u64
+            && BitOrder::LsbFirst.peek(self.input, self.bit) == 0
+    }
+
+    /// Takes `symbols` as decoded from the next `bits`.
+    #[inline(always)]
+    fn deliver(&mut self, symbols: &[u32], bits: u64) {
+        let (filled, rest) = std::mem::take(&mut self.out).split_at_mut(symbols.len());
+        filled.iter_mut().zip(symbols).for_each(|(out, &symbol)| *out = S::truncate(symbol));
+        (self.out, self.bit) = (rest, self.bit + bits);
+    }
+
+    /// Fills `staged` from the byte of the next bit onward, and with zeros past the input's end.
+    #[inline(always)]
+    fn stage<C: Cpu>(&self, cpu: C, order: BitOrder, target: BitOrder, staged: &mut [u8]) {
+        let rest = &self.input[(self.bit / 8) as usize..];
+        if let Some(bytes) = rest.get(..staged.len()) {
+            return order.copy_as(cpu, bytes, target, staged);
+        }
+        staged[..rest.len()].copy_from_slice(rest);
+        staged[rest.len()..].fill(0);
+        if order != target {
+            staged.as_chunks_mut().0.iter_mut().for_each(|chunk| *chunk = cpu.mirror(chunk));
+        }
+    }
+}
+
+/// Decodes the lanes in step until one is full or a batch meets a fault.
+#[inline(always)]
+fn unpack_batches<C: Cpu, S: Symbol>(
+    cpu: C,
+    code: &Code,
+    order: BitOrder,
+    lanes: &mut [Lane<'_, S>],
+) {
+    let mut left = lanes.iter().map(|lane| lane.out.len()).min().unwrap_or(0);
+    if left == 0 {
+        return;
+    }
+    let most = left.min(if lanes.len() == 1 { BATCH } else { BATCH / IN_STEP });
+    let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
+    let staged = staged.take(lanes.len() * chunks_for(most, code.longest())).as_flattened_mut();
+    let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
+    let batch = batch.take((lanes.len() * most).div_ceil(WIDTH));
+    let target = code.scan_order();
+    while left > 0 {
+        let share = left.min(most);
+        let room = CHUNK * chunks_for(share, code.longest());
+        let mut starts = [0; IN_STEP];
+        for (index, lane) in lanes.iter().enumerate() {
+            lane.stage(cpu, order, target, &mut staged[index * room..][..room]);
+            starts[index] = 8 * index * room + (lane.bit % 8) as usize;
+        }
+        let mut ends = starts;
+        let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
+        let scanned = Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share };
+        if !code.decode_lanes(scanned, batch) {
+            return;
+        }
+        let symbols = &batch.as_flattened()[..lanes.len() * share];
+        if code.alphabet() > u64::from(S::MAX) + 1
+            && symbols.iter().fold(0, |all, symbol| all | symbol) > S::MAX
+        {
+            return;
+        }
+        for (index, lane) in lanes.iter_mut().enumerate() {
+            let bits = (ends[index] - starts[index]) as u64;
+            if lane.bit + bits > 8 * lane.input.len() as u64 {
+                return;
+            }
+            lane.deliver(&symbols[index * share..][..share], bits);
+        }
+        left -= share;
+    }
+}
