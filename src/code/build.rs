@@ -3,9 +3,9 @@
 use super::description::check_count;
 use super::{Code, Description};
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{collected, copied};
+use crate::memory::{collected, copied, filled};
 use crate::options::Options;
-use crate::schemes::{Depths, Scheme};
+use crate::schemes::{Codeword, Depths, Scheme};
 
 impl Description {
     fn new(lengths: Vec<u8>, scheme: Scheme, options: &Options) -> Self {
@@ -86,6 +86,20 @@ impl Code {
         Self::assemble(Description::from_lengths(copied(lengths)?, scheme, options)?)
     }
 
+    /// The code in which symbol `i` has `codewords[i]`, or none for a length of 0, held as
+    /// [`Scheme::Tree`]. It need not be complete.
+    ///
+    /// # Errors
+    /// [`ErrorKind::NoCode`] if one codeword starts another or passes [`Options::max_length`], and
+    /// [`ErrorKind::Argument`] if one has bits set above its length.
+    pub fn from_codewords(codewords: &[Codeword], options: &Options) -> Result<Self> {
+        check_count(codewords.len())?;
+        let lengths = collected(codewords.iter().map(|codeword| codeword.length))?;
+        let description = Description::from_lengths(lengths, Scheme::Tree, options)?;
+        let codewords = Some(collected(codewords.iter().map(|codeword| codeword.bits))?);
+        Self::assemble(Description { codewords, ..description })
+    }
+
     /// The same codewords in another scheme.
     ///
     /// # Errors
@@ -94,8 +108,15 @@ impl Code {
     pub fn convert(&self, scheme: Scheme) -> Result<Self> {
         let parameter = self.parameter.filter(|_| scheme == self.scheme);
         let description = Description { scheme, parameter, codewords: None, ..self.describe()? };
+        let same_rule = scheme.family() == self.scheme.family() && !self.free_codewords;
+        if scheme == Scheme::Tree && !same_rule {
+            let mut codewords = filled(0, description.lengths.len())?;
+            let used = codewords.iter_mut().zip(&description.lengths).filter(|entry| *entry.1 > 0);
+            used.zip(self.codewords()).for_each(|((bits, _), (_, word))| *bits = word.bits);
+            return Self::assemble(Description { codewords: Some(codewords), ..description });
+        }
         let converted = Self::assemble(description)?;
-        if scheme.family() != self.scheme.family() || self.free_codewords {
+        if !same_rule {
             let mut pairs = self.codewords().zip(converted.codewords());
             if let Some(((symbol, _), _)) = pairs.find(|(old, new)| old != new) {
                 let text = "that scheme would give symbol {} another codeword";

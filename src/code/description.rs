@@ -75,7 +75,10 @@ impl Code {
         let Description { scheme, bit_order, parameter, .. } = description;
         check_count(description.lengths.len())?;
         let mut depths = Depths::new(&description.lengths, MAX_LENGTH)?;
-        scheme.family().check(&description.lengths, &depths)?;
+        // Free codewords are left to the tree, which can name the symbols that clash.
+        if description.codewords.is_none() {
+            scheme.family().check(&description.lengths, &depths)?;
+        }
 
         let (sparse, entries) = (description.ids.is_some(), description.lengths.len());
         let used = depths.used() as usize;
@@ -101,6 +104,7 @@ impl Code {
             lengths: &lengths,
             depths: &depths,
             codewords: codewords.as_deref(),
+            ids: ids.as_deref(),
             parameter,
         };
         Ok(Self {

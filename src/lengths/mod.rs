@@ -5,6 +5,7 @@
 //! lengths in every version and on every machine, so the rules for ties may never change.
 
 mod alphabetic;
+pub(crate) mod balanced;
 mod hu_tucker;
 mod huffman;
 mod package_merge;
@@ -13,6 +14,7 @@ mod pairing_heap;
 mod tests;
 
 pub(crate) use alphabetic::{alphabetic, alphabetic_unlimited};
+pub(crate) use balanced::balanced;
 pub(crate) use huffman::huffman;
 
 use crate::error::{Error, ErrorKind, Result};

@@ -9,6 +9,8 @@ use crate::options::Options;
 pub(crate) enum Family {
     Canonical,
     Alphabetic,
+    /// Alphabetic codes whose subtrees at a cut are balanced, which the model checks.
+    Balanced,
     Matrix,
 }
 
@@ -19,6 +21,7 @@ impl Family {
         match self {
             Self::Canonical | Self::Matrix => lengths::huffman(weights, limit),
             Self::Alphabetic => lengths::alphabetic(weights, limit),
+            Self::Balanced => lengths::balanced(weights, limit, options.cut_depth),
         }
     }
 
@@ -32,7 +35,7 @@ impl Family {
         }
         match self {
             Self::Canonical | Self::Matrix => Ok(()),
-            Self::Alphabetic => alphabetic::check_order(lengths),
+            Self::Alphabetic | Self::Balanced => alphabetic::check_order(lengths),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The schemes: each is one way to hold a family's code in memory.
 
 pub(crate) mod alphabetic;
+mod balanced;
 pub(crate) mod canonical;
 mod codeword;
 mod depths;
@@ -12,6 +13,7 @@ pub(crate) mod matrix;
 mod misses;
 mod model;
 mod registry;
+mod tree;
 mod word_table;
 
 pub use codeword::Codeword;

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::alphabetic::{AlphabeticCompact, AlphabeticTable};
+use super::alphabetic::{AlphabeticCompact, AlphabeticTable, Bsd, BsdFast, Succinct};
+use super::balanced::Balanced;
 use super::canonical::Canonical;
 use super::leaves::{Compact, Table};
-use super::matrix::Matrix;
+use super::matrix::{Jump, Matrix};
+use super::tree::Tree;
 use super::{Depths, Family, Model};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::boxed;
@@ -20,6 +22,8 @@ use crate::options::Options;
 #[non_exhaustive]
 #[repr(u32)]
 pub enum Scheme {
+    /// Any prefix-free code, as a table and a tree. Weights or lengths give the canonical one.
+    Tree = 1,
     /// A canonical code, as in DEFLATE, in plain arrays: the fastest scheme.
     CanonicalTable = 10,
     /// A canonical code in about 3.5 bits a symbol.
@@ -28,10 +32,20 @@ pub enum Scheme {
     AlphabeticTable = 20,
     /// The same code in under 7 bits a symbol: the alphabetic scheme to choose.
     AlphabeticCompact = 21,
+    /// The same code as the tree's shape alone, in about 2.5 bits a symbol.
+    AlphabeticSuccinct = 22,
+    /// The same code in blocks of binary searchable dictionaries: the paper's Theorem 1.
+    AlphabeticBsd = 23,
+    /// Those dictionaries with tables for short codewords: the paper's Corollary 2.
+    AlphabeticBsdFast = 24,
+    /// A nearly optimal alphabetic code in about half a bit a symbol: the paper's Theorem 3.
+    Balanced = 30,
     /// An optimal code that suits a wavelet matrix, in plain arrays.
     MatrixTable = 40,
     /// The same code in about 3.5 bits a symbol.
     MatrixCompact = 41,
+    /// The same code, walked several levels a step: the paper's Theorem 5.
+    MatrixJump = 42,
 }
 
 /// What a model is made from: lengths that its family has checked.
@@ -41,6 +55,8 @@ pub(crate) struct Source<'a> {
     pub(crate) depths: &'a Depths,
     /// By slot, for a `tree` that does not take the canonical codewords.
     pub(crate) codewords: Option<&'a [u64]>,
+    /// The id of each slot, where the two differ. Errors name symbols by it.
+    pub(crate) ids: Option<&'a [u32]>,
     /// The value of the scheme's option, if it has one and that was set.
     pub(crate) parameter: Option<u32>,
 }
@@ -57,6 +73,14 @@ struct Row {
 }
 
 static ROWS: &[Row] = &[
+    Row {
+        scheme: Scheme::Tree,
+        name: "tree",
+        family: Family::Canonical,
+        takes_holes: true,
+        is_table: true,
+        build: |from| Ok(boxed(Tree::from_source(from)?)?),
+    },
     Row {
         scheme: Scheme::CanonicalTable,
         name: "canonical-table",
@@ -90,6 +114,38 @@ static ROWS: &[Row] = &[
         build: |from| Ok(boxed(AlphabeticCompact::new(from.lengths, from.depths)?)?),
     },
     Row {
+        scheme: Scheme::AlphabeticSuccinct,
+        name: "alphabetic-succinct",
+        family: Family::Alphabetic,
+        takes_holes: false,
+        is_table: false,
+        build: |from| Ok(boxed(Succinct::new(from.lengths)?)?),
+    },
+    Row {
+        scheme: Scheme::AlphabeticBsd,
+        name: "alphabetic-bsd",
+        family: Family::Alphabetic,
+        takes_holes: false,
+        is_table: false,
+        build: |from| Ok(boxed(Bsd::new(from.lengths)?)?),
+    },
+    Row {
+        scheme: Scheme::AlphabeticBsdFast,
+        name: "alphabetic-bsd-fast",
+        family: Family::Alphabetic,
+        takes_holes: false,
+        is_table: false,
+        build: |from| Ok(boxed(BsdFast::new(from.lengths, from.parameter)?)?),
+    },
+    Row {
+        scheme: Scheme::Balanced,
+        name: "balanced",
+        family: Family::Balanced,
+        takes_holes: false,
+        is_table: false,
+        build: |from| Ok(boxed(Balanced::new(from.lengths, from.parameter)?)?),
+    },
+    Row {
         scheme: Scheme::MatrixTable,
         name: "matrix-table",
         family: Family::Matrix,
@@ -104,6 +160,14 @@ static ROWS: &[Row] = &[
         takes_holes: true,
         is_table: false,
         build: |from| Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths)?)?),
+    },
+    Row {
+        scheme: Scheme::MatrixJump,
+        name: "matrix-jump",
+        family: Family::Matrix,
+        takes_holes: true,
+        is_table: false,
+        build: |from| Ok(boxed(Jump::new(from.lengths, from.depths, from.parameter)?)?),
     },
 ];
 
@@ -141,12 +205,33 @@ impl Scheme {
     }
 
     /// The one of `options` that belongs to this scheme, if that is set.
-    pub(crate) fn parameter(self, _options: &Options) -> Option<u32> {
-        None
+    pub(crate) fn parameter(self, options: &Options) -> Option<u32> {
+        *self.option(&mut options.clone())?
+    }
+
+    fn option(self, options: &mut Options) -> Option<&mut Option<u32>> {
+        match self {
+            Self::AlphabeticBsdFast => Some(&mut options.short_length),
+            Self::Balanced => Some(&mut options.cut_depth),
+            Self::MatrixJump => Some(&mut options.jump_bits),
+            _ => None,
+        }
+    }
+
+    /// Refuses a `parameter` that no [`Options`] could have given this scheme.
+    fn check_parameter(self, parameter: Option<u32>) -> Result<()> {
+        let mut options = Options::new();
+        match self.option(&mut options) {
+            Some(option) => *option = parameter,
+            None if parameter.is_none() => {}
+            None => return Err(Error::new(ErrorKind::Argument, "this scheme has no parameter")),
+        }
+        options.check()
     }
 
     /// Holds a code in this scheme.
     pub(crate) fn model(self, source: &Source<'_>) -> Result<Box<dyn Model>> {
+        self.check_parameter(source.parameter)?;
         // With no symbol or one, every family has the same code and there is nothing to lay out.
         let trivial = source.depths.used() <= 1 && source.codewords.is_none();
         (if trivial { Self::CanonicalTable } else { self }.row().build)(source)

@@ -3,11 +3,17 @@
 //! A codeword, read as a binary fraction, is the Kraft sum of the lengths before it. The lengths
 //! alone therefore give the code, provided that each sum is a multiple of its own term.
 
+mod bsd;
+mod bsd_fast;
 mod compact;
 mod starts;
+mod succinct;
 mod table;
 
+pub(crate) use bsd::Bsd;
+pub(crate) use bsd_fast::BsdFast;
 pub(crate) use compact::AlphabeticCompact;
+pub(crate) use succinct::Succinct;
 pub(crate) use table::AlphabeticTable;
 
 use super::Codeword;

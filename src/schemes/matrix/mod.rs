@@ -9,6 +9,10 @@
 //! - With ranks from 0, a leaf's index is the sum of `nodes(d) / 2` over the one bits of its
 //!   codeword. Small tables add up three bits at a time, and the way back subtracts the same terms.
 
+mod jump;
+
+pub(crate) use jump::Jump;
+
 use super::leaves::Rule;
 use super::{BATCH_LONGEST, Codeword, Depths, MAX_LENGTH};
 use crate::bits::BitOrder;
