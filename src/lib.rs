@@ -11,6 +11,8 @@
 mod bits;
 mod code;
 mod error;
+#[doc(hidden)] // Public only for tools/agreement: it is no part of the Rust API.
+pub mod ffi;
 mod formats;
 mod lengths;
 mod memory;

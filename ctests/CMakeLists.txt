@@ -1,0 +1,76 @@
+# The C suite. Each test is a program, run under every kernel and again under valgrind.
+
+find_package(PkgConfig QUIET)
+find_package(Threads REQUIRED)
+find_program(PREFIXCODE_VALGRIND valgrind)
+if(NOT PREFIXCODE_VALGRIND)
+  prefixcode_skip("the memory checks" valgrind)
+endif()
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+add_compile_options(${PREFIXCODE_WARNINGS} -O1 -g)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(ctests_support OBJECT ${support})
+target_include_directories(ctests_support PUBLIC . ../include)
+
+# A program that links the shared library.
+function(prefixcode_c_program name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE prefixcode::prefixcode)
+endfunction()
+
+# prefixcode_c_test(SOURCE [STATIC] [PACKAGES pkg-config names...])
+function(prefixcode_c_test source)
+  cmake_parse_arguments(PARSE_ARGV 1 test STATIC "" PACKAGES)
+  string(REGEX REPLACE "\\.c$" "" name "${source}")
+  string(MAKE_C_IDENTIFIER "c_${name}" program)
+  set(libraries prefixcode::prefixcode)
+  if(test_STATIC)
+    set(libraries prefixcode::static)
+  endif()
+  if(test_PACKAGES)
+    if(PKG_CONFIG_FOUND)
+      pkg_check_modules(${program} QUIET IMPORTED_TARGET ${test_PACKAGES})
+    endif()
+    if(NOT ${program}_FOUND)
+      prefixcode_skip(${source} "${test_PACKAGES}")
+      return()
+    endif()
+    list(APPEND libraries PkgConfig::${program})
+  endif()
+  add_executable(${program} ${source})
+  target_link_libraries(${program} PRIVATE ctests_support ${libraries} Threads::Threads m)
+
+  foreach(kernel portable avx2 avx512)
+    add_test(NAME c/${name}/${kernel} COMMAND ${program})
+    set_tests_properties(c/${name}/${kernel} PROPERTIES
+      ENVIRONMENT PREFIXCODE_KERNEL=${kernel} SKIP_RETURN_CODE 77)
+  endforeach()
+  if(PREFIXCODE_VALGRIND)
+    add_test(NAME c/${name}/valgrind
+      COMMAND "${PREFIXCODE_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
+              $<TARGET_FILE:${program}>)
+    set_tests_properties(c/${name}/valgrind PROPERTIES
+      ENVIRONMENT UNDER_VALGRIND=1 ENVIRONMENT_MODIFICATION PREFIXCODE_KERNEL=unset:)
+  endif()
+endfunction()
+
+file(GLOB sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS sources)
+  if(NOT source STREQUAL allocation.c)
+    prefixcode_c_test(${source})
+  endif()
+endforeach()
+
+# This one stands between the library and malloc.
+prefixcode_c_test(allocation.c STATIC)
+target_link_options(c_allocation PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free)
+
+# Naming a function's type, or giving it NULL, is no test of it.
+list(REMOVE_ITEM sources abi.c arguments.c)
+file(GLOB interop RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS interop/*.c)
+prefixcode_coverage_test(c/coverage "" ${sources} ${interop})
+
+# Tests against other libraries, and the examples.

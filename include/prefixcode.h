@@ -1,0 +1,437 @@
+// prefixcode: prefix-free codes for large alphabets.
+//
+// Generated from src/ffi by tools/header. Edit those files, not this one.
+//
+// Count your symbols (code_histogram), build a code from the counts (code_build), and encode and
+// decode with it: as a plain bit stream, in pieces, a symbol at a time, or in checksummed frames.
+//
+// These rules hold for every function:
+// - One that can fail returns a status, and code_error_message then names the cause. On failure a
+//   new handle is NULL, other results are 0 unless the function says otherwise, and an output
+//   buffer holds nothing of use.
+// - A buffer may be NULL where its size is 0, and `options` may be NULL. Any other NULL, a
+//   misaligned pointer, and any unknown scheme or option value is CODE_ERROR_ARGUMENT. A function
+//   that returns a fact about a handle returns 0 for NULL. Every *_free accepts NULL.
+// - Sizes, counts and capacities are in elements of their buffer. Nothing is read past `size` or
+//   written past `capacity`, so buffers need no padding. Spare room within `capacity` may be
+//   overwritten. An output must not overlap an input.
+// - No pointer passed in is kept after the call returns.
+// - What a function takes as `const` it does not change, so threads share it freely: a code, keys
+//   and a sequence never change. A decoder, an encoder or a cursor serves one thread at a time.
+// - A string that a function returns belongs to the library.
+// - The library never aborts: a failed allocation is CODE_ERROR_MEMORY.
+
+#ifndef PREFIXCODE_H
+#define PREFIXCODE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The version of this header, as code_version and code_version_number give the library's.
+#define CODE_VERSION "0.1.0"
+#define CODE_VERSION_NUMBER 1000
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// -------------------------------------------------------------------------------------------------
+// Statuses and messages
+// -------------------------------------------------------------------------------------------------
+
+// CODE_OK, or the kind of failure. Later versions may add kinds.
+typedef int32_t code_status_t;
+
+// Success.
+#define CODE_OK 0
+// The call itself is wrong.
+#define CODE_ERROR_ARGUMENT 1
+// A symbol has no codeword.
+#define CODE_ERROR_SYMBOL 2
+// The output buffer is too small.
+#define CODE_ERROR_CAPACITY 3
+// The input ends early.
+#define CODE_ERROR_TRUNCATED 4
+// Bits match no codeword, or stored data fails its checks.
+#define CODE_ERROR_CORRUPT 5
+// No code of this family has these lengths, or fits max_length.
+#define CODE_ERROR_NO_CODE 6
+// Past a documented limit.
+#define CODE_ERROR_LIMIT 7
+// An allocation failed.
+#define CODE_ERROR_MEMORY 8
+// A newer stored format, or a code that the target cannot express.
+#define CODE_ERROR_UNSUPPORTED 9
+// A bug in the library.
+#define CODE_ERROR_INTERNAL 10
+
+// A few words for any status, known or not. The string lasts for ever.
+const char *code_status_text(code_status_t status);
+
+// One line that names the cause of this thread's last failure, such as "symbol 7 has no
+// codeword"; empty if there was none. A success does not clear it. The string lasts until the
+// thread calls this function again, or ends. It allocates nothing.
+const char *code_error_message(void);
+
+// -------------------------------------------------------------------------------------------------
+// The library that is loaded
+// -------------------------------------------------------------------------------------------------
+
+// Its version, such as "1.2.3". The string lasts for ever.
+const char *code_version(void);
+
+// Its version as major * 1000000 + minor * 1000 + patch.
+uint32_t code_version_number(void);
+
+// The kernel in use: "avx512", "avx2" or "portable". It is the best that the CPU has, unless the
+// environment variable PREFIXCODE_KERNEL names a lesser one when the library is first used. All
+// kernels give the same bits. The string lasts for ever.
+const char *code_kernel(void);
+
+// -------------------------------------------------------------------------------------------------
+// Schemes
+//
+// A family is a rule that gives the codewords, and a scheme is one way to hold them in memory.
+// The tens digit of a scheme is its family. Within a family every scheme gives the same bits, so
+// choose by space and speed alone. Theorems are those of Farina et al., "Efficient and Compact
+// Representations of Some Non-Canonical Prefix-Free Codes".
+// -------------------------------------------------------------------------------------------------
+
+// One of the constants below.
+typedef uint32_t code_scheme_t;
+
+// Any prefix-free code, as a table and a tree. From weights it is a Huffman code.
+#define CODE_SCHEME_TREE 1
+// The canonical Huffman code, as in DEFLATE, in plain arrays: the fastest.
+#define CODE_SCHEME_CANONICAL_TABLE 10
+// The same in a few bits a symbol.
+#define CODE_SCHEME_CANONICAL_COMPACT 11
+// The optimal code whose codewords sort as their symbols do, in plain arrays.
+#define CODE_SCHEME_ALPHABETIC_TABLE 20
+// The same in a few bits a symbol: the alphabetic scheme to choose.
+#define CODE_SCHEME_ALPHABETIC_COMPACT 21
+// The same as the shape of its tree alone: smaller and slower.
+#define CODE_SCHEME_ALPHABETIC_SUCCINCT 22
+// The same in binary searchable dictionaries (Theorem 1).
+#define CODE_SCHEME_ALPHABETIC_BSD 23
+// The same, with short codewords in constant time (Corollary 2).
+#define CODE_SCHEME_ALPHABETIC_BSD_FAST 24
+// A nearly optimal alphabetic code, in under a bit a symbol on large alphabets (Theorem 3).
+#define CODE_SCHEME_BALANCED 30
+// The Huffman code that shapes a wavelet matrix, in plain arrays.
+#define CODE_SCHEME_MATRIX_TABLE 40
+// The same in a few bits a symbol (Theorem 4): the scheme to choose for a large alphabet.
+#define CODE_SCHEME_MATRIX_COMPACT 41
+// The same, taking several levels in a step (Theorem 5).
+#define CODE_SCHEME_MATRIX_JUMP 42
+
+// The name of a scheme, such as "matrix-compact"; NULL if there is no such scheme. The string
+// lasts for ever.
+const char *code_scheme_name(code_scheme_t scheme);
+
+// The scheme of that name; CODE_ERROR_ARGUMENT if there is none.
+code_status_t code_scheme_from_name(const char *name, code_scheme_t *scheme);
+
+// Lists the schemes: number `index`, counting from 0, or 0 after the last.
+code_scheme_t code_scheme_at(size_t index);
+
+// -------------------------------------------------------------------------------------------------
+// Options
+// -------------------------------------------------------------------------------------------------
+
+// A byte fills from its top bit: JPEG, bzip2, HPACK, memcmp order.
+#define CODE_MSB_FIRST 0
+// A byte fills from its bottom bit: DEFLATE, Brotli, Vorbis.
+#define CODE_LSB_FIRST 1
+// The last byte of a stream is filled with zero bits.
+#define CODE_PAD_ZEROS 0
+// The last byte of a stream is filled with one bits, as in JPEG and HPACK.
+#define CODE_PAD_ONES 1
+
+// How to build or load a code. NULL, or 0 in a field after `size`, means the default:
+// `code_options_t options = {.size = sizeof options, .max_length = 15};`
+//
+// New fields go at the end, and `size` says which exist. A size below 16 is CODE_ERROR_ARGUMENT.
+// A field that is set, but newer than the library, is CODE_ERROR_UNSUPPORTED.
+typedef struct code_options {
+  // The caller's sizeof(code_options_t).
+  uint32_t size;
+  // The longest codeword, 1 to 64; by default 64. A deeper code is limited, not refused.
+  uint32_t max_length;
+  // CODE_MSB_FIRST, the default, or CODE_LSB_FIRST.
+  uint32_t bit_order;
+  // The most symbols that stored data may make the loader hold; by default 2^28.
+  uint32_t max_alphabet;
+  // For CODE_SCHEME_BALANCED: the depth from which subtrees are balanced, 1 to 28. A deeper cut
+  // compresses better and takes more memory. By default ceil(lg n - sqrt(lg n)) for n symbols.
+  uint32_t cut_depth;
+  // For CODE_SCHEME_MATRIX_JUMP: the levels taken in one step, 1 to 16. By default it grows
+  // with the alphabet.
+  uint32_t jump_bits;
+  // For CODE_SCHEME_ALPHABETIC_BSD_FAST: codewords up to this length, 1 to 24, take constant
+  // time. By default it grows with the alphabet.
+  uint32_t short_length;
+} code_options_t;
+
+// -------------------------------------------------------------------------------------------------
+// Counting symbols
+// -------------------------------------------------------------------------------------------------
+
+// Adds 1 to counts[s] for each symbol s, so clear `counts` first, and call it for each piece of
+// the input. `counts` has `alphabet` elements; a symbol past them is CODE_ERROR_SYMBOL.
+code_status_t code_histogram(const uint32_t *symbols, size_t count, uint64_t *counts,
+                             size_t alphabet);
+
+// The same for 16-bit symbols.
+code_status_t code_histogram_u16(const uint16_t *symbols, size_t count, uint64_t *counts,
+                                 size_t alphabet);
+
+// The same for bytes.
+code_status_t code_histogram_u8(const uint8_t *symbols, size_t count, uint64_t *counts,
+                                size_t alphabet);
+
+// -------------------------------------------------------------------------------------------------
+// Building a code
+// -------------------------------------------------------------------------------------------------
+
+// A prefix-free code. It never changes, so threads share it freely. Release it with code_free.
+typedef struct code code_t;
+
+// Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets
+// the codeword 0, and no symbol at all gives a valid empty code. The same arguments give the same
+// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols.
+code_status_t code_build(const uint64_t *weights, size_t count, code_scheme_t scheme,
+                         const code_options_t *options, code_t **out);
+
+// The same where symbol symbols[i] has weights[i]. The ids may be of any size and in any order;
+// memory follows `count`. An id that is repeated is CODE_ERROR_ARGUMENT.
+code_status_t code_build_sparse(const uint32_t *symbols, const uint64_t *weights, size_t count,
+                                code_scheme_t scheme, const code_options_t *options, code_t **out);
+
+// The code in which symbol i has a codeword of lengths[i] bits, or none for 0. Every scheme takes
+// a lone length of 1; only the tree and canonical schemes take other incomplete codes.
+// CODE_ERROR_NO_CODE if the scheme's family has no code with these lengths.
+code_status_t code_from_lengths(const uint8_t *lengths, size_t count, code_scheme_t scheme,
+                                const code_options_t *options, code_t **out);
+
+// Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
+// codeword. CODE_ERROR_NO_CODE if one is a prefix of another.
+code_status_t code_from_codewords(const uint64_t *codewords, const uint8_t *lengths, size_t count,
+                                  const code_options_t *options, code_t **out);
+
+// A new code with the same codewords, in another scheme of the family or in CODE_SCHEME_TREE.
+// CODE_ERROR_NO_CODE if a codeword would change.
+code_status_t code_convert(const code_t *code, code_scheme_t scheme, code_t **out);
+
+// Releases a code. Its decoders and encoders go on working.
+void code_free(code_t *code);
+
+// -------------------------------------------------------------------------------------------------
+// Facts about a code
+// -------------------------------------------------------------------------------------------------
+
+// The scheme that holds it.
+code_scheme_t code_scheme(const code_t *code);
+
+// CODE_MSB_FIRST or CODE_LSB_FIRST.
+uint32_t code_bit_order(const code_t *code);
+
+// The number of weights or lengths that it was made from; for a sparse code, one past the largest
+// id that has a codeword.
+uint64_t code_alphabet(const code_t *code);
+
+// How many symbols have a codeword.
+size_t code_used(const code_t *code);
+
+// The length of the longest codeword; 0 for an empty code.
+uint8_t code_longest(const code_t *code);
+
+// Every byte that the handle keeps allocated, caches included.
+size_t code_memory(const code_t *code);
+
+// The codeword of `symbol` is the low `length` bits of `codeword`, first bit highest, whatever
+// the bit order. CODE_ERROR_SYMBOL if it has none.
+code_status_t code_codeword(const code_t *code, uint32_t symbol, uint64_t *codeword,
+                            uint8_t *length);
+
+// All code_alphabet lengths by id, with 0 for no codeword, as code_from_lengths takes them. On
+// CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_lengths(const code_t *code, uint8_t *lengths, size_t capacity, size_t *written);
+
+// The code_used symbols that have a codeword, in ascending order, each with its codeword and
+// length: the way to list a sparse code. Each array has room for `capacity`. On
+// CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_codewords(const code_t *code, uint32_t *symbols, uint64_t *codewords,
+                             uint8_t *lengths, size_t capacity, size_t *written);
+
+// -------------------------------------------------------------------------------------------------
+// Plain bit streams
+//
+// The codewords one after another in the code's bit order, then zero bits up to a whole byte.
+// The stream holds neither its count nor a checksum.
+// -------------------------------------------------------------------------------------------------
+
+// Room enough for any `count` symbols, in bytes.
+size_t code_encode_bound(const code_t *code, size_t count);
+
+// Encodes `count` symbols into `bits` bits, which fill (bits + 7) / 8 bytes. That much room is
+// enough; less is CODE_ERROR_CAPACITY. CODE_ERROR_SYMBOL if a symbol has no codeword.
+code_status_t code_encode(const code_t *code, const uint32_t *symbols, size_t count, uint8_t *out,
+                          size_t capacity, uint64_t *bits);
+
+// Decodes exactly `count` symbols; `bits` is how many they took. CODE_ERROR_TRUNCATED if the
+// input ends first, and CODE_ERROR_CORRUPT for bits that an incomplete code has no codeword for.
+code_status_t code_decode(const code_t *code, const uint8_t *in, size_t size, uint32_t *symbols,
+                          size_t count, uint64_t *bits);
+
+// -------------------------------------------------------------------------------------------------
+// Decoding a plain stream in pieces
+// -------------------------------------------------------------------------------------------------
+
+// The state of one stream being decoded. It keeps its code alive.
+typedef struct code_decoder code_decoder_t;
+
+// A decoder for a stream of `count` symbols.
+code_status_t code_decoder_new(const code_t *code, uint64_t count, code_decoder_t **out);
+
+// A decoder for a stream that ends with the symbol `stop`, which is delivered as the last symbol.
+// CODE_ERROR_SYMBOL if `stop` has no codeword.
+code_status_t code_decoder_new_until(const code_t *code, uint32_t stop, code_decoder_t **out);
+
+// Decodes a piece of any size. It returns CODE_OK once the input is used up, the output is full
+// or the stream has ended, and never consumes a byte that lies after the stream. Pass the bytes
+// that it did not consume again. After a full output, call it again even with no input left.
+// On CODE_ERROR_CORRUPT, the `produced` symbols before the fault are good.
+code_status_t code_decode_stream(code_decoder_t *decoder, const uint8_t *in, size_t size,
+                                 size_t *consumed, uint32_t *symbols, size_t capacity,
+                                 size_t *produced);
+
+// CODE_OK if the stream is complete, else CODE_ERROR_TRUNCATED. It may be asked at any time.
+code_status_t code_decoder_finish(const code_decoder_t *decoder);
+
+// Releases a decoder.
+void code_decoder_free(code_decoder_t *decoder);
+
+// -------------------------------------------------------------------------------------------------
+// Encoding a plain stream in pieces
+// -------------------------------------------------------------------------------------------------
+
+// The most bytes that code_encoder_finish writes.
+#define CODE_ENCODER_FINISH_BOUND 9
+
+// The state of one stream being encoded. It keeps its code alive.
+typedef struct code_encoder code_encoder_t;
+
+// An encoder at the start of a stream.
+code_status_t code_encoder_new(const code_t *code, code_encoder_t **out);
+
+// Encodes a piece of any size. It returns CODE_OK once the symbols are used up or the output is
+// full. Pass the symbols that it did not consume again. A call that fails consumes nothing. To
+// end a stream with a stop symbol, encode it as any other.
+code_status_t code_encode_stream(code_encoder_t *encoder, const uint32_t *symbols, size_t count,
+                                 size_t *consumed, uint8_t *out, size_t capacity, size_t *produced);
+
+// Writes the bits that the encoder still holds, filled to a whole byte with `padding`:
+// CODE_PAD_ZEROS or CODE_PAD_ONES. With less room than CODE_ENCODER_FINISH_BOUND it may return
+// CODE_ERROR_CAPACITY: it has then written `written` bytes, and another call writes the rest.
+code_status_t code_encoder_finish(code_encoder_t *encoder, uint32_t padding, uint8_t *out,
+                                  size_t capacity, size_t *written);
+
+// The bits of all the symbols consumed so far, without padding.
+uint64_t code_encoder_bits(const code_encoder_t *encoder);
+
+// Releases an encoder.
+void code_encoder_free(code_encoder_t *encoder);
+
+// -------------------------------------------------------------------------------------------------
+// A symbol at a time
+//
+// For formats such as DEFLATE and JPEG, which mix several codes with raw bits. A cursor is only a
+// position: each call takes the whole buffer, which may move or grow between calls, and leaves
+// it up to date. A call that fails does not move the cursor.
+// -------------------------------------------------------------------------------------------------
+
+// A place in a buffer. Set and read its fields freely:
+// `code_cursor_t cursor = {.position = 0, .bit_order = CODE_LSB_FIRST};`
+//
+// To skip the padding when reading, round `position` up to a multiple of 8.
+typedef struct code_cursor {
+  // How many bits of the buffer lie before the cursor. Past its end is CODE_ERROR_ARGUMENT.
+  uint64_t position;
+  // CODE_MSB_FIRST or CODE_LSB_FIRST. It applies whatever a code's own order.
+  uint32_t bit_order;
+} code_cursor_t;
+
+// Reads one symbol. CODE_ERROR_TRUNCATED if the input ends inside its codeword.
+code_status_t code_read_symbol(code_cursor_t *cursor, const uint8_t *in, size_t size,
+                               const code_t *code, uint32_t *symbol);
+
+// Reads a number of `count` bits, 0 to 64. Its first bit is its highest under CODE_MSB_FIRST,
+// and its lowest under CODE_LSB_FIRST.
+code_status_t code_read_bits(code_cursor_t *cursor, const uint8_t *in, size_t size, uint32_t count,
+                             uint64_t *value);
+
+// Writes one symbol. The bits before the cursor are kept; those after it may be overwritten.
+code_status_t code_write_symbol(code_cursor_t *cursor, uint8_t *out, size_t capacity,
+                                const code_t *code, uint32_t symbol);
+
+// Writes `value` in `count` bits, 0 to 64, as code_read_bits reads them. A value that needs more
+// is CODE_ERROR_ARGUMENT.
+code_status_t code_write_bits(code_cursor_t *cursor, uint8_t *out, size_t capacity, uint64_t value,
+                              uint32_t count);
+
+// Fills the byte that the cursor is in with CODE_PAD_ZEROS or CODE_PAD_ONES. The stream is then
+// position / 8 bytes long.
+code_status_t code_write_padding(code_cursor_t *cursor, uint8_t *out, size_t capacity,
+                                 uint32_t padding);
+
+// -------------------------------------------------------------------------------------------------
+// Frames
+//
+// A frame is counted, checksummed, and split into lanes, which makes it faster to decode than a
+// plain stream. Frames are independent, so threads or machines can share a job. Any scheme that
+// holds the same codewords reads a frame; under another code it is CODE_ERROR_CORRUPT, as is a
+// damaged one. A frame that is cut short is CODE_ERROR_TRUNCATED.
+// -------------------------------------------------------------------------------------------------
+
+// How much of a frame code_frame_info needs. No frame is shorter.
+#define CODE_FRAME_HEADER_SIZE 28
+
+// Room enough for a frame of any `count` symbols.
+size_t code_frame_bound(const code_t *code, size_t count);
+
+// Reads from the start of a frame its size in bytes and its number of symbols, without the code.
+code_status_t code_frame_info(const uint8_t *in, size_t size, size_t *frame_size, size_t *count);
+
+// Writes one frame of `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_frame_encode(const code_t *code, const uint32_t *symbols, size_t count,
+                                uint8_t *out, size_t capacity, size_t *written);
+
+// Decodes the frame at the start of `in`, which takes `consumed` bytes. On CODE_ERROR_CAPACITY,
+// `produced` is the room needed.
+code_status_t code_frame_decode(const code_t *code, const uint8_t *in, size_t size,
+                                size_t *consumed, uint32_t *symbols, size_t capacity,
+                                size_t *produced);
+
+// The same frames, from 16-bit symbols.
+code_status_t code_frame_encode_u16(const code_t *code, const uint16_t *symbols, size_t count,
+                                    uint8_t *out, size_t capacity, size_t *written);
+
+// The same frames, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+code_status_t code_frame_decode_u16(const code_t *code, const uint8_t *in, size_t size,
+                                    size_t *consumed, uint16_t *symbols, size_t capacity,
+                                    size_t *produced);
+
+// The same frames, from bytes.
+code_status_t code_frame_encode_u8(const code_t *code, const uint8_t *symbols, size_t count,
+                                   uint8_t *out, size_t capacity, size_t *written);
+
+// The same frames, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t size,
+                                   size_t *consumed, uint8_t *symbols, size_t capacity,
+                                   size_t *produced);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

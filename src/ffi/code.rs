@@ -1,0 +1,118 @@
+//! Building a code
+
+use std::ops::Deref;
+use std::sync::atomic::AtomicUsize;
+
+use super::boundary::{create, input, object};
+use super::options::{code_options_t, to_options};
+use super::scheme::{code_scheme_t, to_scheme};
+use super::shared::SharedCode;
+use super::status::code_status_t;
+use crate::error::Result;
+use crate::{Code, Codeword, memory};
+
+/// A prefix-free code. It never changes, so threads share it freely. Release it with code_free.
+pub struct code_t {
+    code: Code,
+    pub(super) references: AtomicUsize,
+}
+
+impl Deref for code_t {
+    type Target = Code;
+
+    #[inline]
+    fn deref(&self) -> &Code {
+        &self.code
+    }
+}
+
+/// The body of a function that makes a code.
+pub(super) unsafe fn create_code(
+    out: *mut *mut code_t,
+    make: impl FnOnce() -> Result<Code>,
+) -> code_status_t {
+    create(out, || Ok(code_t { code: make()?, references: AtomicUsize::new(1) }))
+}
+
+/// Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets
+/// the codeword 0, and no symbol at all gives a valid empty code. The same arguments give the same
+/// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_build(
+    weights: *const u64,
+    count: usize,
+    scheme: code_scheme_t,
+    options: *const code_options_t,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || {
+        Code::build(input!(weights, count)?, to_scheme(scheme)?, &to_options(options)?)
+    })
+}
+
+/// The same where symbol symbols[i] has weights[i]. The ids may be of any size and in any order;
+/// memory follows `count`. An id that is repeated is CODE_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_build_sparse(
+    symbols: *const u32,
+    weights: *const u64,
+    count: usize,
+    scheme: code_scheme_t,
+    options: *const code_options_t,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || {
+        let (symbols, weights) = (input!(symbols, count)?, input!(weights, count)?);
+        Code::build_sparse(symbols, weights, to_scheme(scheme)?, &to_options(options)?)
+    })
+}
+
+/// The code in which symbol i has a codeword of lengths[i] bits, or none for 0. Every scheme takes
+/// a lone length of 1; only the tree and canonical schemes take other incomplete codes.
+/// CODE_ERROR_NO_CODE if the scheme's family has no code with these lengths.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_from_lengths(
+    lengths: *const u8,
+    count: usize,
+    scheme: code_scheme_t,
+    options: *const code_options_t,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || {
+        Code::from_lengths(input!(lengths, count)?, to_scheme(scheme)?, &to_options(options)?)
+    })
+}
+
+/// Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
+/// codeword. CODE_ERROR_NO_CODE if one is a prefix of another.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_from_codewords(
+    codewords: *const u64,
+    lengths: *const u8,
+    count: usize,
+    options: *const code_options_t,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || {
+        let pairs = input!(codewords, count)?.iter().zip(input!(lengths, count)?);
+        let codewords = memory::collected(pairs.map(|(&bits, &length)| Codeword { bits, length }))?;
+        Code::from_codewords(&codewords, &to_options(options)?)
+    })
+}
+
+/// A new code with the same codewords, in another scheme of the family or in CODE_SCHEME_TREE.
+/// CODE_ERROR_NO_CODE if a codeword would change.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_convert(
+    code: *const code_t,
+    scheme: code_scheme_t,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || object!(code)?.convert(to_scheme(scheme)?))
+}
+
+/// Releases a code. Its decoders and encoders go on working.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_free(code: *mut code_t) {
+    drop(SharedCode::adopt(code));
+}

@@ -1,0 +1,110 @@
+//! Facts about a code
+
+use super::boundary::{answer, fact, guard, object, output, report_size};
+use super::code::code_t;
+use super::options::{CODE_LSB_FIRST, CODE_MSB_FIRST};
+use super::scheme::code_scheme_t;
+use super::status::code_status_t;
+use crate::error::Error;
+use crate::{BitOrder, Code};
+
+/// The scheme that holds it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_scheme(code: *const code_t) -> code_scheme_t {
+    fact(code, |code| code.scheme().id())
+}
+
+/// CODE_MSB_FIRST or CODE_LSB_FIRST.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_bit_order(code: *const code_t) -> u32 {
+    fact(code, |code| match code.bit_order() {
+        BitOrder::MsbFirst => CODE_MSB_FIRST,
+        BitOrder::LsbFirst => CODE_LSB_FIRST,
+    })
+}
+
+/// The number of weights or lengths that it was made from; for a sparse code, one past the largest
+/// id that has a codeword.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_alphabet(code: *const code_t) -> u64 {
+    fact(code, |code| code.alphabet())
+}
+
+/// How many symbols have a codeword.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_used(code: *const code_t) -> usize {
+    fact(code, |code| code.used())
+}
+
+/// The length of the longest codeword; 0 for an empty code.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_longest(code: *const code_t) -> u8 {
+    fact(code, |code| code.longest())
+}
+
+/// Every byte that the handle keeps allocated, caches included.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_memory(code: *const code_t) -> usize {
+    fact(code, |code| code.memory() + size_of::<code_t>() - size_of::<Code>())
+}
+
+/// The codeword of `symbol` is the low `length` bits of `codeword`, first bit highest, whatever
+/// the bit order. CODE_ERROR_SYMBOL if it has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_codeword(
+    code: *const code_t,
+    symbol: u32,
+    codeword: *mut u64,
+    length: *mut u8,
+) -> code_status_t {
+    guard(|| {
+        let (codeword, length) = answer!(codeword, length)?;
+        let found = object!(code)?.codeword(symbol)?;
+        codeword.set(found.bits);
+        length.set(found.length);
+        Ok(())
+    })
+}
+
+/// All code_alphabet lengths by id, with 0 for no codeword, as code_from_lengths takes them. On
+/// CODE_ERROR_CAPACITY, `written` is the room needed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_lengths(
+    code: *const code_t,
+    lengths: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (written, code) = (answer!(written)?, object!(code)?);
+        let result = code.lengths(output!(lengths, capacity)?);
+        report_size(written, result.map(|()| code.alphabet() as usize))
+    })
+}
+
+/// The code_used symbols that have a codeword, in ascending order, each with its codeword and
+/// length: the way to list a sparse code. Each array has room for `capacity`. On
+/// CODE_ERROR_CAPACITY, `written` is the room needed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_codewords(
+    code: *const code_t,
+    symbols: *mut u32,
+    codewords: *mut u64,
+    lengths: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (written, code) = (answer!(written)?, object!(code)?);
+        let symbols = output!(symbols, capacity)?;
+        let (codewords, lengths) = (output!(codewords, capacity)?, output!(lengths, capacity)?);
+        written.set(code.used());
+        if capacity < code.used() {
+            return Err(Error::capacity(code.used()));
+        }
+        for (at, (symbol, codeword)) in code.codewords().enumerate() {
+            (symbols[at], codewords[at], lengths[at]) = (symbol, codeword.bits, codeword.length);
+        }
+        Ok(())
+    })
+}

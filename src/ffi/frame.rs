@@ -1,0 +1,155 @@
+//! Frames
+//!
+//! A frame is counted, checksummed, and split into lanes, which makes it faster to decode than a
+//! plain stream. Frames are independent, so threads or machines can share a job. Any scheme that
+//! holds the same codewords reads a frame; under another code it is CODE_ERROR_CORRUPT, as is a
+//! damaged one. A frame that is cut short is CODE_ERROR_TRUNCATED.
+
+use super::boundary::{answer, fact, guard, input, needed, object, output, report_size};
+use super::code::code_t;
+use super::status::code_status_t;
+use crate::{FrameInfo, Symbol};
+
+/// How much of a frame code_frame_info needs. No frame is shorter.
+pub const CODE_FRAME_HEADER_SIZE: usize = 28;
+const _: () = assert!(CODE_FRAME_HEADER_SIZE == FrameInfo::HEADER_SIZE);
+
+/// Room enough for a frame of any `count` symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_bound(code: *const code_t, count: usize) -> usize {
+    fact(code, |code| code.frame_bound(count))
+}
+
+/// Reads from the start of a frame its size in bytes and its number of symbols, without the code.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_info(
+    in_: *const u8,
+    size: usize,
+    frame_size: *mut usize,
+    count: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (frame_size, count) = answer!(frame_size, count)?;
+        let info = FrameInfo::read(input!(in_, size)?)?;
+        frame_size.set(info.size);
+        count.set(info.count);
+        Ok(())
+    })
+}
+
+/// Writes one frame of `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_encode(
+    code: *const code_t,
+    symbols: *const u32,
+    count: usize,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    encode(code, symbols, count, out, capacity, written)
+}
+
+/// Decodes the frame at the start of `in`, which takes `consumed` bytes. On CODE_ERROR_CAPACITY,
+/// `produced` is the room needed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_decode(
+    code: *const code_t,
+    in_: *const u8,
+    size: usize,
+    consumed: *mut usize,
+    symbols: *mut u32,
+    capacity: usize,
+    produced: *mut usize,
+) -> code_status_t {
+    decode(code, in_, size, consumed, symbols, capacity, produced)
+}
+
+/// The same frames, from 16-bit symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_encode_u16(
+    code: *const code_t,
+    symbols: *const u16,
+    count: usize,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    encode(code, symbols, count, out, capacity, written)
+}
+
+/// The same frames, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_decode_u16(
+    code: *const code_t,
+    in_: *const u8,
+    size: usize,
+    consumed: *mut usize,
+    symbols: *mut u16,
+    capacity: usize,
+    produced: *mut usize,
+) -> code_status_t {
+    decode(code, in_, size, consumed, symbols, capacity, produced)
+}
+
+/// The same frames, from bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_encode_u8(
+    code: *const code_t,
+    symbols: *const u8,
+    count: usize,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    encode(code, symbols, count, out, capacity, written)
+}
+
+/// The same frames, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_frame_decode_u8(
+    code: *const code_t,
+    in_: *const u8,
+    size: usize,
+    consumed: *mut usize,
+    symbols: *mut u8,
+    capacity: usize,
+    produced: *mut usize,
+) -> code_status_t {
+    decode(code, in_, size, consumed, symbols, capacity, produced)
+}
+
+unsafe fn encode<S: Symbol>(
+    code: *const code_t,
+    symbols: *const S,
+    count: usize,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let written = answer!(written)?;
+        let (symbols, out) = (input!(symbols, count)?, output!(out, capacity)?);
+        report_size(written, object!(code)?.encode_frame(symbols, out))
+    })
+}
+
+unsafe fn decode<S: Symbol>(
+    code: *const code_t,
+    in_: *const u8,
+    size: usize,
+    consumed: *mut usize,
+    symbols: *mut S,
+    capacity: usize,
+    produced: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (consumed, produced) = answer!(consumed, produced)?;
+        let result = object!(code)?.decode_frame(input!(in_, size)?, output!(symbols, capacity)?);
+        produced.set(needed(&result));
+        let progress = result?;
+        consumed.set(progress.consumed);
+        produced.set(progress.produced);
+        Ok(())
+    })
+}

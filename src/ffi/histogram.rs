@@ -1,0 +1,48 @@
+//! Counting symbols
+
+use super::boundary::{guard, input, output};
+use super::status::code_status_t;
+use crate::Symbol;
+
+/// Adds 1 to counts[s] for each symbol s, so clear `counts` first, and call it for each piece of
+/// the input. `counts` has `alphabet` elements; a symbol past them is CODE_ERROR_SYMBOL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_histogram(
+    symbols: *const u32,
+    count: usize,
+    counts: *mut u64,
+    alphabet: usize,
+) -> code_status_t {
+    histogram(symbols, count, counts, alphabet)
+}
+
+/// The same for 16-bit symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_histogram_u16(
+    symbols: *const u16,
+    count: usize,
+    counts: *mut u64,
+    alphabet: usize,
+) -> code_status_t {
+    histogram(symbols, count, counts, alphabet)
+}
+
+/// The same for bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_histogram_u8(
+    symbols: *const u8,
+    count: usize,
+    counts: *mut u64,
+    alphabet: usize,
+) -> code_status_t {
+    histogram(symbols, count, counts, alphabet)
+}
+
+unsafe fn histogram<S: Symbol>(
+    symbols: *const S,
+    count: usize,
+    counts: *mut u64,
+    alphabet: usize,
+) -> code_status_t {
+    guard(|| crate::histogram(input!(symbols, count)?, output!(counts, alphabet)?))
+}

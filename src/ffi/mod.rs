@@ -1,0 +1,43 @@
+//! The C ABI: a file per handle, which converts arguments and holds no logic.
+//!
+//! include/prefixcode.h is generated from here by tools/header, so the comments in the files that
+//! are re-exported below are the C manual, and manual.txt is its preface.
+//!
+//! # Safety
+//! Every exported function has the same contract: each pointer is NULL or points to what the
+//! header says. Their bodies are thus one unsafe scope each, and they touch pointers only through
+//! [`boundary`], where the checks and their reasons are written once.
+
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod boundary;
+mod code;
+mod cursor;
+mod decoder;
+mod encoder;
+mod facts;
+mod frame;
+mod histogram;
+mod library;
+mod options;
+mod plain;
+mod scheme;
+mod shared;
+mod status;
+
+// The sections of the header, in order.
+#[rustfmt::skip]
+pub use self::{
+    status::*,
+    library::*,
+    scheme::*,
+    options::*,
+    histogram::*,
+    code::*,
+    facts::*,
+    plain::*,
+    decoder::*,
+    encoder::*,
+    cursor::*,
+    frame::*,
+};

@@ -1,0 +1,110 @@
+//! Statuses and messages
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CStr, c_char};
+use std::io::Write;
+
+use crate::error::{Error, ErrorKind};
+
+/// CODE_OK, or the kind of failure. Later versions may add kinds.
+pub type code_status_t = i32;
+/// Success.
+pub const CODE_OK: code_status_t = 0;
+/// The call itself is wrong.
+pub const CODE_ERROR_ARGUMENT: code_status_t = 1;
+/// A symbol has no codeword.
+pub const CODE_ERROR_SYMBOL: code_status_t = 2;
+/// The output buffer is too small.
+pub const CODE_ERROR_CAPACITY: code_status_t = 3;
+/// The input ends early.
+pub const CODE_ERROR_TRUNCATED: code_status_t = 4;
+/// Bits match no codeword, or stored data fails its checks.
+pub const CODE_ERROR_CORRUPT: code_status_t = 5;
+/// No code of this family has these lengths, or fits max_length.
+pub const CODE_ERROR_NO_CODE: code_status_t = 6;
+/// Past a documented limit.
+pub const CODE_ERROR_LIMIT: code_status_t = 7;
+/// An allocation failed.
+pub const CODE_ERROR_MEMORY: code_status_t = 8;
+/// A newer stored format, or a code that the target cannot express.
+pub const CODE_ERROR_UNSUPPORTED: code_status_t = 9;
+/// A bug in the library.
+pub const CODE_ERROR_INTERNAL: code_status_t = 10;
+
+const BUG: &CStr = c"a bug in the library";
+
+/// A few words for any status, known or not. The string lasts for ever.
+#[unsafe(no_mangle)]
+pub extern "C" fn code_status_text(status: code_status_t) -> *const c_char {
+    let text = match status {
+        CODE_OK => c"success",
+        CODE_ERROR_ARGUMENT => c"invalid argument",
+        CODE_ERROR_SYMBOL => c"a symbol has no codeword",
+        CODE_ERROR_CAPACITY => c"the output buffer is too small",
+        CODE_ERROR_TRUNCATED => c"the input ends early",
+        CODE_ERROR_CORRUPT => c"the input is corrupt",
+        CODE_ERROR_NO_CODE => c"no such code exists",
+        CODE_ERROR_LIMIT => c"past a limit of the library",
+        CODE_ERROR_MEMORY => c"out of memory",
+        CODE_ERROR_UNSUPPORTED => c"not supported",
+        CODE_ERROR_INTERNAL => BUG,
+        _ => c"unknown status",
+    };
+    text.as_ptr()
+}
+
+/// One line that names the cause of this thread's last failure, such as "symbol 7 has no
+/// codeword"; empty if there was none. A success does not clear it. The string lasts until the
+/// thread calls this function again, or ends. It allocates nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn code_error_message() -> *const c_char {
+    LAST_FAILURE.with_borrow(|failure| match failure {
+        Failure::None => c"".as_ptr(),
+        Failure::Panic => BUG.as_ptr(),
+        Failure::Error(error) => {
+            let mut text = [0; MESSAGE_SIZE];
+            // A longer message is cut short, and the last byte stays NUL.
+            let _ = write!(&mut text[..MESSAGE_SIZE - 1], "{error}");
+            MESSAGE.set(text);
+            MESSAGE.with(Cell::as_ptr).cast_const().cast()
+        }
+    })
+}
+
+enum Failure {
+    None,
+    Error(Error),
+    Panic,
+}
+
+const MESSAGE_SIZE: usize = 256;
+
+// Neither needs a destructor, so neither allocates, and both work while a thread ends.
+thread_local! {
+    static LAST_FAILURE: RefCell<Failure> = const { RefCell::new(Failure::None) };
+    static MESSAGE: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
+}
+
+/// Keeps `error` for `code_error_message`, which formats it only when asked, and gives its status.
+#[cold]
+pub(super) fn record(error: Error) -> code_status_t {
+    let status = match error.kind() {
+        ErrorKind::Argument => CODE_ERROR_ARGUMENT,
+        ErrorKind::Symbol => CODE_ERROR_SYMBOL,
+        ErrorKind::Capacity => CODE_ERROR_CAPACITY,
+        ErrorKind::Truncated => CODE_ERROR_TRUNCATED,
+        ErrorKind::Corrupt => CODE_ERROR_CORRUPT,
+        ErrorKind::NoCode => CODE_ERROR_NO_CODE,
+        ErrorKind::Limit => CODE_ERROR_LIMIT,
+        ErrorKind::Memory => CODE_ERROR_MEMORY,
+        ErrorKind::Unsupported => CODE_ERROR_UNSUPPORTED,
+    };
+    LAST_FAILURE.set(Failure::Error(error));
+    status
+}
+
+#[cold]
+pub(super) fn record_panic() -> code_status_t {
+    LAST_FAILURE.set(Failure::Panic);
+    CODE_ERROR_INTERNAL
+}
