@@ -13,7 +13,7 @@ mod code;
 mod error;
 #[doc(hidden)] // Public only for tools/agreement: it is no part of the Rust API.
 pub mod ffi;
-mod formats;
+pub mod formats;
 mod lengths;
 mod memory;
 mod options;
