@@ -431,6 +431,135 @@ code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t
                                    size_t *consumed, uint8_t *symbols, size_t capacity,
                                    size_t *produced);
 
+// -------------------------------------------------------------------------------------------------
+// DEFLATE's codes
+//
+// This section and the next five exchange codes with other tools. A build function gives the
+// cheapest code that fits its format, or CODE_ERROR_NO_CODE for a weight past the format's
+// alphabet. An import refuses a bad table as CODE_ERROR_TRUNCATED or CODE_ERROR_CORRUPT. Both give
+// codes the format's bit order. An export takes any scheme and bit order, and is
+// CODE_ERROR_UNSUPPORTED unless the format can describe the very same codewords. On
+// CODE_ERROR_CAPACITY, `written` is the room needed.
+//
+// A DEFLATE block has two canonical codes of at most 15 bits: one for literals, the end of the
+// block (256) and match lengths, and one for distances. A dynamic block's header starts after the
+// three bits BFINAL and BTYPE, which are the caller's.
+// -------------------------------------------------------------------------------------------------
+
+// The most bytes that a header touches, wherever in a byte it starts.
+#define CODE_DEFLATE_HEADER_BOUND 288
+
+// Builds the codes for a block from up to 286 and 30 weights. Symbol 256 always gets a codeword.
+code_status_t code_deflate_build(const uint64_t *literal_weights, size_t literal_count,
+                                 const uint64_t *distance_weights, size_t distance_count,
+                                 code_t **literals, code_t **distances);
+
+// The codes of a block of type 1, with 288 and 32 symbols.
+code_status_t code_deflate_fixed(code_t **literals, code_t **distances);
+
+// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it.
+code_status_t code_deflate_import(const uint8_t *in, size_t size, uint64_t *position,
+                                  code_t **literals, code_t **distances);
+
+// Writes the header `*position` bits into `out`, keeping the bits before it. On success,
+// `*position` moves past it. A block without matches takes an empty code for `distances`.
+code_status_t code_deflate_export(const code_t *literals, const code_t *distances, uint8_t *out,
+                                  size_t capacity, uint64_t *position);
+
+// -------------------------------------------------------------------------------------------------
+// JPEG's tables
+//
+// A table is a code for bytes, of at most 16 bits, in a slot: its class plus its id, 0 to 3. The
+// codeword of all ones is reserved: it is imported, but never built or exported.
+// -------------------------------------------------------------------------------------------------
+
+// The class of a table for the first coefficient of each block.
+#define CODE_JPEG_DC 0
+// The class of a table for the other coefficients.
+#define CODE_JPEG_AC 16
+
+// Builds the cheapest code that a JPEG table can hold.
+code_status_t code_jpeg_build(const uint64_t *weights, size_t count, code_t **out);
+
+// Reads every table of a JPEG file, or of segments from a marker on, in order. Table i is
+// codes[i], which the caller frees, in slots[i]. After a failure there is nothing to free; on
+// CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are CODE_ERROR_LIMIT.
+code_status_t code_jpeg_import(const uint8_t *in, size_t size, code_t **codes, uint8_t *slots,
+                               size_t capacity, size_t *count);
+
+// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i].
+code_status_t code_jpeg_export(const code_t *const *codes, const uint8_t *slots, size_t count,
+                               uint8_t *out, size_t capacity, size_t *written);
+
+// -------------------------------------------------------------------------------------------------
+// Zstandard's tree descriptions
+//
+// The code is for bytes, complete, and of at most 11 bits, with the longest codewords first. To
+// read one of zstd's streams, reverse its bytes, skip the zeros and the single one that pad the
+// front, and read on with CODE_MSB_FIRST.
+// -------------------------------------------------------------------------------------------------
+
+// Builds the cheapest code that a description can give. A lone symbol gets an unused partner, and
+// no symbol at all is CODE_ERROR_NO_CODE.
+code_status_t code_zstd_build(const uint64_t *weights, size_t count, code_t **out);
+
+// Reads the description at the start of `in`, direct or compressed with FSE.
+code_status_t code_zstd_import(const uint8_t *in, size_t size, size_t *consumed, code_t **out);
+
+// Writes the description in whichever form is shorter: at most 128 bytes.
+code_status_t code_zstd_export(const code_t *code, uint8_t *out, size_t capacity, size_t *written);
+
+// -------------------------------------------------------------------------------------------------
+// Vorbis codebooks
+//
+// A codebook is a length for each entry: 1 to 32, or 0 if it is unused. Each entry in turn takes
+// the lowest free codeword. The code must be complete, or empty, or one entry of length 1.
+// -------------------------------------------------------------------------------------------------
+
+// Builds the cheapest code that a codebook can describe.
+code_status_t code_vorbis_build(const uint64_t *weights, size_t count, code_t **out);
+
+// The code of a codebook. A lone entry gets the codeword 0, but a Vorbis decoder should take 1 for
+// it too: with such a book, skip one bit.
+code_status_t code_vorbis_import(const uint8_t *lengths, size_t count, code_t **out);
+
+// Writes the codebook's lengths, one for each symbol of the alphabet.
+code_status_t code_vorbis_export(const code_t *code, uint8_t *out, size_t capacity,
+                                 size_t *written);
+
+// -------------------------------------------------------------------------------------------------
+// HPACK's fixed code
+//
+// The code of HTTP/2 and HTTP/3 header strings: the 256 bytes, and EOS as symbol 256. The string
+// functions share one copy of it, which they build when first called and then keep.
+// -------------------------------------------------------------------------------------------------
+
+// The code itself.
+code_status_t code_hpack_fixed(code_t **out);
+
+// Encodes one string and pads it with ones. It takes at most 30 bits a byte.
+code_status_t code_hpack_encode(const uint8_t *in, size_t size, uint8_t *out, size_t capacity,
+                                size_t *written);
+
+// Decodes the string that is all of `in`, to at most a byte for every 5 bits. EOS in it, and
+// padding that is longer than 7 bits or not all ones, are CODE_ERROR_CORRUPT.
+code_status_t code_hpack_decode(const uint8_t *in, size_t size, uint8_t *out, size_t capacity,
+                                size_t *written);
+
+// -------------------------------------------------------------------------------------------------
+// Codes as JSON
+//
+// Any code, as an object such as {"symbols": [3, 70000], "codewords": ["0", "10"]}. The text is
+// counted: no NUL is expected or added.
+// -------------------------------------------------------------------------------------------------
+
+// Reads what code_json_export writes, or just "lengths" (for the canonical code) or "codewords",
+// or either as a bare array. Lengths or codewords that make no code are CODE_ERROR_NO_CODE.
+code_status_t code_json_import(const char *text, size_t size, code_t **out);
+
+// Writes the members "version", "bit_order", "alphabet", "symbols", "lengths" and "codewords".
+code_status_t code_json_export(const code_t *code, char *out, size_t capacity, size_t *written);
+
 #ifdef __cplusplus
 }
 #endif

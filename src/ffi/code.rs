@@ -17,6 +17,17 @@ pub struct code_t {
     pub(super) references: AtomicUsize,
 }
 
+impl code_t {
+    fn new(code: Code) -> Self {
+        Self { code, references: AtomicUsize::new(1) }
+    }
+
+    /// A handle, for a function that has other results besides.
+    pub(super) fn boxed(code: Code) -> Result<Box<Self>> {
+        memory::boxed(Self::new(code))
+    }
+}
+
 impl Deref for code_t {
     type Target = Code;
 
@@ -31,7 +42,7 @@ pub(super) unsafe fn create_code(
     out: *mut *mut code_t,
     make: impl FnOnce() -> Result<Code>,
 ) -> code_status_t {
-    create(out, || Ok(code_t { code: make()?, references: AtomicUsize::new(1) }))
+    create(out, || make().map(code_t::new))
 }
 
 /// Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets

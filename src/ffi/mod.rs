@@ -14,16 +14,22 @@ mod boundary;
 mod code;
 mod cursor;
 mod decoder;
+mod deflate;
 mod encoder;
 mod facts;
 mod frame;
 mod histogram;
+mod hpack;
+mod jpeg;
+mod json;
 mod library;
 mod options;
 mod plain;
 mod scheme;
 mod shared;
 mod status;
+mod vorbis;
+mod zstd;
 
 // The sections of the header, in order.
 #[rustfmt::skip]
@@ -40,4 +46,10 @@ pub use self::{
     encoder::*,
     cursor::*,
     frame::*,
+    deflate::*,
+    jpeg::*,
+    zstd::*,
+    vorbis::*,
+    hpack::*,
+    json::*,
 };

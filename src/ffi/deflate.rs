@@ -1,0 +1,103 @@
+//! DEFLATE's codes
+//!
+//! This section and the next five exchange codes with other tools. A build function gives the
+//! cheapest code that fits its format, or CODE_ERROR_NO_CODE for a weight past the format's
+//! alphabet. An import refuses a bad table as CODE_ERROR_TRUNCATED or CODE_ERROR_CORRUPT. Both give
+//! codes the format's bit order. An export takes any scheme and bit order, and is
+//! CODE_ERROR_UNSUPPORTED unless the format can describe the very same codewords. On
+//! CODE_ERROR_CAPACITY, `written` is the room needed.
+//!
+//! A DEFLATE block has two canonical codes of at most 15 bits: one for literals, the end of the
+//! block (256) and match lengths, and one for distances. A dynamic block's header starts after the
+//! three bits BFINAL and BTYPE, which are the caller's.
+
+use super::boundary::{answer, guard, input, object, object_mut, output};
+use super::code::code_t;
+use super::status::{CODE_OK, code_status_t};
+use crate::error::Result;
+use crate::formats::deflate::{self, Codes};
+
+/// The most bytes that a header touches, wherever in a byte it starts.
+pub const CODE_DEFLATE_HEADER_BOUND: usize = 288;
+const _: () = assert!(CODE_DEFLATE_HEADER_BOUND == deflate::HEADER_BOUND);
+
+/// The body of a function that makes both codes of a block.
+unsafe fn create_pair(
+    literals: *mut *mut code_t,
+    distances: *mut *mut code_t,
+    make: impl FnOnce() -> Result<Codes>,
+) -> code_status_t {
+    guard(|| {
+        let (literals, distances) = answer!(literals, distances)?;
+        let codes = make()?;
+        let handles = (code_t::boxed(codes.literals)?, code_t::boxed(codes.distances)?);
+        literals.set(Box::into_raw(handles.0));
+        distances.set(Box::into_raw(handles.1));
+        Ok(())
+    })
+}
+
+/// Builds the codes for a block from up to 286 and 30 weights. Symbol 256 always gets a codeword.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_build(
+    literal_weights: *const u64,
+    literal_count: usize,
+    distance_weights: *const u64,
+    distance_count: usize,
+    literals: *mut *mut code_t,
+    distances: *mut *mut code_t,
+) -> code_status_t {
+    create_pair(literals, distances, || {
+        deflate::build(
+            input!(literal_weights, literal_count)?,
+            input!(distance_weights, distance_count)?,
+        )
+    })
+}
+
+/// The codes of a block of type 1, with 288 and 32 symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_fixed(
+    literals: *mut *mut code_t,
+    distances: *mut *mut code_t,
+) -> code_status_t {
+    create_pair(literals, distances, deflate::fixed)
+}
+
+/// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_import(
+    in_: *const u8,
+    size: usize,
+    position: *mut u64,
+    literals: *mut *mut code_t,
+    distances: *mut *mut code_t,
+) -> code_status_t {
+    let mut end = 0;
+    let status = create_pair(literals, distances, || {
+        let codes;
+        (codes, end) = deflate::import(input!(in_, size)?, *object_mut!(position)?)?;
+        Ok(codes)
+    });
+    if let (CODE_OK, Ok(position)) = (status, object_mut!(position)) {
+        *position = end;
+    }
+    status
+}
+
+/// Writes the header `*position` bits into `out`, keeping the bits before it. On success,
+/// `*position` moves past it. A block without matches takes an empty code for `distances`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_export(
+    literals: *const code_t,
+    distances: *const code_t,
+    out: *mut u8,
+    capacity: usize,
+    position: *mut u64,
+) -> code_status_t {
+    guard(|| {
+        let (out, position) = (output!(out, capacity)?, object_mut!(position)?);
+        *position = deflate::export(object!(literals)?, object!(distances)?, out, *position)?;
+        Ok(())
+    })
+}

@@ -1,0 +1,79 @@
+//! JPEG's tables
+//!
+//! A table is a code for bytes, of at most 16 bits, in a slot: its class plus its id, 0 to 3. The
+//! codeword of all ones is reserved: it is imported, but never built or exported.
+
+use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
+use super::code::{code_t, create_code};
+use super::status::code_status_t;
+use crate::error::Error;
+use crate::formats::jpeg::{self, Class, Table};
+use crate::{Code, memory};
+
+/// The class of a table for the first coefficient of each block.
+pub const CODE_JPEG_DC: u8 = 0;
+/// The class of a table for the other coefficients.
+pub const CODE_JPEG_AC: u8 = 16;
+
+/// Builds the cheapest code that a JPEG table can hold.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_jpeg_build(
+    weights: *const u64,
+    count: usize,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || jpeg::build(input!(weights, count)?))
+}
+
+/// Reads every table of a JPEG file, or of segments from a marker on, in order. Table i is
+/// codes[i], which the caller frees, in slots[i]. After a failure there is nothing to free; on
+/// CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are CODE_ERROR_LIMIT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_jpeg_import(
+    in_: *const u8,
+    size: usize,
+    codes: *mut *mut code_t,
+    slots: *mut u8,
+    capacity: usize,
+    count: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (count, codes) = (answer!(count)?, output!(codes, capacity)?);
+        codes.fill(std::ptr::null_mut());
+        let slots = output!(slots, capacity)?;
+        let tables = jpeg::import(input!(in_, size)?)?;
+        if tables.len() > capacity {
+            return report_size(count, Err(Error::capacity(tables.len())));
+        }
+        let mut handles = memory::reserved(tables.len())?;
+        for (table, slot) in tables.into_iter().zip(slots) {
+            *slot = table.id + if table.class == Class::Ac { CODE_JPEG_AC } else { CODE_JPEG_DC };
+            handles.push(code_t::boxed(table.code)?);
+        }
+        count.set(handles.len());
+        codes.iter_mut().zip(handles).for_each(|(code, handle)| *code = Box::into_raw(handle));
+        Ok(())
+    })
+}
+
+/// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_jpeg_export(
+    codes: *const *const code_t,
+    slots: *const u8,
+    count: usize,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (written, out) = (answer!(written)?, output!(out, capacity)?);
+        let (codes, slots) = (input!(codes, count)?, input!(slots, count)?);
+        let mut tables = memory::reserved::<Table<&Code>>(count)?;
+        for (&code, &slot) in codes.iter().zip(slots) {
+            let class = if slot & CODE_JPEG_AC == 0 { Class::Dc } else { Class::Ac };
+            tables.push(Table { class, id: slot & !CODE_JPEG_AC, code: object!(code)? });
+        }
+        report_size(written, copy_out(&jpeg::export(&tables)?, out))
+    })
+}

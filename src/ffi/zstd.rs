@@ -1,0 +1,52 @@
+//! Zstandard's tree descriptions
+//!
+//! The code is for bytes, complete, and of at most 11 bits, with the longest codewords first. To
+//! read one of zstd's streams, reverse its bytes, skip the zeros and the single one that pad the
+//! front, and read on with CODE_MSB_FIRST.
+
+use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
+use super::code::{code_t, create_code};
+use super::status::code_status_t;
+use crate::formats::zstd;
+
+/// Builds the cheapest code that a description can give. A lone symbol gets an unused partner, and
+/// no symbol at all is CODE_ERROR_NO_CODE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_zstd_build(
+    weights: *const u64,
+    count: usize,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    create_code(out, || zstd::build(input!(weights, count)?))
+}
+
+/// Reads the description at the start of `in`, direct or compressed with FSE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_zstd_import(
+    in_: *const u8,
+    size: usize,
+    consumed: *mut usize,
+    out: *mut *mut code_t,
+) -> code_status_t {
+    guard(|| {
+        let (consumed, out) = answer!(consumed, out)?;
+        let (code, taken) = zstd::import(input!(in_, size)?)?;
+        out.set(Box::into_raw(code_t::boxed(code)?));
+        consumed.set(taken);
+        Ok(())
+    })
+}
+
+/// Writes the description in whichever form is shorter: at most 128 bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_zstd_export(
+    code: *const code_t,
+    out: *mut u8,
+    capacity: usize,
+    written: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let (written, out) = (answer!(written)?, output!(out, capacity)?);
+        report_size(written, copy_out(&zstd::export(object!(code)?)?, out))
+    })
+}
