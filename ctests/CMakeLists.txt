@@ -74,3 +74,12 @@ file(GLOB interop RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS inter
 prefixcode_coverage_test(c/coverage "" ${sources} ${interop})
 
 # Tests against other libraries, and the examples.
+prefixcode_c_test(interop/zlib.c PACKAGES zlib)
+prefixcode_c_test(interop/jpeg.c PACKAGES libjpeg)
+prefixcode_c_test(interop/zstd.c PACKAGES libzstd)
+prefixcode_c_test(interop/nghttp2.c PACKAGES libnghttp2)
+
+prefixcode_c_program(example_gzip ../examples/gzip.c)
+add_test(NAME c/interop/gzip_example
+  COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/interop/gzip_example.sh" $<TARGET_FILE:example_gzip>
+          "${CMAKE_CURRENT_SOURCE_DIR}/../include/prefixcode.h")
