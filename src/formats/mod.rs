@@ -15,5 +15,6 @@ pub mod hpack;
 pub mod jpeg;
 pub mod json;
 mod rules;
+mod stored;
 pub mod vorbis;
 pub mod zstd;
