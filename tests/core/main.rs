@@ -1,0 +1,15 @@
+//! One seeded suite over every scheme and both bit orders, checked against naive coders.
+
+mod cases;
+mod codes;
+mod cursors;
+mod document;
+mod fixtures;
+mod frames;
+mod golden;
+mod naive;
+mod paper;
+mod plain;
+mod random;
+mod resumable;
+mod stored;
