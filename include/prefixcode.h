@@ -432,6 +432,21 @@ code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t
                                    size_t *produced);
 
 // -------------------------------------------------------------------------------------------------
+// Storing a code
+//
+// The stored form has a version and a checksum, and loads on any machine and in any later version.
+// -------------------------------------------------------------------------------------------------
+
+// Stores a code in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_serialize(const code_t *code, uint8_t *out, size_t capacity, size_t *written);
+
+// Loads a code, with its scheme and bit order. Of the options only max_alphabet applies: a code
+// with more symbols is CODE_ERROR_LIMIT. The input need not be trusted: damage is
+// CODE_ERROR_CORRUPT or CODE_ERROR_TRUNCATED, and a newer format CODE_ERROR_UNSUPPORTED.
+code_status_t code_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
+                               code_t **out);
+
+// -------------------------------------------------------------------------------------------------
 // DEFLATE's codes
 //
 // This section and the next five exchange codes with other tools. A build function gives the

@@ -28,6 +28,7 @@ mod plain;
 mod scheme;
 mod shared;
 mod status;
+mod stored;
 mod vorbis;
 mod zstd;
 
@@ -46,6 +47,7 @@ pub use self::{
     encoder::*,
     cursor::*,
     frame::*,
+    stored::*,
     deflate::*,
     jpeg::*,
     zstd::*,
