@@ -207,7 +207,7 @@ pub fn export(literals: &Code, distances: &Code, out: &mut [u8], bit: u64) -> Re
         return Err(Error::capacity(needed.try_into().unwrap_or(usize::MAX)));
     }
 
-    let mut writer = BitWriter::at(out, BitOrder::LsbFirst, bit)?;
+    let mut writer = BitWriter::at(&mut out[..needed as usize], BitOrder::LsbFirst, bit)?;
     writer.bits(literal_count as u64 - 257, 5)?;
     writer.bits(distance_count as u64 - 1, 5)?;
     writer.bits(listed.len() as u64 - 4, 4)?;

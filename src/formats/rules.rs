@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 
+pub(super) use super::envelope::corrupt;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Code, Codeword, lengths, memory};
 
@@ -54,11 +55,6 @@ impl Bounds {
             .with(symbol)
             .with(self.symbols - 1)
     }
-}
-
-/// A malformed table.
-pub(super) const fn corrupt(text: &'static str) -> Error {
-    Error::new(ErrorKind::Corrupt, text)
 }
 
 /// A table that ends early.
