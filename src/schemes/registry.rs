@@ -206,32 +206,16 @@ impl Scheme {
 
     /// The one of `options` that belongs to this scheme, if that is set.
     pub(crate) fn parameter(self, options: &Options) -> Option<u32> {
-        *self.option(&mut options.clone())?
-    }
-
-    fn option(self, options: &mut Options) -> Option<&mut Option<u32>> {
         match self {
-            Self::AlphabeticBsdFast => Some(&mut options.short_length),
-            Self::Balanced => Some(&mut options.cut_depth),
-            Self::MatrixJump => Some(&mut options.jump_bits),
+            Self::AlphabeticBsdFast => options.short_length,
+            Self::Balanced => options.cut_depth,
+            Self::MatrixJump => options.jump_bits,
             _ => None,
         }
     }
 
-    /// Refuses a `parameter` that no [`Options`] could have given this scheme.
-    fn check_parameter(self, parameter: Option<u32>) -> Result<()> {
-        let mut options = Options::new();
-        match self.option(&mut options) {
-            Some(option) => *option = parameter,
-            None if parameter.is_none() => {}
-            None => return Err(Error::new(ErrorKind::Argument, "this scheme has no parameter")),
-        }
-        options.check()
-    }
-
     /// Holds a code in this scheme.
     pub(crate) fn model(self, source: &Source<'_>) -> Result<Box<dyn Model>> {
-        self.check_parameter(source.parameter)?;
         // With no symbol or one, every family has the same code and there is nothing to lay out.
         let trivial = source.depths.used() <= 1 && source.codewords.is_none();
         (if trivial { Self::CanonicalTable } else { self }.row().build)(source)
