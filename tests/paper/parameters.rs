@@ -77,8 +77,8 @@ fn every_cut_gives_an_alphabetic_code_within_the_length_limit() {
             let lengths: Vec<u8> = codewords(&code).iter().map(|word| word.length).collect();
             let table = Code::from_lengths(&lengths, Scheme::AlphabeticTable, &options).unwrap();
             assert_eq!(codewords(&code), codewords(&table));
-            // STORED let loaded = Code::deserialize(&code.serialize().unwrap(), &Options::new()).unwrap();
-            // STORED assert_eq!(codewords(&loaded), codewords(&code));
+            let loaded = Code::deserialize(&code.serialize().unwrap(), &Options::new()).unwrap();
+            assert_eq!(codewords(&loaded), codewords(&code));
             assert_eq!(codewords(&code.convert(Scheme::Balanced).unwrap()), codewords(&code));
         }
     }

@@ -56,8 +56,8 @@ fn lone_64_bit_codewords_round_trip_and_store() {
     let code = tree(&[&"1".repeat(64), "", &"0".repeat(64), &"01".repeat(32), "10"]).unwrap();
     assert_round_trip(&code);
     assert_eq!(code.codeword(1).unwrap_err().kind(), ErrorKind::Symbol);
-    // STORED let loaded = Code::deserialize(&code.serialize().unwrap(), &Options::new()).unwrap();
-    // STORED assert!(loaded.codewords().eq(code.codewords()));
+    let loaded = Code::deserialize(&code.serialize().unwrap(), &Options::new()).unwrap();
+    assert!(loaded.codewords().eq(code.codewords()));
 }
 
 #[test]
