@@ -14,18 +14,22 @@ mod error;
 #[doc(hidden)] // Public only for tools/agreement: it is no part of the Rust API.
 pub mod ffi;
 pub mod formats;
+mod keys;
 mod lengths;
 mod memory;
 mod options;
 mod schemes;
+mod sequence;
 mod stream;
 
 pub use bits::BitOrder;
 pub use bits::cpu::kernel;
 pub use code::Code;
 pub use error::{Error, ErrorKind, Result};
+pub use keys::Keys;
 pub use options::Options;
 pub use schemes::{Codeword, Scheme};
+pub use sequence::Sequence;
 pub use stream::{
     BitReader, BitWriter, Decoder, Encoder, FrameInfo, Padding, Progress, StreamEnd, Symbol,
     histogram,

@@ -1,0 +1,109 @@
+//! One key to its bytes and back.
+//!
+//! Both directions go on counting when the output is full, and return the size of the whole result:
+//! the caller compares that with its room. Neither branches on where a codeword falls in a byte.
+
+use super::context::{END, symbol_of};
+use super::dictionary::Dictionary;
+use crate::error::{Error, ErrorKind, Result};
+
+/// Writes as much of the encoded `key` as fits `out`, and returns its whole size.
+#[inline]
+pub(super) fn encode(dictionary: &Dictionary, key: &[u8], out: &mut [u8]) -> usize {
+    let mut writer = Writer { out, size: 0, pending: 0, pending_bits: 0 };
+    let (mut first, mut last) = (0, 0);
+    for &byte in key {
+        writer.put(dictionary.codeword(dictionary.context(first, last), symbol_of(byte)));
+        (first, last) = (last, byte);
+    }
+    writer.put(dictionary.codeword(dictionary.context(first, last), END));
+    writer.size + writer.pending_bits.div_ceil(8) as usize
+}
+
+struct Writer<'a> {
+    out: &'a mut [u8],
+    /// The whole bytes so far.
+    size: usize,
+    /// The bits after them, at the top.
+    pending: u64,
+    pending_bits: u32,
+}
+
+impl Writer<'_> {
+    #[inline(always)]
+    fn put(&mut self, (window, length): (u64, u32)) {
+        self.pending |= window >> self.pending_bits;
+        self.pending_bits += length;
+        match self.out.get_mut(self.size..self.size + 8) {
+            Some(room) => room.copy_from_slice(&self.pending.to_be_bytes()),
+            None => store_near_end(self.out, self.size, self.pending),
+        }
+        self.size += (self.pending_bits / 8) as usize;
+        self.pending <<= self.pending_bits & !7;
+        self.pending_bits &= 7;
+    }
+}
+
+/// Stores what fits of `pending`. Seven bits and a codeword reach three bytes at most.
+#[cold]
+fn store_near_end(out: &mut [u8], at: usize, pending: u64) {
+    for (slot, &byte) in out.iter_mut().skip(at).zip(&pending.to_be_bytes()[..3]) {
+        *slot = byte;
+    }
+}
+
+/// Writes as much of the key as fits `out`, and returns its whole size.
+#[inline]
+pub(super) fn decode(dictionary: &Dictionary, encoded: &[u8], out: &mut [u8]) -> Result<usize> {
+    let end = encoded.len() as u64 * 8;
+    let padded;
+    let bytes = if encoded.len() >= 8 {
+        encoded
+    } else {
+        padded = pad(encoded).to_be_bytes();
+        &padded
+    };
+    let (mut context, mut last) = (dictionary.context(0, 0), 0);
+    let (mut bit, mut size) = (0, 0);
+    let mut window = window_at(bytes, 0);
+    while bit < end {
+        // This load overlaps the table's, and leaves enough bits for two codewords.
+        let refilled = window_at(bytes, bit);
+        let step = dictionary.decode(context, last, window);
+        window = refilled << step.length();
+        bit += u64::from(step.length());
+        if step.ends_key() {
+            return match end.checked_sub(bit) {
+                None => break,
+                Some(0..8) if window == 0 => Ok(size),
+                Some(_) => Err(Error::new(ErrorKind::Corrupt, "bits follow the end of the key")),
+            };
+        }
+        (context, last) = (step.next_context(), step.byte());
+        if let Some(slot) = out.get_mut(size) {
+            *slot = last;
+        }
+        size += 1;
+    }
+    Err(Error::new(ErrorKind::Truncated, "the bytes end before the key does"))
+}
+
+/// At least 57 bits from `bit` on, with zeros past the end of the eight or more `bytes`.
+#[inline(always)]
+fn window_at(bytes: &[u8], bit: u64) -> u64 {
+    let at = ((bit / 8) as usize).min(bytes.len() - 8);
+    let word = bytes[at..].first_chunk().map_or(0, |&word| u64::from_be_bytes(word));
+    word << (bit - at as u64 * 8)
+}
+
+/// Fewer than eight `bytes` at the top of a word, by loads that overlap.
+#[inline(always)]
+fn pad(bytes: &[u8]) -> u64 {
+    let size = bytes.len();
+    if let (Some(&head), Some(&tail)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let [head, tail] = [head, tail].map(|half| u64::from(u32::from_be_bytes(half)));
+        return head << 32 | tail << (64 - 8 * size);
+    }
+    let placed = |at: usize| u64::from(bytes[at]) << (56 - 8 * at);
+    if size == 0 { 0 } else { placed(0) | placed(size / 2) | placed(size - 1) }
+}

@@ -1,0 +1,145 @@
+//! From symbols to their code and their matrix.
+//!
+//! The counts of the symbols tell how many elements pass through each node of the code tree, and so
+//! where each node starts in the matrix. One pass over the symbols then writes every digit straight
+//! to its place, with no copy of the sequence to sort level by level.
+//!
+//! Space, beyond the input and the result: about 40 bytes a distinct symbol, and for ids that lie
+//! far apart a sorted copy of the input, which is freed before the matrix is made.
+
+use super::Sequence;
+use super::digits::{Digits, Planes};
+use super::matrix::{Matrix, digit_at};
+use super::shape::{self, DIGIT_ORDER, MAX_DEPTH, Shape};
+use crate::bits::BitOrder;
+use crate::code::{Code, Description, MAX_SYMBOLS};
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
+use crate::schemes::{Codeword, Scheme};
+
+/// How many elements go down the levels together, so that their cache misses overlap.
+const BLOCK: usize = 1024;
+
+pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
+    let mut used = count(symbols)?;
+    let distinct = used.len();
+    if distinct > MAX_SYMBOLS {
+        let text = "a sequence may have {} distinct symbols, not {}";
+        return Err(Error::new(ErrorKind::Limit, text).with(MAX_SYMBOLS).with(distinct));
+    }
+    add_fillers(&mut used)?;
+    let ids = memory::collected(used.iter().map(|&(id, _)| id))?;
+    let weights = memory::collected(used.iter().map(|&(_, weight)| weight))?;
+    drop(used);
+
+    let lengths = shape::lengths(&weights)?;
+    let shape = Shape::of(&lengths)?;
+    let mut nodes = Nodes::new(&shape, &lengths, &weights)?;
+    drop(weights);
+    let has_gaps = ids.last().is_some_and(|&last| last as usize >= ids.len());
+    let code = Code::assemble(Description {
+        scheme: Scheme::MatrixCompact,
+        bit_order: BitOrder::MsbFirst,
+        parameter: None,
+        ids: has_gaps.then_some(ids),
+        lengths,
+        codewords: None,
+    })?;
+
+    let mut planes = Planes::zeros(nodes.digit_count)?;
+    let mut codewords = [Codeword::NONE; BLOCK];
+    for block in symbols.chunks(BLOCK) {
+        let codewords = &mut codewords[..block.len()];
+        code.codewords_of(block, codewords);
+        nodes.write(&shape, codewords, &mut planes);
+    }
+    let matrix = Matrix::new(Digits::index(planes)?, &shape, symbols.len() as u64)?;
+    Ok(Sequence { code, matrix, distinct })
+}
+
+/// The distinct symbols, ascending, with their counts.
+fn count(symbols: &[u32]) -> Result<Vec<(u32, u64)>> {
+    let largest = symbols.iter().max().map_or(0, |&largest| largest as usize);
+    // A table by id is the quicker way, and is taken where it is no larger than the input.
+    if largest < symbols.len() / 2 {
+        let mut counts = memory::filled(0u64, largest + 1)?;
+        symbols.iter().for_each(|&symbol| counts[symbol as usize] += 1);
+        return memory::collected((0..=u32::MAX).zip(counts).filter(|&(_, count)| count != 0));
+    }
+    let mut sorted = memory::copied(symbols)?;
+    sorted.sort_unstable();
+    memory::collected(sorted.chunk_by(u32::eq).map(|run| (run[0], run.len() as u64)))
+}
+
+/// Completes the tree with the smallest ids that do not occur.
+fn add_fillers(used: &mut Vec<(u32, u64)>) -> Result<()> {
+    for _ in 0..shape::fillers(used.len()) {
+        let gap = (0..used.len()).find(|&id| used[id].0 as usize != id).unwrap_or(used.len());
+        memory::grow(used, 1)?;
+        used.insert(gap, (gap as u32, 0));
+    }
+    Ok(())
+}
+
+/// The internal nodes of the code tree, by depth and then in the matrix's order.
+struct Nodes {
+    /// Where each node's next digit goes.
+    cursors: Vec<u64>,
+    /// By depth: the index of its first node.
+    first: [usize; MAX_DEPTH + 1],
+    digit_count: u64,
+}
+
+impl Nodes {
+    fn new(shape: &Shape, lengths: &[u8], weights: &[u64]) -> Result<Self> {
+        let mut first = [0; MAX_DEPTH + 1];
+        for depth in 0..MAX_DEPTH {
+            first[depth + 1] = first[depth] + shape.internal[depth] as usize;
+        }
+        let parent = |depth: usize, node| first[depth - 1] + shape.parent(depth, node).0 as usize;
+        let mut sizes = memory::filled(0, first[MAX_DEPTH])?;
+        // The leaves of a depth are in the order of their symbols.
+        let mut next_leaf = [0; MAX_DEPTH + 1];
+        for (&length, &weight) in lengths.iter().zip(weights).filter(|_| shape.height != 0) {
+            let depth = usize::from(length / 2);
+            sizes[parent(depth, next_leaf[depth])] += weight;
+            next_leaf[depth] += 1;
+        }
+        for depth in (1..shape.height).rev() {
+            for node in 0..shape.internal[depth] {
+                let size = sizes[first[depth] + node as usize];
+                sizes[parent(depth, shape.leaves[depth] + node)] += size;
+            }
+        }
+        let mut digit_count = 0;
+        for size in &mut sizes {
+            digit_count += std::mem::replace(size, digit_count);
+        }
+        Ok(Self { cursors: sizes, first, digit_count })
+    }
+
+    /// Appends the digits of up to [`BLOCK`] `codewords` to the nodes on their paths.
+    fn write(&mut self, shape: &Shape, codewords: &[Codeword], planes: &mut Planes) {
+        // Each codeword that goes on, with its node's number among the internal ones of the depth.
+        let mut live = [(0, 0); BLOCK];
+        for (entry, codeword) in live.iter_mut().zip(codewords) {
+            entry.0 = codeword.window();
+        }
+        let mut live_count = codewords.len();
+        for depth in 0..shape.height {
+            let cursors = &mut self.cursors[self.first[depth]..];
+            let leaves_below = shape.leaves[depth + 1];
+            let mut kept = 0;
+            for turn in 0..live_count {
+                let (window, node): (u64, u64) = live[turn];
+                let digit = digit_at(window, depth);
+                planes.set(cursors[node as usize], digit);
+                cursors[node as usize] += 1;
+                let child = DIGIT_ORDER[digit] as u64 * shape.internal[depth] + node;
+                live[kept] = (window, child.wrapping_sub(leaves_below));
+                kept += usize::from(child >= leaves_below);
+            }
+            live_count = kept;
+        }
+    }
+}

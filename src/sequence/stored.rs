@@ -1,0 +1,96 @@
+//! The stored form of a sequence: its length, its code, and the digits of its levels without any
+//! index. docs/sequences.md gives the layout.
+//!
+//! The loader works out the indexes and where each level ends, and any digits that fill the levels
+//! exactly are some sequence over the code. The digits are counted against the input before anything
+//! is allocated.
+
+use super::Sequence;
+use super::digits::{Digits, Planes};
+use super::matrix::Matrix;
+use super::shape::{self, MAX_FILLERS, Shape};
+use crate::code::Code;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::envelope::{Format, Reader, Writer, corrupt};
+use crate::options::Options;
+use crate::schemes::Scheme;
+
+const FORMAT: Format =
+    Format { magic: *b"\xC5PFS", version: 1, mismatch: "this is not a stored sequence" };
+
+impl Sequence {
+    /// The sequence as bytes that any later version loads, on any machine.
+    pub fn serialize(&self) -> Result<Vec<u8>> {
+        let digits = &self.matrix.digits;
+        let mut writer = Writer::default();
+        writer.varint(self.len())?;
+        writer.section(&self.code.serialize()?)?;
+        writer.varint(digits.len())?;
+        for plane in 0..2 {
+            let starts = (0..digits.len()).step_by(64);
+            for (word, start) in digits.words(plane).zip(starts) {
+                let size = (digits.len() - start).min(64).div_ceil(8) as usize;
+                writer.bytes(&word.to_le_bytes()[..size])?;
+            }
+        }
+        writer.seal(&FORMAT)
+    }
+
+    /// Loads what [`Sequence::serialize`] wrote. The bytes need not be trusted.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Corrupt`] or [`ErrorKind::Truncated`] for damage, [`ErrorKind::Unsupported`] for a
+    /// newer format, and [`ErrorKind::Limit`] for more distinct symbols than
+    /// [`Options::max_alphabet`]. No other option applies.
+    pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
+        options.check()?;
+        let mut reader = Reader::open(stored, &FORMAT)?;
+        let len = reader.varint()?;
+        let stored_code = reader.section()?;
+        let digits = read_digits(&mut reader)?;
+        reader.finish()?;
+
+        let most_symbols = options.max_alphabet.saturating_add(MAX_FILLERS);
+        let code = Code::deserialize(stored_code, &Options::new().max_alphabet(most_symbols))?;
+        if code.scheme() != Scheme::MatrixCompact {
+            return Err(corrupt("the sequence's code is not matrix-compact"));
+        }
+        let shape = Shape::of(&code.describe()?.lengths)?;
+        let matrix = Matrix::new(digits, &shape, len)?;
+
+        let mut distinct = 0;
+        matrix.for_each_distinct(0, len, |_, _| {
+            distinct += 1;
+            Ok(())
+        })?;
+        if code.used() != distinct + shape::fillers(distinct) {
+            let text = "the sequence has {} distinct symbols, but its code has {}";
+            return Err(corrupt(text).with(distinct).with(code.used()));
+        }
+        if distinct as u64 > options.max_alphabet {
+            let text = "the sequence has {} distinct symbols, but max_alphabet is {}";
+            return Err(Error::new(ErrorKind::Limit, text)
+                .with(distinct)
+                .with(options.max_alphabet));
+        }
+        Ok(Self { code, matrix, distinct })
+    }
+}
+
+fn read_digits(reader: &mut Reader) -> Result<Digits> {
+    let count = reader.varint()?;
+    let size = usize::try_from(count.div_ceil(8)).unwrap_or(usize::MAX);
+    let stored = [reader.bytes(size)?, reader.bytes(size)?];
+    let mut planes = Planes::zeros(count)?;
+    for (plane, bytes) in stored.into_iter().enumerate() {
+        if count % 8 != 0 && bytes[size - 1] >> (count % 8) != 0 {
+            return Err(corrupt("bits are set after the last digit"));
+        }
+        let (whole, rest) = bytes.as_chunks();
+        let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+        for (word, &bytes) in planes.words_mut(plane).zip(whole.iter().chain([&last])) {
+            *word = u64::from_le_bytes(bytes);
+        }
+    }
+    Digits::index(planes)
+}

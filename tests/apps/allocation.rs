@@ -1,0 +1,76 @@
+//! Failed allocations are errors, `memory` tells the truth, and building stays within its bound.
+
+use fastrand::Rng;
+use prefixcode::{ErrorKind, Keys, Options, Result, Sequence};
+
+use crate::allocator::{Rule, watch};
+use crate::envelope::{body, number, seal};
+use crate::keys::words;
+use crate::sequences::skewed;
+
+/// Fails each allocation of `work` in turn.
+#[track_caller]
+fn check_failures<T>(work: impl Fn() -> Result<T>) {
+    let (result, account) = watch(Rule::Anything, || work().map(drop));
+    assert!(result.is_ok() && account.requests > 0);
+    for request in 0..account.requests {
+        let (result, account) = watch(Rule::FailFrom(request), || work().map(drop));
+        assert_eq!(result.map_err(|error| error.kind()), Err(ErrorKind::Memory), "at {request}");
+        assert_eq!(account.held, 0, "at {request}");
+    }
+}
+
+#[test]
+fn keys_report_every_failed_allocation() {
+    let build = || Keys::build(["aaaa"; 40], Keys::DEFAULT_MEMORY);
+    let keys = build().unwrap();
+    let stored = keys.serialize().unwrap();
+    check_failures(build);
+    check_failures(|| keys.serialize());
+    check_failures(|| Keys::deserialize(&stored, &Options::new()));
+    check_failures(|| keys.prefix_bounds(b"ab"));
+}
+
+#[test]
+fn sequences_report_every_failed_allocation() {
+    for bits in [5, 31] {
+        let elements = skewed(&mut Rng::with_seed(1), 300, bits);
+        let sequence = Sequence::build(&elements).unwrap();
+        let stored = sequence.serialize().unwrap();
+        check_failures(|| Sequence::build(&elements));
+        check_failures(|| sequence.serialize());
+        check_failures(|| Sequence::deserialize(&stored, &Options::new()));
+        check_failures(|| sequence.counts(0..300));
+        check_failures(|| sequence.most_frequent(0..300, 20));
+    }
+}
+
+#[test]
+fn memory_is_what_the_allocator_holds() {
+    let mut random = Rng::with_seed(2);
+    let sample = words(&mut random, 200);
+    let (keys, account) = watch(Rule::Anything, || Box::new(Keys::build(&sample, 50_000).unwrap()));
+    assert_eq!(keys.memory() as isize, account.held);
+
+    let elements = skewed(&mut random, 500_000, 15);
+    for spread in [1, 100_000] {
+        let elements: Vec<u32> = elements.iter().map(|id| id * spread).collect();
+        let (sequence, account) =
+            watch(Rule::Anything, || Box::new(Sequence::build(&elements).unwrap()));
+        assert_eq!(sequence.memory() as isize, account.held);
+        assert!(account.peak as usize <= 2 * size_of_val(&elements[..]), "{}", account.peak);
+    }
+}
+
+#[test]
+fn huge_claims_are_refused_under_a_memory_cap() {
+    let stored = Sequence::build(&[0, 1, 2, 3]).unwrap().serialize().unwrap();
+    let [_, code @ .., _, high, low] = body(&stored) else { panic!() };
+    for (len, digit_count) in [(1 << 36, 4), (4, 1 << 36), (1 << 36, 1 << 36)] {
+        let forged = [&number(len), code, &number(digit_count), &[*high, *low]].concat();
+        let forged = seal(b"\xC5PFS", &forged);
+        let (result, _) =
+            watch(Rule::Cap(64 << 10), || Sequence::deserialize(&forged, &Options::new()));
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Corrupt);
+    }
+}
