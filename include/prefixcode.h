@@ -575,6 +575,156 @@ code_status_t code_json_import(const char *text, size_t size, code_t **out);
 // Writes the members "version", "bit_order", "alphabet", "symbols", "lengths" and "codewords".
 code_status_t code_json_export(const code_t *code, char *out, size_t capacity, size_t *written);
 
+// -------------------------------------------------------------------------------------------------
+// Order-preserving keys
+//
+// A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on a
+// tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
+// empty, or a prefix of another.
+//
+// Several keys are passed as `bytes` and count + 1 `offsets` that never decrease: key i is
+// bytes[offsets[i] .. offsets[i + 1]]. Where count is 0 the offsets may be NULL.
+// -------------------------------------------------------------------------------------------------
+
+// A dictionary for keys. It never changes, so threads share it freely.
+typedef struct code_keys code_keys_t;
+
+// Trains a dictionary on a sample of `count` keys, which may be none. It takes at most max_memory
+// bytes; 0 means 1 MiB. Too little for any dictionary is CODE_ERROR_ARGUMENT; 2.5 KiB is enough.
+code_status_t code_keys_build(const uint8_t *bytes, const size_t *offsets, size_t count,
+                              size_t max_memory, code_keys_t **out);
+
+// Frees a dictionary.
+void code_keys_free(code_keys_t *keys);
+
+// Every byte that the dictionary keeps allocated.
+size_t code_keys_memory(const code_keys_t *keys);
+
+// The most bytes that a key of `size` bytes encodes to. A batch of `count` keys with `total` bytes
+// in all takes at most code_keys_encode_bound(keys, total + count) + count.
+size_t code_keys_encode_bound(const code_keys_t *keys, size_t size);
+
+// The most bytes that `size` encoded bytes decode to, as one key or as a batch.
+size_t code_keys_decode_bound(const code_keys_t *keys, size_t size);
+
+// Encodes a key in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed, here and
+// in all the functions below.
+code_status_t code_keys_encode(const code_keys_t *keys, const uint8_t *key, size_t size,
+                               uint8_t *out, size_t capacity, size_t *written);
+
+// Decodes the key that is exactly the `size` bytes of `in`. Bytes that end before a key does are
+// CODE_ERROR_TRUNCATED, and anything after the key is CODE_ERROR_CORRUPT.
+code_status_t code_keys_decode(const code_keys_t *keys, const uint8_t *in, size_t size,
+                               uint8_t *key, size_t capacity, size_t *written);
+
+// Encodes `count` keys one after another. Key i becomes out[out_offsets[i] .. out_offsets[i + 1]],
+// so out_offsets has room for count + 1; `written` is the size of them all.
+code_status_t code_keys_encode_batch(const code_keys_t *keys, const uint8_t *bytes,
+                                     const size_t *offsets, size_t count, uint8_t *out,
+                                     size_t capacity, size_t *out_offsets, size_t *written);
+
+// The reverse of code_keys_encode_batch.
+code_status_t code_keys_decode_batch(const code_keys_t *keys, const uint8_t *bytes,
+                                     const size_t *offsets, size_t count, uint8_t *out,
+                                     size_t capacity, size_t *out_offsets, size_t *written);
+
+// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding < upper.
+// An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each buffer has
+// `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On CODE_ERROR_CAPACITY both
+// sizes are the room needed.
+code_status_t code_keys_prefix_bounds(const code_keys_t *keys, const uint8_t *prefix, size_t size,
+                                      uint8_t *lower, uint8_t *upper, size_t capacity,
+                                      size_t *lower_size, size_t *upper_size);
+
+// Stores a dictionary in `written` bytes, with a version and a checksum.
+code_status_t code_keys_serialize(const code_keys_t *keys, uint8_t *out, size_t capacity,
+                                  size_t *written);
+
+// Loads a dictionary, with the guarantees of code_deserialize. Against max_alphabet, each context
+// counts as 257 symbols.
+code_status_t code_keys_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
+                                    code_keys_t **out);
+
+// -------------------------------------------------------------------------------------------------
+// Compressed sequences
+//
+// A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in place.
+// Positions and ranks count from 0, and a range runs from `start` up to but without `end`. A
+// position or range past the end is CODE_ERROR_ARGUMENT.
+//
+// A batch overlaps the cache misses of its queries, and so runs several times as fast as they would
+// one by one. It fails if any of them would, and its output may then be partly written.
+// -------------------------------------------------------------------------------------------------
+
+// A compressed sequence. It never changes, so threads share it freely.
+typedef struct code_sequence code_sequence_t;
+
+// Compresses `count` symbols, which may be any ids or none. Memory follows the ids that occur.
+code_status_t code_sequence_build(const uint32_t *symbols, size_t count, code_sequence_t **out);
+
+// Frees a sequence.
+void code_sequence_free(code_sequence_t *sequence);
+
+// Every byte that the sequence keeps allocated, its code included.
+size_t code_sequence_memory(const code_sequence_t *sequence);
+
+// The number of elements.
+uint64_t code_sequence_length(const code_sequence_t *sequence);
+
+// How many different symbols occur.
+size_t code_sequence_distinct(const code_sequence_t *sequence);
+
+// The symbol at `position`.
+code_status_t code_sequence_access(const code_sequence_t *sequence, uint64_t position,
+                                   uint32_t *symbol);
+
+// How often `symbol` occurs before `position`, which may be the length; 0 for one that never occurs.
+code_status_t code_sequence_rank(const code_sequence_t *sequence, uint32_t symbol,
+                                 uint64_t position, uint64_t *rank);
+
+// Where occurrence number `rank` of `symbol` is; CODE_ERROR_ARGUMENT if there is none.
+code_status_t code_sequence_select(const code_sequence_t *sequence, uint32_t symbol, uint64_t rank,
+                                   uint64_t *position);
+
+// code_sequence_access for each of `count` positions.
+code_status_t code_sequence_access_batch(const code_sequence_t *sequence, const uint64_t *positions,
+                                         size_t count, uint32_t *symbols);
+
+// code_sequence_rank for each of `count` symbols with its position.
+code_status_t code_sequence_rank_batch(const code_sequence_t *sequence, const uint32_t *symbols,
+                                       const uint64_t *positions, size_t count, uint64_t *ranks);
+
+// code_sequence_select for each of `count` symbols with its rank.
+code_status_t code_sequence_select_batch(const code_sequence_t *sequence, const uint32_t *symbols,
+                                         const uint64_t *ranks, size_t count, uint64_t *positions);
+
+// Writes the `count` elements from `start` on.
+code_status_t code_sequence_extract(const code_sequence_t *sequence, uint64_t start, size_t count,
+                                    uint32_t *symbols);
+
+// The distinct symbols of a range, ascending, and their counts there. Both arrays have room for
+// `capacity`; the lesser of end - start and code_sequence_distinct is always enough. On
+// CODE_ERROR_CAPACITY, `produced` is the room needed.
+code_status_t code_sequence_counts(const code_sequence_t *sequence, uint64_t start, uint64_t end,
+                                   uint32_t *symbols, uint64_t *counts, size_t capacity,
+                                   size_t *produced);
+
+// The k most frequent symbols of a range, or all if there are fewer, and their counts there: the
+// most frequent first, and among equals the smallest. Both arrays have room for k.
+code_status_t code_sequence_most_frequent(const code_sequence_t *sequence, uint64_t start,
+                                          uint64_t end, uint32_t *symbols, uint64_t *counts,
+                                          size_t k, size_t *produced);
+
+// Stores a sequence in `written` bytes, with a version and a checksum. On CODE_ERROR_CAPACITY,
+// `written` is the room needed.
+code_status_t code_sequence_serialize(const code_sequence_t *sequence, uint8_t *out,
+                                      size_t capacity, size_t *written);
+
+// Loads a sequence, with the guarantees of code_deserialize. max_alphabet limits its distinct
+// symbols.
+code_status_t code_sequence_deserialize(const uint8_t *in, size_t size,
+                                        const code_options_t *options, code_sequence_t **out);
+
 #ifdef __cplusplus
 }
 #endif

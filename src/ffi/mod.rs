@@ -22,10 +22,12 @@ mod histogram;
 mod hpack;
 mod jpeg;
 mod json;
+mod keys;
 mod library;
 mod options;
 mod plain;
 mod scheme;
+mod sequence;
 mod shared;
 mod status;
 mod stored;
@@ -54,4 +56,6 @@ pub use self::{
     vorbis::*,
     hpack::*,
     json::*,
+    keys::*,
+    sequence::*,
 };
