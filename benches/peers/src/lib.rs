@@ -1,0 +1,109 @@
+//! What the benchmarks share: the corpora, a clock of CPU time, and a meter of allocated bytes.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use cpu_time::ThreadTime;
+
+/// How often each contender runs. Its median counts.
+const ROUNDS: usize = 5;
+
+/// The command line: the folder of corpora, then optionally the names of those to run.
+pub struct Corpora {
+    folder: PathBuf,
+    chosen: Vec<String>,
+}
+
+impl Corpora {
+    pub fn from_arguments() -> Self {
+        let mut arguments = std::env::args().skip(1);
+        let Some(folder) = arguments.next() else {
+            fail("give the folder that benches/corpora/make filled, then optionally corpus names")
+        };
+        Self { folder: folder.into(), chosen: arguments.collect() }
+    }
+
+    /// The corpora named on the command line, or else `defaults`.
+    pub fn names<'a>(&'a self, defaults: &[&'a str]) -> Vec<&'a str> {
+        if self.chosen.is_empty() {
+            return defaults.to_vec();
+        }
+        self.chosen.iter().map(String::as_str).collect()
+    }
+
+    pub fn bytes(&self, file: &str) -> Vec<u8> {
+        let path = self.folder.join(file);
+        std::fs::read(&path).unwrap_or_else(|error| fail(&format!("{}: {error}", path.display())))
+    }
+
+    /// The symbols of `NAME.u32`.
+    pub fn symbols(&self, name: &str) -> Vec<u32> {
+        let bytes = self.bytes(&format!("{name}.u32"));
+        bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
+    }
+}
+
+fn fail(message: &str) -> ! {
+    eprintln!("{message}");
+    std::process::exit(2)
+}
+
+/// What `work` gives, and the CPU seconds it took.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = ThreadTime::now();
+    let result = work();
+    (result, start.elapsed().as_secs_f64())
+}
+
+/// The median CPU time of each contender, in nanoseconds for each of its `items`. They take turns,
+/// so that a change in the machine's load meets them all.
+pub fn race<const N: usize>(items: usize, mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let rounds: [[f64; N]; ROUNDS] =
+        std::array::from_fn(|_| contenders.each_mut().map(|contender| timed(contender).1));
+    std::array::from_fn(|contender| {
+        let mut times = rounds.map(|round| round[contender]);
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2] * 1e9 / items as f64
+    })
+}
+
+/// The system's allocator, counting. A benchmark with one thread installs it as its `#[global_allocator]`.
+pub struct Meter;
+
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+/// The bytes that some work allocated, over those held before it.
+pub struct Usage {
+    pub kept: usize,
+    pub peak: usize,
+}
+
+impl Meter {
+    pub fn measure<T>(work: impl FnOnce() -> T) -> (T, Usage) {
+        let before = HELD.load(Relaxed);
+        PEAK.store(before, Relaxed);
+        let result = work();
+        let kept = HELD.load(Relaxed).saturating_sub(before);
+        (result, Usage { kept, peak: PEAK.load(Relaxed) - before })
+    }
+}
+
+// SAFETY: every call goes to `System` unchanged.
+unsafe impl GlobalAlloc for Meter {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // No atomic addition: that would slow a peer that allocates in its queries.
+        let held = HELD.load(Relaxed).wrapping_add(layout.size());
+        HELD.store(held, Relaxed);
+        PEAK.store(PEAK.load(Relaxed).max(held), Relaxed);
+        // SAFETY: the caller keeps the contract of `alloc`.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.store(HELD.load(Relaxed).wrapping_sub(layout.size()), Relaxed);
+        // SAFETY: the caller keeps the contract of `dealloc`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
