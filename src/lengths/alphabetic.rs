@@ -16,7 +16,7 @@ use crate::memory;
 /// The constants tried run from 2^-8 to 2^8 times `total / 2^limit`, four to a doubling.
 const LIFT_STEPS: u32 = 64;
 
-/// The lengths of an alphabetic code with no codeword past `max_length`, 1 to 64.
+/// The lengths of an alphabetic code with no codeword past `max_length`: 1 to 64, or 255 for none.
 pub(crate) fn alphabetic(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
     let used = count_used(weights, max_length)?;
     if used <= 2 {
@@ -36,11 +36,6 @@ pub(crate) fn alphabetic(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
         *length = depth;
     }
     Ok(lengths)
-}
-
-/// The lengths of an optimal alphabetic code, however deep. None reaches 200.
-pub(crate) fn alphabetic_unlimited(weights: &[u64]) -> Result<Vec<u8>> {
-    alphabetic(weights, u8::MAX)
 }
 
 fn positive(weights: &[u64]) -> impl Iterator<Item = u128> {

@@ -13,7 +13,7 @@ mod pairing_heap;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use alphabetic::{alphabetic, alphabetic_unlimited};
+pub(crate) use alphabetic::alphabetic;
 pub(crate) use balanced::balanced;
 pub(crate) use huffman::huffman;
 

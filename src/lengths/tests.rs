@@ -1,6 +1,6 @@
 //! The lengths against dynamic programs and a textbook package-merge.
 
-use super::{alphabetic, alphabetic_unlimited, huffman};
+use super::{alphabetic, huffman};
 use crate::error::ErrorKind;
 
 /// Seeded weights of many kinds: tied, flat, steep, near overflow, with holes.
@@ -122,7 +122,7 @@ fn limited_huffman_is_optimal_on_larger_alphabets() {
 #[test]
 fn alphabetic_costs_equal_the_dynamic_program() {
     for weights in samples(1500, 14).chain(samples(42, 60)) {
-        let cost = checked_cost(&weights, &alphabetic_unlimited(&weights).unwrap(), 127, true);
+        let cost = checked_cost(&weights, &alphabetic(&weights, u8::MAX).unwrap(), 127, true);
         assert_eq!(cost, best_ordered_cost(&positive(&weights), 127), "{weights:?}");
     }
 }
@@ -133,7 +133,7 @@ fn alphabetic_costs_equal_huffman_on_sorted_weights() {
         weights.sort();
         let best = checked_cost(&weights, &huffman(&weights, 64).unwrap(), 64, false);
         for _ in 0..2 {
-            let lengths = alphabetic_unlimited(&weights).unwrap();
+            let lengths = alphabetic(&weights, u8::MAX).unwrap();
             if lengths.iter().all(|&length| length <= 64) {
                 assert_eq!(checked_cost(&weights, &lengths, 64, true), best);
             }
@@ -145,9 +145,9 @@ fn alphabetic_costs_equal_huffman_on_sorted_weights() {
 #[test]
 fn large_alphabetic_codes_cost_the_same_from_either_end() {
     for mut weights in samples(12, 30_000) {
-        let forward = checked_cost(&weights, &alphabetic_unlimited(&weights).unwrap(), 127, true);
+        let forward = checked_cost(&weights, &alphabetic(&weights, u8::MAX).unwrap(), 127, true);
         weights.reverse();
-        let backward = checked_cost(&weights, &alphabetic_unlimited(&weights).unwrap(), 127, true);
+        let backward = checked_cost(&weights, &alphabetic(&weights, u8::MAX).unwrap(), 127, true);
         assert_eq!(forward, backward);
     }
 }
@@ -186,5 +186,5 @@ fn edge_cases_hold_for_both_kinds() {
         assert_eq!(lengths(&fibonacci(40), 64).unwrap()[0], 39);
         checked_cost(&fibonacci(90), &lengths(&fibonacci(90), 64).unwrap(), 64, true);
     }
-    assert_eq!(alphabetic_unlimited(&fibonacci(90)).unwrap()[0], 89);
+    assert_eq!(alphabetic(&fibonacci(90), u8::MAX).unwrap()[0], 89);
 }
