@@ -6,10 +6,11 @@
 use super::tokens;
 use crate::bits::BitOrder;
 use crate::code::{Code, Description};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::formats::envelope::{Reader, corrupt};
+use crate::formats::fastest;
 use crate::memory;
-use crate::schemes::Scheme;
+use crate::schemes::{Codeword, Scheme};
 
 /// The numbers are those that are stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,14 +39,9 @@ impl Rule {
         let Description { lengths, codewords: Some(codewords), .. } = description else {
             return Ok(Self::fixed_by(description.scheme).unwrap_or(Self::Canonical));
         };
-        for rule in Self::ALL {
-            match rule.apply(lengths) {
-                Ok(Some(given)) if given == *codewords => return Ok(rule),
-                Err(error) if error.kind() != ErrorKind::NoCode => return Err(error),
-                _ => {}
-            }
-        }
-        Ok(Self::Listed)
+        let words = codewords.iter().zip(lengths).map(|(&bits, &length)| Codeword { bits, length });
+        let code = fastest::code(None, &memory::collected(words)?, BitOrder::default())?;
+        Ok(Self::fixed_by(code.scheme()).unwrap_or(Self::Listed))
     }
 
     /// The rule with this `number`, if `scheme` may have it.
@@ -62,20 +58,13 @@ impl Rule {
         lengths: &[u8],
         input: &mut Reader<'_>,
     ) -> Result<Option<Vec<u64>>> {
-        match (self, Self::fixed_by(scheme)) {
-            (Self::Canonical, _) | (_, Some(_)) => Ok(None),
-            (Self::Listed, None) => tokens::read_numbers(input, lengths.iter().copied()).map(Some),
-            (_, None) => self.apply(lengths),
-        }
-    }
-
-    /// The codewords that the rule gives to `lengths`, with 0 for none.
-    fn apply(self, lengths: &[u8]) -> Result<Option<Vec<u64>>> {
-        let scheme = match self {
-            Self::Canonical => Scheme::CanonicalTable,
-            Self::Alphabetic => Scheme::AlphabeticTable,
-            Self::Matrix => Scheme::MatrixTable,
-            Self::Listed => return Ok(None),
+        let scheme = match (self, Self::fixed_by(scheme)) {
+            (Self::Canonical, _) | (_, Some(_)) => return Ok(None),
+            (Self::Listed, None) => {
+                return tokens::read_numbers(input, lengths.iter().copied()).map(Some);
+            }
+            (Self::Alphabetic, None) => Scheme::AlphabeticTable,
+            (Self::Matrix, None) => Scheme::MatrixTable,
         };
         let code = Code::assemble(Description {
             scheme,
