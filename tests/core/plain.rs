@@ -115,22 +115,25 @@ fn any_bytes_decode_as_the_naive_decoder_has_it() {
 }
 
 #[test]
-#[ignore = "takes 2 GB of memory and some seconds"]
+#[ignore = "takes 2 GB of memory and up to a minute"]
 fn a_stream_past_four_gigabits_round_trips() {
-    for (scheme, longest) in [(Scheme::MatrixCompact, 32), (Scheme::CanonicalTable, 64)] {
+    // Codewords of 31 bits still go in batches, and those of 64 one at a time.
+    for (scheme, longest) in [(Scheme::MatrixTable, 64), (Scheme::CanonicalTable, 31)] {
         let options = Options::new().max_length(longest);
         let code = Code::build(&fibonacci(90), scheme, &options).unwrap();
         let count = (1 << 32) / longest as usize + 1000;
-        let text: Vec<u32> = (0..count).map(|index| (index % 7) as u32).collect();
+        let deepest = code.codewords().filter(|(_, word)| u32::from(word.length) == longest);
+        let deepest: Vec<u32> = deepest.map(|(symbol, _)| symbol).collect();
+        let text = &deepest.repeat(count / deepest.len() + 1)[..count];
         let mut encoded = vec![0; code.frame_bound(count)];
         let mut decoded = vec![0; count];
-        let bits = code.encode(&text, &mut encoded).unwrap();
+        let bits = code.encode(text, &mut encoded).unwrap();
         assert_eq!(bits, count as u64 * u64::from(longest));
         assert_eq!(code.decode(&encoded, &mut decoded), Ok(bits));
         assert!(decoded == text);
 
         decoded.fill(0);
-        let size = code.encode_frame(&text, &mut encoded).unwrap();
+        let size = code.encode_frame(text, &mut encoded).unwrap();
         assert_eq!(code.decode_frame(&encoded, &mut decoded).unwrap().consumed, size);
         assert!(decoded == text);
     }
