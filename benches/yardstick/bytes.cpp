@@ -1,0 +1,69 @@
+// Times byte frames beside zstd's huff0, in 128 KiB blocks under one prebuilt 11-bit code each.
+#include <dlfcn.h>
+
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <fstream>
+#include <functional>
+#include <vector>
+
+#include "../../include/prefixcode.h"
+
+extern "C" {  // private to zstd 1.5.4, and so reachable only in its static library
+size_t HUF_buildCTable_wksp(size_t*, const unsigned*, unsigned, unsigned, void*, size_t);
+size_t HUF_writeCTable_wksp(void*, size_t, const size_t*, unsigned, unsigned, void*, size_t);
+size_t HUF_readDTableX2_wksp(uint32_t*, const void*, size_t, void*, size_t, int);
+size_t HUF_compress4X_usingCTable(void*, size_t, const void*, size_t, const size_t*, int);
+size_t HUF_decompress4X_usingDTable(void*, size_t, const void*, size_t, const uint32_t*, int);
+}
+
+#define ABI(name) reinterpret_cast<decltype(&name)>(dlsym(library, #name))
+
+static void require(bool holds, const char* what) {
+  if (!holds) std::fprintf(stderr, "bytes: %s\n", what), std::exit(1);
+}
+
+int main(int argc, char** argv) {
+  constexpr size_t kBlock = 128 << 10, kBlocks = 256, kRoom = 2 * kBlock;
+  constexpr int kBmi2 = 1;
+  require(argc == 3, "usage: run-bytes LIBRARY.so FILE");
+  void* library = dlopen(argv[1], RTLD_NOW);
+  require(library && ABI(code_frame_encode_u8), "no library with byte frames");
+  std::vector<uint8_t> text(kBlock * kBlocks), decoded(text.size()), packed(kRoom * kBlocks);
+  require(bool(std::ifstream(argv[2]).read(reinterpret_cast<char*>(text.data()), text.size())), "the file is under 32 MiB");
+
+  unsigned counts[256] = {}, largest = 0;
+  for (uint8_t byte : text) ++counts[byte], largest = std::max<unsigned>(largest, byte);
+  const std::vector<uint64_t> weights(counts, counts + 256);
+  const code_options_t options = {sizeof options, 11, CODE_MSB_FIRST, 0};
+  code_t* code;
+  require(!ABI(code_build)(weights.data(), 256, CODE_SCHEME_CANONICAL_TABLE, &options, &code), "code_build fails");
+
+  static size_t encoder[258], scratch[4096], sizes[kBlocks], ignored;
+  static uint32_t decoder[4097] = {12 * 0x01000001};
+  uint8_t header[512];
+  const size_t longest = HUF_buildCTable_wksp(encoder, counts, largest, 11, scratch, sizeof scratch);
+  const size_t header_size = HUF_writeCTable_wksp(header, sizeof header, encoder, largest, longest, scratch, sizeof scratch);
+  HUF_readDTableX2_wksp(decoder, header, header_size, scratch, sizeof scratch, kBmi2);
+
+  const auto encode = ABI(code_frame_encode_u8);
+  const auto decode = ABI(code_frame_decode_u8);
+  const std::function<void(size_t)> steps[] = {
+      [&](size_t i) { sizes[i] = HUF_compress4X_usingCTable(&packed[i * kRoom], kRoom, &text[i * kBlock], kBlock, encoder, kBmi2); },
+      [&](size_t i) { HUF_decompress4X_usingDTable(&decoded[i * kBlock], kBlock, &packed[i * kRoom], sizes[i], decoder, kBmi2); },
+      [&](size_t i) { encode(code, &text[i * kBlock], kBlock, &packed[i * kRoom], kRoom, &sizes[i]); },
+      [&](size_t i) { decode(code, &packed[i * kRoom], sizes[i], &ignored, &decoded[i * kBlock], kBlock, &ignored); }};
+  double best[4] = {NAN, NAN, NAN, NAN};
+  for (int round = 0; round < 7; ++round)
+    for (int step = 0; step < 4; ++step) {
+      decoded.assign(text.size(), 0);
+      const std::clock_t start = std::clock();
+      for (size_t block = 0; block < kBlocks; ++block) steps[step](block);
+      best[step] = std::fmin(best[step], 1e9 * (std::clock() - start) / CLOCKS_PER_SEC / text.size());
+      require(step % 2 == 0 || decoded == text, "no round trip");
+    }
+  std::printf("%-16s %9s %9s\n%-16s %9.3f %9.3f\n%-16s %9.3f %9.3f\n", "coder", "encode_ns", "decode_ns", "huff0", best[0],
+              best[1], "canonical-table", best[2], best[3]);
+}
