@@ -17,7 +17,23 @@ pub(crate) struct Lanes<'a> {
     pub(crate) positions: &'a mut [usize],
     /// How many tokens to read from each stream.
     pub(crate) share: usize,
+    /// With [`IN_STEP`] streams: room, if the caller wants it, for where each token starts.
+    pub(crate) trail: &'a mut [[u16; IN_STEP]],
 }
+
+/// Runs `$body` once for each of the [`IN_STEP`] lanes, with no loop left for the CPU to run.
+macro_rules! each_lane {
+    ($lane:ident => $body:expr) => {
+        each_lane!($lane => $body; 0 1 2 3 4 5)
+    };
+    ($lane:ident => $body:expr; $($index:literal)*) => {
+        [$({
+            let $lane: usize = $index;
+            $body
+        }),*]
+    };
+}
+pub(crate) use each_lane;
 
 impl Lanes<'_> {
     /// Fills `tokens` with each stream's share in turn. `step` takes at least 57 bits, as
@@ -27,28 +43,70 @@ impl Lanes<'_> {
         self,
         order: BitOrder,
         tokens: &mut [u32],
-        step: impl Fn(u64) -> (u32, u32) + Copy,
+        step: impl Fn(u64) -> (u32, u32),
     ) {
-        let (groups, rest) = self.positions.as_chunks_mut::<IN_STEP>();
-        let (grouped, single) = tokens.split_at_mut(groups.len() * IN_STEP * self.share);
-        for (positions, tokens) in groups.iter_mut().zip(grouped.chunks_mut(IN_STEP * self.share)) {
-            let mut shares = tokens.chunks_exact_mut(self.share);
-            let [a, b, c, d, e, f] = from_fn(|_| shares.next().unwrap_or_default());
+        self.drive(
+            order,
+            tokens,
+            &step,
+            #[inline(always)]
+            |bytes, at| each_lane!(lane => advance(step(peek(order, bytes, at[lane])), &mut at[lane])),
+        );
+    }
+
+    /// [`Lanes::scan`] for a step that waits on memory. Every stream does the first part, `probe`,
+    /// before any does the second, so that their waits overlap.
+    #[inline(always)]
+    pub(crate) fn scan_in_two_parts<T: Copy>(
+        self,
+        order: BitOrder,
+        tokens: &mut [u32],
+        probe: impl Fn(u64) -> T,
+        finish: impl Fn(u64, T) -> (u32, u32),
+    ) {
+        self.drive(
+            order,
+            tokens,
+            #[inline(always)]
+            |window| finish(window, probe(window)),
+            #[inline(always)]
+            |bytes, at| {
+                let windows = each_lane!(lane => peek(order, bytes, at[lane]));
+                let probed = each_lane!(lane => probe(windows[lane]));
+                each_lane!(lane => advance(finish(windows[lane], probed[lane]), &mut at[lane]))
+            },
+        );
+    }
+
+    /// Reads a full set of streams with `step_all`, and any other number one by one with `step`.
+    #[inline(always)]
+    fn drive(
+        self,
+        order: BitOrder,
+        tokens: &mut [u32],
+        step: impl Fn(u64) -> (u32, u32),
+        step_all: impl Fn(&[u8], &mut [usize; IN_STEP]) -> [u32; IN_STEP],
+    ) {
+        let Self { bytes, positions, share, trail } = self;
+        assert!(bytes.len() >= 8);
+        let mut shares = tokens.chunks_exact_mut(share);
+        if let Ok(positions) = <&mut [usize; IN_STEP]>::try_from(&mut *positions) {
+            let shares: [_; IN_STEP] = from_fn(|_| &mut shares.next().unwrap_or_default()[..share]);
             let mut at = *positions;
-            for index in 0..self.share {
-                a[index] = next(order, self.bytes, &mut at[0], step);
-                b[index] = next(order, self.bytes, &mut at[1], step);
-                c[index] = next(order, self.bytes, &mut at[2], step);
-                d[index] = next(order, self.bytes, &mut at[3], step);
-                e[index] = next(order, self.bytes, &mut at[4], step);
-                f[index] = next(order, self.bytes, &mut at[5], step);
+            for index in 0..share {
+                if let Some(starts) = trail.get_mut(index) {
+                    *starts = each_lane!(lane => at[lane] as u16);
+                }
+                let found = step_all(bytes, &mut at);
+                each_lane!(lane => shares[lane][index] = found[lane]);
             }
             *positions = at;
+            return;
         }
-        for (position, tokens) in rest.iter_mut().zip(single.chunks_exact_mut(self.share)) {
+        for (position, tokens) in positions.iter_mut().zip(shares) {
             let mut at = *position;
             for token in tokens {
-                *token = next(order, self.bytes, &mut at, step);
+                *token = advance(step(peek(order, bytes, at)), &mut at);
             }
             *position = at;
         }
@@ -56,13 +114,17 @@ impl Lanes<'_> {
 }
 
 #[inline(always)]
-fn next(order: BitOrder, bytes: &[u8], at: &mut usize, step: impl Fn(u64) -> (u32, u32)) -> u32 {
-    let mut near = [0; 8];
-    near.copy_from_slice(&bytes[*at / 8..*at / 8 + 8]);
-    let (token, length) = step(match order {
-        BitOrder::MsbFirst => u64::from_be_bytes(near) << (*at % 8),
-        BitOrder::LsbFirst => u64::from_le_bytes(near) >> (*at % 8),
-    });
+fn peek(order: BitOrder, bytes: &[u8], at: usize) -> u64 {
+    assert!(at / 8 <= bytes.len() - 8);
+    let near = *bytes[at / 8..].first_chunk().expect("just checked");
+    match order {
+        BitOrder::MsbFirst => u64::from_be_bytes(near) << (at % 8),
+        BitOrder::LsbFirst => u64::from_le_bytes(near) >> (at % 8),
+    }
+}
+
+#[inline(always)]
+fn advance((token, length): (u32, u32), at: &mut usize) -> u32 {
     *at += length as usize;
     token
 }

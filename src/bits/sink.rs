@@ -34,15 +34,13 @@ impl Sink {
         let staged = staged.take(8 * pieces.len() + 4);
         let (mut word, mut at) = (u64::from(self.pending), usize::from(self.used));
         for pieces in pieces {
-            // One load for eight lengths, so that no store's address waits on memory.
-            let mut lengths = std::hint::black_box(u64::from_le_bytes(pieces.lengths));
-            for bits in pieces.bits {
+            for (&bits, &length) in pieces.bits.iter().zip(&pieces.lengths) {
                 word |= bits << (at % 64);
                 staged[at / 64] = word.to_le_bytes();
-                let next = at + (lengths & 255) as usize;
+                let next = at + usize::from(length);
                 let spill = bits >> (at.wrapping_neg() % 64);
                 word = std::hint::select_unpredictable(next ^ at >= 64, spill, word);
-                (at, lengths) = (next, lengths >> 8);
+                at = next;
             }
         }
         staged[at / 64] = word.to_le_bytes();

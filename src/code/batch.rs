@@ -3,7 +3,7 @@
 use super::Code;
 use crate::bits::cpu::{Block, Scratch, WIDTH};
 use crate::bits::{BitOrder, Lanes};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, Codeword, NO_MATCH};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, ByteTables, Codeword, NO_MATCH};
 
 /// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
 #[inline(always)]
@@ -33,24 +33,39 @@ impl Code {
         inside
     }
 
-    /// The order in which [`Code::decode_lanes`] wants its bytes.
+    /// Whether every string of bits starts with a codeword.
+    #[inline]
+    pub(crate) fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The bits that `count` symbols are likely to take.
+    pub(crate) fn likely_bits(&self, count: usize) -> usize {
+        count * usize::from(self.mean_sixteenths) / 16
+    }
+
+    /// The greatest number that divides every codeword's length.
+    pub(crate) fn length_unit(&self) -> usize {
+        self.length_unit.into()
+    }
+
+    /// The quicker tables for symbols that are bytes, if the code has them.
+    #[inline]
+    pub(crate) fn byte_tables(&self) -> Option<&ByteTables> {
+        self.byte_tables.as_deref()
+    }
+
+    /// The order in which [`Code::scan`] wants its bytes.
     #[inline]
     pub(crate) fn scan_order(&self) -> BitOrder {
         self.model.scan_order()
     }
 
-    /// Fills the front of `batch` with each lane's share of symbols. Returns false, leaving nothing
-    /// of use, if some bits match no codeword.
+    /// Fills `tokens` with each lane's share. Returns false if some bits match no codeword.
     #[inline(always)]
-    pub(crate) fn decode_lanes(&self, lanes: Lanes<'_>, batch: &mut [Block]) -> bool {
-        let count = lanes.positions.len() * lanes.share;
-        let tokens = &mut batch.as_flattened_mut()[..count];
+    pub(crate) fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) -> bool {
         self.model.scan(lanes, tokens);
-        let matched = self.complete || !tokens.contains(&NO_MATCH);
-        if matched {
-            self.resolve(batch, count);
-        }
-        matched
+        self.complete || !tokens.contains(&NO_MATCH)
     }
 
     /// The codewords of `symbols`, with a length of 0 for a symbol that has none.
@@ -103,7 +118,7 @@ impl Code {
 
     /// Turns the first `count` lanes of `batch` from tokens into symbols.
     #[inline(always)]
-    fn resolve(&self, batch: &mut [Block], count: usize) {
+    pub(crate) fn resolve(&self, batch: &mut [Block], count: usize) {
         pad(batch, count);
         self.model.resolve(batch);
         self.map.to_ids(&mut batch.as_flattened_mut()[..count]);

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use super::{Code, MAX_SYMBOLS, SymbolMap};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{collected, copied, filled, reserved};
-use crate::schemes::{Depths, MAX_LENGTH, Scheme, Source};
+use crate::memory::{boxed, collected, filled, reserved};
+use crate::schemes::{ByteTables, Depths, MAX_LENGTH, Scheme, Source};
 
 /// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
 const SLOTS_PER_SYMBOL: u64 = 4;
@@ -107,12 +107,11 @@ impl Code {
             ids: ids.as_deref(),
             parameter,
         };
-        Ok(Self {
+        let mut code = Self {
             model: scheme.model(&source)?,
             map: match ids {
                 None => SymbolMap::Identity,
-                Some(ids) if ids.capacity() > ids.len() => SymbolMap::listed(copied(&ids)?)?,
-                Some(ids) => SymbolMap::listed(ids)?,
+                Some(ids) => SymbolMap::new(&ids, scheme.is_table())?,
             },
             scheme,
             bit_order,
@@ -124,8 +123,17 @@ impl Code {
             complete: depths.is_complete()?,
             free_codewords: codewords.is_some(),
             sparse,
+            mean_sixteenths: depths.mean_sixteenths(),
+            length_unit: depths.common_factor(),
+            byte_tables: None,
             fingerprint: OnceLock::new(),
-        })
+        };
+        if scheme.is_table() && !sparse && alphabet <= 256 && code.has_batches() {
+            let mut words = [0; 256];
+            code.codewords().for_each(|(byte, codeword)| words[byte as usize] = codeword.word());
+            code.byte_tables = Some(boxed(ByteTables::new(&words))?);
+        }
+        Ok(code)
     }
 
     /// The description that assembles to this code.

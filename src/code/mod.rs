@@ -14,7 +14,7 @@ use symbol_map::SymbolMap;
 use crate::bits::{BitOrder, mix};
 use crate::error::{Error, Result};
 use crate::memory::filled;
-use crate::schemes::{Codeword, Model, Scheme};
+use crate::schemes::{ByteTables, Codeword, Model, Scheme};
 
 /// The most symbols that a code may have. It keeps every index of every scheme within 32 bits.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 30;
@@ -50,6 +50,11 @@ pub struct Code {
     free_codewords: bool,
     /// Whether the code was made from a list of ids.
     sparse: bool,
+    /// The mean length in sixteenths of a bit, as the lengths themselves imply it.
+    mean_sixteenths: u16,
+    /// The greatest number that divides every length.
+    length_unit: u8,
+    byte_tables: Option<Box<ByteTables>>,
     fingerprint: OnceLock<u64>,
 }
 
@@ -86,6 +91,7 @@ impl Code {
             + size_of_val(&*self.model)
             + self.model.heap_bytes()
             + self.map.heap_bytes()
+            + self.byte_tables.as_deref().map_or(0, size_of_val)
     }
 
     /// The codeword of `symbol`.

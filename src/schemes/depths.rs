@@ -79,6 +79,20 @@ impl Depths {
         })
     }
 
+    /// The mean length in sixteenths of a bit, if each codeword is as likely as its length implies.
+    pub(crate) fn mean_sixteenths(&self) -> u16 {
+        let terms = self.lengths().map(|length| {
+            (u128::from(self.leaves(length)) * u128::from(length)) << (MAX_LENGTH - length)
+        });
+        (terms.sum::<u128>() >> (MAX_LENGTH - 4)) as u16
+    }
+
+    /// The greatest number that divides every length; 1 if there is none.
+    pub(crate) fn common_factor(&self) -> u8 {
+        let divides_all = |&factor: &u8| self.lengths().all(|length| length % factor == 0);
+        (2..=self.lengths().next().unwrap_or(1)).rev().find(divides_all).unwrap_or(1)
+    }
+
     /// Whether every string of bits starts with a codeword. More codewords than fit are an error.
     pub(crate) fn is_complete(&self) -> Result<bool> {
         let mut free = 1u128;

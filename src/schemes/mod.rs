@@ -2,6 +2,7 @@
 
 pub(crate) mod alphabetic;
 mod balanced;
+mod bytes;
 pub(crate) mod canonical;
 mod codeword;
 mod depths;
@@ -16,6 +17,7 @@ mod registry;
 mod tree;
 mod word_table;
 
+pub(crate) use bytes::{ByteLane, ByteTables};
 pub use codeword::Codeword;
 pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use family::Family;

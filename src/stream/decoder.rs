@@ -3,10 +3,10 @@
 use std::borrow::Borrow;
 
 use super::Progress;
-use super::unpack::{Lane, read_symbol, unpack};
+use super::guess::unpack_plain;
+use super::unpack::{Lane, read_symbol};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schemes::BATCH;
 
 /// The most bytes that a codeword and the bits before it in its first byte can span.
 const CODEWORD_BYTES: usize = 9;
@@ -137,21 +137,18 @@ impl State {
             let wanted = match self.end {
                 StreamEnd::Count(count) => count - self.delivered,
                 // Whatever is decoded past the stop is wasted, so short streams take short steps.
-                StreamEnd::Symbol(_) => self.delivered.clamp(16, BATCH as u64),
+                StreamEnd::Symbol(_) => (self.delivered / 4).max(16),
             };
-            // Asking only for what is surely there spares a last batch that runs off the end.
-            let sure = (8 * input.len() as u64 - bit) / u64::from(code.longest().max(1));
-            let sure = if sure > BATCH as u64 { sure - sure % BATCH as u64 } else { sure.max(1) };
-            let count = wanted.min(sure).min(out.len() as u64) as usize;
-            let mut lane = [Lane { input, bit, out: &mut out[..count] }];
-            result = unpack(code, code.bit_order(), &mut lane);
-            let (mut end, mut count) = (lane[0].bit, count - lane[0].out.len());
+            let count = wanted.min(out.len() as u64) as usize;
+            let mut lane = Lane { input, bit, out: &mut out[..count] };
+            result = unpack_plain(code, &mut lane);
+            let (mut end, mut count) = (lane.bit, count - lane.out.len());
             if let StreamEnd::Symbol(stop) = self.end
                 && let Some(index) = out[..count].iter().position(|&symbol| symbol == stop)
             {
-                let mut lane = [Lane { input, bit, out: &mut out[..=index] }];
-                result = unpack(code, code.bit_order(), &mut lane);
-                (end, count) = (lane[0].bit, index + 1);
+                let mut lane = Lane { input, bit, out: &mut out[..=index] };
+                result = unpack_plain(code, &mut lane);
+                (end, count) = (lane.bit, index + 1);
             }
             bit = end;
             self.deliver(&out[..count]);

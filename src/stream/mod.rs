@@ -2,10 +2,12 @@
 //!
 //! `pack` and `unpack` do the work for all of them, over any scheme.
 
+mod bytes;
 mod cursor;
 mod decoder;
 mod encoder;
 mod frame;
+mod guess;
 mod pack;
 mod plain;
 mod symbol;

@@ -1,6 +1,7 @@
 //! Symbols into bits, a batch at a time.
 
 use super::Symbol;
+use super::bytes::{LEFT_BY_BYTES, pack_bytes};
 use crate::bits::cpu::{Block, Cpu, Pieces, Scratch, WIDTH, dispatch};
 use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
@@ -16,21 +17,29 @@ pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is to
 /// of `out`, and returns how many there are. After an error `sink` is of no further use.
 pub(super) fn pack<S: Symbol>(
     code: &Code,
-    symbols: &[S],
+    mut symbols: &[S],
     sink: &mut Sink,
     order: BitOrder,
     out: &mut [u8],
 ) -> Result<usize> {
     let mut written = 0;
-    for symbols in symbols.chunks(BATCH) {
+    while !symbols.is_empty() {
+        let mut most = BATCH;
+        if let (Some(tables), Some(text)) = (code.byte_tables(), S::as_bytes(symbols)) {
+            let done = pack_bytes(tables, text, sink, order, &mut out[written..]);
+            (symbols, written) = (&symbols[done.consumed..], written + done.produced);
+            most = LEFT_BY_BYTES;
+        }
+        let (batch, rest) = symbols.split_at(symbols.len().min(most));
         let out = &mut out[written..];
         let quick = code
             .has_batches()
-            .then(|| dispatch!(|cpu| pack_batch(cpu, code, symbols, sink, order, out)));
+            .then(|| dispatch!(|cpu| pack_batch(cpu, code, batch, sink, order, out)));
         written += match quick.flatten() {
             Some(count) => count,
-            None => pack_singly(code, symbols, sink, order, out)?,
+            None => pack_singly(code, batch, sink, order, out)?,
         };
+        symbols = rest;
     }
     Ok(written)
 }

@@ -1,7 +1,8 @@
 //! Plain streams: the codewords one after another, then zero bits up to a whole byte.
 
+use super::guess::unpack_plain;
 use super::pack::{pack_whole, packed_size};
-use super::unpack::{Lane, unpack};
+use super::unpack::Lane;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -34,8 +35,8 @@ impl Code {
     /// [`ErrorKind::Truncated`] if `input` ends too early, and [`ErrorKind::Corrupt`] if bits match
     /// no codeword.
     pub fn decode(&self, input: &[u8], symbols: &mut [u32]) -> Result<u64> {
-        let mut lane = [Lane { input, bit: 0, out: symbols }];
-        unpack(self, self.bit_order(), &mut lane)?;
-        Ok(lane[0].bit)
+        let mut lane = Lane { input, bit: 0, out: symbols };
+        unpack_plain(self, &mut lane)?;
+        Ok(lane.bit)
     }
 }

@@ -12,6 +12,9 @@ fn weight_sets() -> Vec<Vec<u64>> {
     vec![
         vec![1, 1],
         vec![1; 3000],
+        vec![1; 1024],
+        (0..256).map(|_| 1 + random.below(9)).collect(),
+        (0..256).map(|byte| if byte % 20 == 0 { 900 } else { 1 }).collect(),
         (0..200).map(|_| random.below(4) << random.below(12)).collect(),
         (0..20_000)
             .map(|_| random.below(9).min(1) * 1_000_000 / (1 + random.below(20_000)))
@@ -30,7 +33,7 @@ fn batches_agree_with_single_symbols_under_every_kernel() {
             (0..).zip(weights).filter(|(_, w)| **w > 0).map(|(id, _)| id).collect();
         let order = [BitOrder::MsbFirst, BitOrder::LsbFirst][random.below(2) as usize];
         let code = Code::build(weights, scheme, &Options::new().bit_order(order)).unwrap();
-        for count in [1, 17, 600, 4500] {
+        for count in [1, 17, 600, 9000] {
             let symbols: Vec<u32> =
                 (0..count).map(|_| used[random.below(used.len() as u64) as usize]).collect();
             let mut expected = vec![0; code.encode_bound(count)];
@@ -54,6 +57,15 @@ fn batches_agree_with_single_symbols_under_every_kernel() {
                 let size = code.encode_frame(&symbols, &mut frame).unwrap();
                 assert_eq!(code.decode_frame(&frame, &mut decoded).unwrap().consumed, size);
                 assert!(decoded == symbols, "{context}");
+
+                if weights.len() <= 256 {
+                    let text: Vec<u8> = symbols.iter().map(|&symbol| symbol as u8).collect();
+                    let (mut from_bytes, mut decoded) = (vec![0; size], vec![0u8; count]);
+                    assert_eq!(code.encode_frame(&text, &mut from_bytes), Ok(size), "{context}");
+                    assert!(from_bytes == frame[..size], "{context}");
+                    assert_eq!(code.decode_frame(&frame, &mut decoded).unwrap().produced, count);
+                    assert!(decoded == text, "{context}");
+                }
             }
         }
     }

@@ -12,11 +12,11 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST};
 
 /// Input is copied in chunks of this many bytes.
-const CHUNK: usize = 32;
-const STAGED_CHUNKS: usize = IN_STEP * chunks_for(BATCH / IN_STEP, BATCH_LONGEST);
+pub(super) const CHUNK: usize = 32;
+pub(super) const STAGED_CHUNKS: usize = IN_STEP * chunks_for(BATCH / IN_STEP, BATCH_LONGEST);
 
 /// The chunks that hold `count` codewords from any bit of a byte, and the last one's window.
-const fn chunks_for(count: usize, longest: u8) -> usize {
+pub(super) const fn chunks_for(count: usize, longest: u8) -> usize {
     (count * longest as usize / 8 + 9).div_ceil(CHUNK)
 }
 
@@ -87,17 +87,49 @@ impl<S: Symbol> Lane<'_, S> {
             && BitOrder::LsbFirst.peek(self.input, self.bit) == 0
     }
 
+    #[inline(always)]
+    pub(super) fn bits_left(&self) -> u64 {
+        8 * self.input.len() as u64 - self.bit
+    }
+
+    /// Runs `fill` on this lane with at most `room` of its output.
+    pub(super) fn with_room<R>(
+        &mut self,
+        room: usize,
+        fill: impl FnOnce(&mut Lane<'_, S>) -> R,
+    ) -> R {
+        let room = room.min(self.out.len());
+        let mut part = Lane { input: self.input, bit: self.bit, out: &mut self.out[..room] };
+        let result = fill(&mut part);
+        let (filled, bit) = (room - part.out.len(), part.bit);
+        self.skip_to(bit, filled);
+        result
+    }
+
+    /// Moves on to position `bit`, with the next `filled` symbols already in place.
+    #[inline(always)]
+    pub(super) fn skip_to(&mut self, bit: u64, filled: usize) {
+        (self.out, self.bit) = (&mut std::mem::take(&mut self.out)[filled..], bit);
+    }
+
     /// Takes `symbols` as decoded from the next `bits`.
     #[inline(always)]
-    fn deliver(&mut self, symbols: &[u32], bits: u64) {
-        let (filled, rest) = std::mem::take(&mut self.out).split_at_mut(symbols.len());
-        filled.iter_mut().zip(symbols).for_each(|(out, &symbol)| *out = S::truncate(symbol));
-        (self.out, self.bit) = (rest, self.bit + bits);
+    pub(super) fn deliver(&mut self, symbols: &[u32], bits: u64) {
+        for (out, &symbol) in self.out[..symbols.len()].iter_mut().zip(symbols) {
+            *out = S::truncate(symbol);
+        }
+        self.skip_to(self.bit + bits, symbols.len());
     }
 
     /// Fills `staged` from the byte of the next bit onward, and with zeros past the input's end.
     #[inline(always)]
-    fn stage<C: Cpu>(&self, cpu: C, order: BitOrder, target: BitOrder, staged: &mut [u8]) {
+    pub(super) fn stage<C: Cpu>(
+        &self,
+        cpu: C,
+        order: BitOrder,
+        target: BitOrder,
+        staged: &mut [u8],
+    ) {
         let rest = &self.input[(self.bit / 8) as usize..];
         if let Some(bytes) = rest.get(..staged.len()) {
             return order.copy_as(cpu, bytes, target, staged);
@@ -138,10 +170,12 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         }
         let mut ends = starts;
         let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
-        let scanned = Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share };
-        if !code.decode_lanes(scanned, batch) {
+        let scanned =
+            Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share, trail: &mut [] };
+        if !code.scan(scanned, &mut batch.as_flattened_mut()[..lanes.len() * share]) {
             return;
         }
+        code.resolve(batch, lanes.len() * share);
         let symbols = &batch.as_flattened()[..lanes.len() * share];
         if code.alphabet() > u64::from(S::MAX) + 1
             && symbols.iter().fold(0, |all, symbol| all | symbol) > S::MAX
@@ -150,7 +184,7 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         }
         for (index, lane) in lanes.iter_mut().enumerate() {
             let bits = (ends[index] - starts[index]) as u64;
-            if lane.bit + bits > 8 * lane.input.len() as u64 {
+            if bits > lane.bits_left() {
                 return;
             }
             lane.deliver(&symbols[index * share..][..share], bits);

@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
+use super::ByteStrings;
 use super::avx2::Avx2;
 use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
 
@@ -33,6 +34,44 @@ macro_rules! lanewise {
             unsafe { $instruction(a, b) }
         }
     )*};
+}
+
+impl Avx512 {
+    /// `table` at each of 64 bytes.
+    #[inline(always)]
+    fn translate(self, table: &[u8; 256], bytes: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 BW and VBMI, and the types transmuted may hold anything.
+        unsafe {
+            let [a, b, c, d] = transmute::<[u8; 256], [__m512i; 4]>(*table);
+            let (low, high) =
+                (_mm512_permutex2var_epi8(a, bytes, b), _mm512_permutex2var_epi8(c, bytes, d));
+            _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high)
+        }
+    }
+
+    /// [`Cpu::join_pairs`] for strings whose `lengths` are known.
+    #[inline(always)]
+    fn join_known(self, bits: __m512i, lengths: __m512i) -> Pieces {
+        // SAFETY: `self` proves AVX-512 F, and the types transmuted may hold anything.
+        unsafe {
+            let evens = _mm512_set1_epi64(u32::MAX.into());
+            let fronts = self.and(lengths, evens);
+            let backs = _mm512_sllv_epi64(_mm512_srli_epi64::<32>(bits), fronts);
+            let totals = _mm512_cvtepi64_epi8(self.add(fronts, _mm512_srli_epi64::<32>(lengths)));
+            Pieces {
+                bits: transmute::<__m512i, [u64; 8]>(self.or(self.and(bits, evens), backs)),
+                lengths: _mm_cvtsi128_si64(totals).to_le_bytes(),
+            }
+        }
+    }
+
+    /// Joins 32 strings of 16 bits, four to a piece.
+    #[inline(always)]
+    fn join_fours(self, bits: __m512i, lengths: __m512i) -> Pieces {
+        let fronts = self.keep(lengths, 0xFFFF);
+        let pairs = self.or(self.keep(bits, 0xFFFF), self.shl(self.shr_by(bits, 16), fronts));
+        self.join_known(pairs, self.add(fronts, self.shr_by(lengths, 16)))
+    }
 }
 
 impl Cpu for Avx512 {
@@ -213,19 +252,41 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn join_pairs(self, strings: __m512i) -> Pieces {
-        // SAFETY: `self` proves AVX-512 F and CD, and the types transmuted may hold anything.
-        unsafe {
-            let lengths = self.sub(self.splat(31), _mm512_lzcnt_epi32(strings));
-            let bits = self.xor(strings, self.shl(self.splat(1), lengths));
-            let evens = _mm512_set1_epi64(u32::MAX.into());
-            let fronts = self.and(lengths, evens);
-            let backs = _mm512_sllv_epi64(_mm512_srli_epi64::<32>(bits), fronts);
-            let totals = _mm512_cvtepi64_epi8(self.add(fronts, _mm512_srli_epi64::<32>(lengths)));
-            Pieces {
-                bits: transmute::<__m512i, [u64; 8]>(self.or(self.and(bits, evens), backs)),
-                lengths: _mm_cvtsi128_si64(totals).to_le_bytes(),
+        // SAFETY: `self` proves AVX-512 CD.
+        let lengths = self.sub(self.splat(31), unsafe { _mm512_lzcnt_epi32(strings) });
+        self.join_known(self.xor(strings, self.shl(self.splat(1), lengths)), lengths)
+    }
+
+    #[inline(always)]
+    fn join_bytes(self, strings: &ByteStrings, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
+        let mut rounds = 0;
+        for (text, out) in text.as_chunks::<64>().0.iter().zip(out.as_chunks_mut::<2>().0) {
+            // SAFETY: `self` proves AVX-512 F and BW, and `text` has the 64 bytes read.
+            unsafe {
+                // Unpacking takes the low or the high 8 bytes of every 16, so interleave the halves.
+                let order = _mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7);
+                let bytes =
+                    _mm512_permutexvar_epi64(order, _mm512_loadu_si512(text.as_ptr().cast()));
+                let lengths = self.translate(&strings.lengths, bytes);
+                if _mm512_movepi8_mask(lengths) != 0 {
+                    break;
+                }
+                let low = self.translate(&strings.halves[0], bytes);
+                let (high, zero) = (self.translate(&strings.halves[1], bytes), self.splat(0));
+                *out = [
+                    self.join_fours(
+                        _mm512_unpacklo_epi8(low, high),
+                        _mm512_unpacklo_epi8(lengths, zero),
+                    ),
+                    self.join_fours(
+                        _mm512_unpackhi_epi8(low, high),
+                        _mm512_unpackhi_epi8(lengths, zero),
+                    ),
+                ];
             }
+            rounds += 1;
         }
+        (64 * rounds, 2 * rounds)
     }
 
     #[inline(always)]

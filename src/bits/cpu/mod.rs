@@ -9,6 +9,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod byte_strings;
 mod ops;
 mod portable;
 mod scratch;
@@ -18,6 +19,7 @@ mod tests;
 use std::ffi::{CStr, c_char};
 use std::sync::OnceLock;
 
+pub(crate) use byte_strings::ByteStrings;
 pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
 pub(crate) use portable::Portable;
 pub(crate) use scratch::Scratch;

@@ -1,5 +1,7 @@
 //! The operations that kernels are written in. Each CPU level implements them; all are safe.
 
+use super::ByteStrings;
+
 /// The lanes in a vector, at every CPU level.
 pub(crate) const WIDTH: usize = 16;
 
@@ -112,6 +114,13 @@ pub(crate) trait Cpu: Copy {
     fn select_one(self, word: u64, rank: u32) -> u32;
     /// Starts to bring `place` into the cache. Any address will do.
     fn prefetch<T>(self, place: *const T);
+
+    /// Joins the strings of the front of `text` into the front of `out`, and returns how much of
+    /// each it used. It stops up to 63 bytes before the end of the text or an absent string.
+    #[inline(always)]
+    fn join_bytes(self, strings: &ByteStrings, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
+        strings.join(text, out)
+    }
 
     /// Shifts every lane left by `count`.
     #[inline(always)]

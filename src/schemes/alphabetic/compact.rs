@@ -79,10 +79,10 @@ impl Groups {
         (sum ^ BIAS).reverse_bits() >> 1 | 1 << self.groups[group].length(index)
     }
 
-    /// The slot and length of the codeword that starts `window`, in a code that is not deep.
+    /// The slot and length of the codeword that starts `window` and lies in `group`, in a code that
+    /// is not deep.
     #[inline(always)]
-    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32) {
-        let group = self.starts.find(cpu, window);
+    fn find_in<C: Cpu>(&self, cpu: C, window: u64, group: usize) -> (u32, u32) {
         let [even, odd] = self.groups[group].sums(cpu, self.starts.narrow(group));
         let point = cpu.splat(narrowed(window));
         let beyond = u32::from(cpu.to_bits(cpu.greater(even, point))) << WIDTH
@@ -149,7 +149,8 @@ impl Model for AlphabeticCompact {
                 .find(|&(_, codeword)| Codeword::from_window(window, codeword.length) == codeword)
                 .map_or((0, 0), |(slot, codeword)| (slot, codeword.length));
         }
-        let (slot, length) = dispatch!(|cpu| self.code.step(cpu, window));
+        let (slot, length) =
+            dispatch!(|cpu| self.code.find_in(cpu, window, self.code.starts.find(cpu, window)));
         (slot, length as u8)
     }
 
@@ -180,11 +181,17 @@ impl Model for AlphabeticCompact {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        dispatch!(|cpu| lanes.scan(
+        dispatch!(|cpu| lanes.scan_in_two_parts(
             BitOrder::MsbFirst,
             tokens,
             #[inline(always)]
-            |window| self.code.step(cpu, window)
+            |window| {
+                let group = self.code.starts.find(cpu, window);
+                cpu.prefetch(self.code.groups.as_ptr().wrapping_add(group));
+                group
+            },
+            #[inline(always)]
+            |window, group| self.code.find_in(cpu, window, group)
         ));
     }
 }

@@ -12,6 +12,7 @@ use header::{
     CHECKSUM_SIZE, Header, NUMBER_SIZE, is_sealed, overhead, read_number, seal, write_number,
 };
 
+use super::bytes::unpack_bytes;
 use super::pack::{FULL, pack_whole, packed_size};
 use super::unpack::{Lane, unpack};
 use super::{Progress, Symbol};
@@ -129,6 +130,7 @@ impl Code {
                     size.ok().and_then(|size| payload.split_off(..size)).ok_or_else(misfit)?;
                 *lane = Lane { input, bit: 0, out: parts.next().unwrap_or_default() };
             }
+            unpack_bytes(self, group);
             unpack(self, ORDER, group).map_err(|error| match error.kind() {
                 ErrorKind::Truncated => misfit(),
                 _ => error,

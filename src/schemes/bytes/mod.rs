@@ -1,0 +1,25 @@
+//! Extra tables for a code whose symbols are all bytes, which the table schemes add to their own.
+//!
+//! Encoding joins four or five codewords before it writes. Decoding looks up the next 11 bits, which
+//! gives up to four bytes at once. Both leave whatever is rare or wrong to the general path.
+//!
+//! Space: 15 KB.
+
+mod decode;
+
+pub(crate) use decode::ByteLane;
+use decode::ByteRuns;
+
+use crate::bits::cpu::ByteStrings;
+
+pub(crate) struct ByteTables {
+    pub(crate) strings: ByteStrings,
+    pub(crate) runs: ByteRuns,
+}
+
+impl ByteTables {
+    /// The tables for the code in which byte `i` has the [`super::Codeword::word`] `words[i]`.
+    pub(crate) fn new(words: &[u32; 256]) -> Self {
+        Self { strings: ByteStrings::new(words), runs: ByteRuns::new(words) }
+    }
+}

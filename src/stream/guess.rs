@@ -1,0 +1,110 @@
+//! Decoding a plain stream in lanes, by guessing where they start.
+//!
+//! A prefix-free code that is read from the wrong bit soon falls back into step. So a batch starts
+//! six lanes at guessed positions, close enough that each runs a little way into the next. The
+//! first lane is right. If it ends where a token of the second starts, the second is right from
+//! there on, and so forth. Where a lane does not meet the next, it is carried on alone until it
+//! does. A wrong guess therefore costs time, and never changes the result.
+
+use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack};
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::{BitOrder, IN_STEP, Lanes};
+use crate::code::Code;
+use crate::error::Result;
+use crate::schemes::{BATCH, BATCH_BLOCKS};
+
+/// The tokens that each lane reads.
+const SHARE: usize = BATCH / IN_STEP;
+/// How many of them should fall within the next lane.
+const OVERLAP: usize = 48;
+/// The tokens that a lane reads alone before it looks for the next one again.
+const STRIDE: usize = 12;
+/// How many symbols go without guessing after guesses have not paid.
+const PAUSE: usize = 24 * BATCH;
+/// So few symbols that they are best tried as one batch.
+const SHORT: usize = 256;
+
+/// [`unpack`] for one plain stream, which may end long before the output is full.
+pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> {
+    let order = code.bit_order();
+    let alone = |lane: &mut Lane<'_, u32>| unpack(code, order, std::slice::from_mut(lane));
+    // A wrong start could meet bits that match nothing, unless the code is complete.
+    let mut guessing = code.has_batches() && code.is_complete();
+    while lane.out.len() > SHORT {
+        if guessing && lane.out.len() >= BATCH && lane.bits_left() >= BATCH as u64 {
+            guessing = dispatch!(|cpu| unpack_guessing(cpu, code, order, lane));
+        }
+        // A batch that runs off the end is wasted, so ask for no more than is surely there.
+        let sure = lane.bits_left() / u64::from(code.longest().max(1));
+        lane.with_room(sure.clamp(1, PAUSE as u64) as usize, alone)?;
+    }
+    alone(lane)
+}
+
+/// Decodes until less than a batch is wanted or there. Returns true if it stopped sooner, because
+/// guessing did not pay.
+#[inline(always)]
+fn unpack_guessing<C: Cpu>(cpu: C, code: &Code, order: BitOrder, lane: &mut Lane<'_, u32>) -> bool {
+    let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
+    let staged = staged.take(chunks_for(BATCH, code.longest())).as_flattened_mut();
+    let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
+    let batch = batch.take(BATCH_BLOCKS);
+    let (mut bits, mut count, mut failures) = (code.likely_bits(BATCH), BATCH, 0);
+    while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
+        lane.stage(cpu, order, code.scan_order(), staged);
+        let start = (lane.bit % 8) as usize;
+        // Codewords whose lengths share a factor never fall into step from a bit between.
+        let span = (SHARE - OVERLAP) * bits / count / code.length_unit() * code.length_unit();
+        let joined = scan_and_join(code, staged, start, span, batch.as_flattened_mut());
+        (bits, count) = (joined.end - start, joined.count);
+        if bits as u64 > lane.bits_left() {
+            break;
+        }
+        code.resolve(&mut batch[..count.div_ceil(WIDTH)], count);
+        lane.deliver(&batch.as_flattened()[..count], bits as u64);
+        failures = if joined.alone > count / 2 { failures + 1 } else { 0 };
+        if failures == 3 {
+            return true;
+        }
+    }
+    false
+}
+
+/// The true tokens of a batch so far.
+struct Joined {
+    count: usize,
+    /// The position after the last of them.
+    end: usize,
+    /// How many had to be read by one lane alone.
+    alone: usize,
+}
+
+/// Reads lanes `span` bits apart from `start` on, and joins their true tokens in `out`.
+fn scan_and_join(code: &Code, bytes: &[u8], start: usize, span: usize, out: &mut [u32]) -> Joined {
+    let (mut tokens, mut trail) = ([0; BATCH], [[0; IN_STEP]; SHARE]);
+    let mut ends: [usize; IN_STEP] = std::array::from_fn(|lane| start + lane * span);
+    code.scan(Lanes { bytes, positions: &mut ends, share: SHARE, trail: &mut trail }, &mut tokens);
+
+    let mut joined = Joined { count: 0, end: start, alone: 0 };
+    for (lane, tokens) in tokens.chunks(SHARE).enumerate() {
+        while joined.end < ends[lane] && joined.count < BATCH {
+            let position = |index: usize| trail.get(index).map_or(ends[lane], |at| at[lane].into());
+            let first = trail.partition_point(|at| usize::from(at[lane]) < joined.end);
+            let room = &mut out[joined.count..BATCH];
+            if position(first) == joined.end {
+                let taken = room.len().min(SHARE - first);
+                room[..taken].copy_from_slice(&tokens[first..][..taken]);
+                (joined.count, joined.end) = (joined.count + taken, position(first + taken));
+            } else {
+                let share = room.len().min(STRIDE);
+                let positions = std::slice::from_mut(&mut joined.end);
+                code.scan(Lanes { bytes, positions, share, trail: &mut [] }, &mut room[..share]);
+                (joined.count, joined.alone) = (joined.count + share, joined.alone + share);
+            }
+        }
+    }
+    joined
+}
+
+// A trail keeps positions in 16 bits.
+const _: () = assert!(8 * CHUNK * STAGED_CHUNKS <= 1 << 16);
