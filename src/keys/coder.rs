@@ -1,7 +1,7 @@
 //! One key to its bytes and back.
 //!
 //! Both directions go on counting when the output is full, and return the size of the whole result:
-//! the caller compares that with its room. Neither branches on where a codeword falls in a byte.
+//! the caller compares that with its room.
 
 use super::context::{END, symbol_of};
 use super::dictionary::Dictionary;
@@ -17,12 +17,13 @@ pub(super) fn encode(dictionary: &Dictionary, key: &[u8], out: &mut [u8]) -> usi
         (first, last) = (last, byte);
     }
     writer.put(dictionary.codeword(dictionary.context(first, last), END));
+    writer.store();
     writer.size + writer.pending_bits.div_ceil(8) as usize
 }
 
 struct Writer<'a> {
     out: &'a mut [u8],
-    /// The whole bytes so far.
+    /// The bytes that are done with.
     size: usize,
     /// The bits after them, at the top.
     pending: u64,
@@ -32,24 +33,29 @@ struct Writer<'a> {
 impl Writer<'_> {
     #[inline(always)]
     fn put(&mut self, (window, length): (u64, u32)) {
+        if self.pending_bits + length >= u64::BITS {
+            self.store();
+            self.size += (self.pending_bits / 8) as usize;
+            self.pending <<= self.pending_bits & !7;
+            self.pending_bits &= 7;
+        }
         self.pending |= window >> self.pending_bits;
         self.pending_bits += length;
+    }
+
+    #[inline(always)]
+    fn store(&mut self) {
+        let bytes = self.pending.to_be_bytes();
         match self.out.get_mut(self.size..self.size + 8) {
-            Some(room) => room.copy_from_slice(&self.pending.to_be_bytes()),
-            None => store_near_end(self.out, self.size, self.pending),
+            Some(room) => room.copy_from_slice(&bytes),
+            None => store_near_end(self.out, self.size, bytes),
         }
-        self.size += (self.pending_bits / 8) as usize;
-        self.pending <<= self.pending_bits & !7;
-        self.pending_bits &= 7;
     }
 }
 
-/// Stores what fits of `pending`. Seven bits and a codeword reach three bytes at most.
 #[cold]
-fn store_near_end(out: &mut [u8], at: usize, pending: u64) {
-    for (slot, &byte) in out.iter_mut().skip(at).zip(&pending.to_be_bytes()[..3]) {
-        *slot = byte;
-    }
+fn store_near_end(out: &mut [u8], at: usize, bytes: [u8; 8]) {
+    out.iter_mut().skip(at).zip(bytes).for_each(|(slot, byte)| *slot = byte);
 }
 
 /// Writes as much of the key as fits `out`, and returns its whole size.
