@@ -180,6 +180,10 @@ impl Digits {
     pub(super) fn select(&self, cpu: impl Cpu, digit: usize, rank: u64) -> u64 {
         let span = self.sampled_span(digit, rank);
         self.prefetch_span(span);
+        // Where occurrences are evenly spread, the line arrives while the counts are searched.
+        let between = u64::from(span[1] - span[0]) * (rank % SAMPLE_STEP) / SAMPLE_STEP;
+        self.prefetch_line(span[0] + between as u32);
+        self.prefetch_line((span[0] + between as u32).wrapping_add(1));
         self.select_in_line(cpu, digit, rank, self.find_line(digit, rank, span))
     }
 

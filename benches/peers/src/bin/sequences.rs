@@ -2,6 +2,9 @@
 //!
 //! Positions are uniform, and symbols are drawn from the sequence. Queries are independent, so the
 //! CPU may overlap one with the next; in a "chain" each position waits for the answer before it.
+//!
+//! `qwt` chooses its instructions when it is compiled: give it its best with
+//! `RUSTFLAGS="-C target-cpu=native"`.
 
 use std::hint::black_box;
 
