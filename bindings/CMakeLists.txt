@@ -1,0 +1,7 @@
+# The tests of the wrappers that CMake can run. scripts/test-install runs Go's own.
+
+add_subdirectory(cpp/tests)
+
+prefixcode_coverage_test(cpp/coverage "" cpp/prefixcode.hpp)
+file(GLOB go_sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS go/*.go)
+prefixcode_coverage_test(go/coverage "C." ${go_sources})

@@ -1,0 +1,71 @@
+package prefixcode
+
+// #include <prefixcode.h>
+import "C"
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+)
+
+// Slices as C takes them. An empty one gives a pointer that C never follows.
+
+func u8(s []uint8) *C.uint8_t    { return (*C.uint8_t)(unsafe.SliceData(s)) }
+func u16(s []uint16) *C.uint16_t { return (*C.uint16_t)(unsafe.SliceData(s)) }
+func u32(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s)) }
+func u64(s []uint64) *C.uint64_t { return (*C.uint64_t)(unsafe.SliceData(s)) }
+func chars(s []byte) *C.char     { return (*C.char)(unsafe.Pointer(u8(s))) }
+func size[T any](s []T) C.size_t { return C.size_t(len(s)) }
+
+// bound applies one of the library's *_bound functions within the range of an int.
+func bound[P any](h *handle[P], count int, of func(P, C.size_t) C.size_t) int {
+	return fact(h, func(p P) int { return int(min(of(p, C.size_t(max(count, 0))), math.MaxInt)) })
+}
+
+// A filler writes to out, and gives how much it wrote or, with tooSmall, how much room it needs.
+type filler[T any] func(out []T) (C.size_t, status)
+
+// fill appends to *dst what write gives. It tries the spare capacity first, or room for guess if
+// there is none, and grows dst if that was too little.
+func fill[T any](dst *[]T, guess int, write filler[T]) status {
+	room := *dst
+	if len(room) == cap(room) {
+		room = slices.Grow(room, guess)
+	}
+	written, result := write(room[len(room):cap(room)])
+	if result == tooSmall {
+		room = slices.Grow(room, max(int(written), guess))
+		written, result = write(room[len(room):cap(room)])
+	}
+	if result == C.CODE_OK {
+		*dst = room[:len(room)+int(written)]
+	}
+	return result
+}
+
+// appendTo is fill for a call on no object.
+func appendTo[T any](dst []T, guess int, write filler[T]) ([]T, error) {
+	err := check(func() status { return fill(&dst, guess, write) })
+	return dst, err
+}
+
+// appendFrom is fill for a call on an object.
+func appendFrom[P, T any](h *handle[P], dst []T, guess int, write func(P, []T) (C.size_t, status)) ([]T, error) {
+	err := h.call(func(p P) status {
+		return fill(&dst, guess, func(out []T) (C.size_t, status) { return write(p, out) })
+	})
+	return dst, err
+}
+
+// appendExactly appends count elements, which write fills.
+func appendExactly[P, T any](h *handle[P], dst []T, count int, write func(P, []T) status) ([]T, error) {
+	if count < 0 {
+		return dst, errNegative
+	}
+	grown := slices.Grow(dst, count)[:len(dst)+count]
+	if err := h.call(func(p P) status { return write(p, grown[len(dst):]) }); err != nil {
+		return dst, err
+	}
+	return grown, nil
+}

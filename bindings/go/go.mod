@@ -1,0 +1,3 @@
+module prefixcode
+
+go 1.24
