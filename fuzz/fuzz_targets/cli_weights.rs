@@ -1,0 +1,28 @@
+//! The command line's weights reader gives an error or well-formed weights, whatever the bytes.
+
+#![no_main]
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../src/bin/prefixcode/symbols/mod.rs"]
+mod symbols;
+#[path = "../../src/bin/prefixcode/text.rs"]
+mod text;
+#[path = "../../src/bin/prefixcode/weights/mod.rs"]
+mod weights;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    weights::seems_likely(bytes);
+    let Ok((tally, _)) = weights::read(bytes) else { return };
+    assert_eq!(tally.ids.len(), tally.counts.len());
+    assert!(tally.ids.is_sorted_by(|one, next| one < next));
+    if let Some(vocabulary) = &tally.vocabulary {
+        assert_eq!(vocabulary.len(), tally.ids.len());
+        assert!(vocabulary.iter().is_sorted_by(|one, next| one < next));
+    }
+
+    // Neither the encoding nor the line ends matter.
+    let saved = format!("\u{feff}{}", text::decode(bytes).unwrap().replace('\n', "\r\n"));
+    let saved: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let (again, _) = weights::read(&saved).unwrap();
+    assert_eq!((again.ids, again.counts), (tally.ids, tally.counts));
+});

@@ -1,0 +1,53 @@
+//! `compare`: every scheme on the same data, as a table, as JSON or as a chart.
+
+mod data;
+mod labels;
+mod measure;
+mod plot;
+mod report;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use prefixcode::Scheme;
+
+use super::write_whole;
+use crate::args::Compare;
+use crate::symbols::Kind;
+use crate::system::{Content, Input, Output, terminal};
+use data::Data;
+use measure::Bench;
+
+pub fn run(args: &Compare) -> Result<()> {
+    let plot_alone = args.plot.as_deref() == Some(Path::new("-"));
+    ensure!(!(plot_alone && args.json), "the plot and the JSON cannot share standard output");
+    let mut input = args.file.as_deref().map(Input::open).transpose()?;
+    let create = |path| Output::create(path, Content::Text, args.force, &Vec::from_iter(&input));
+    let plot = args.plot.as_deref().map(create).transpose()?;
+
+    let data = match (&mut input, &args.file) {
+        (Some(input), Some(path)) => {
+            let kind = args.kind.unwrap_or_else(|| Kind::guess(path, input.head()));
+            Data::read(input, kind)?
+        }
+        _ => Data::built_in()?,
+    };
+    let is_chosen = |scheme: &Scheme| args.schemes.is_empty() || args.schemes.contains(scheme);
+    let schemes: Vec<Scheme> = Scheme::all().filter(is_chosen).collect();
+    let mut bench = Bench::new(&data);
+    let mut results = Vec::new();
+    for (number, &scheme) in (1..).zip(&schemes) {
+        terminal::busy(format!("measuring {scheme} ({number} of {})", schemes.len()));
+        results.push(bench.measure(scheme).context(scheme.name())?);
+    }
+    terminal::end_progress();
+
+    if let Some(plot) = plot {
+        write_whole(plot, plot::draw(&data, &results).as_bytes())?;
+    }
+    if plot_alone {
+        return Ok(());
+    }
+    let report = if args.json { report::json } else { report::table };
+    write_whole(Output::standard()?, report(&data, &results).as_bytes())
+}

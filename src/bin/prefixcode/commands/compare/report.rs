@@ -1,0 +1,108 @@
+//! The measurements as a table of under 100 columns, and as JSON.
+
+use serde_json::json;
+
+use super::data::Data;
+use super::measure::Measured;
+use crate::text::{counted, grouped, printable, rounded, size};
+
+/// Below this many symbols, the cost of a call outweighs that of its symbols.
+const TOO_FEW_TO_TIME: u64 = 10_000;
+
+/// One line that says what was measured.
+pub fn headline(data: &Data, name: impl Fn(&str) -> String) -> String {
+    let source = match &data.source {
+        Some((file, kind)) => format!("{} as {}", name(file), kind.name()),
+        None => "Built-in sample (Zipf's law)".to_owned(),
+    };
+    format!("{source}: {}, {} distinct", counted(data.total, "symbol"), grouped(data.distinct()))
+}
+
+pub fn table(data: &Data, results: &[Measured]) -> String {
+    let mut lines = vec![
+        format!(
+            "{}, entropy {:.3} bits",
+            headline(data, |name| printable(name.as_bytes())),
+            data.entropy
+        ),
+        String::new(),
+        format!(
+            "{:19}  {:-^19}  {:-^18}  {:>7}  {:-^24}",
+            "", " model ", " encoded ", "build", " ns a symbol "
+        ),
+    ];
+    let mut row =
+        |[scheme, model, model_bits, bits, excess, build, encode, decode, frames]: [&str; 9]| {
+            lines.push(format!(
+                "{scheme:19}  {model:>9} {model_bits:>9}  {bits:>8} {excess:>9}  {build:>7}  \
+             {encode:>7} {decode:>7} {frames:>8}"
+            ));
+        };
+    row(["scheme", "size", "bits/sym", "bits/sym", "entropy", "ms", "encode", "decode", "frames"]);
+    for result in results {
+        let bits = result.encoded_bits as f64 / data.total as f64;
+        row([
+            result.scheme.name(),
+            &size(result.model_bytes),
+            &rounded(result.model_bits),
+            &format!("{bits:.3}"),
+            &format!("+{:.3}", (bits - data.entropy).max(0.0)),
+            &rounded(result.build_seconds * 1e3),
+            &rounded(result.encode_ns),
+            &rounded(result.decode_ns),
+            &rounded(result.frame_decode_ns),
+        ]);
+    }
+
+    lines.push(String::new());
+    lines.push("model: the code in memory, and its bits for each distinct symbol.".into());
+    lines.push("encoded: the whole input's codewords, and their excess over the entropy.".into());
+    let timed = counted(data.sample.len() as u64, "symbol");
+    lines.push(match data.is_sampled() {
+        true => format!("Timed and verified on a sample of {timed}, spread evenly over the input."),
+        false => format!("Timed and verified on all {timed}."),
+    });
+    let kernel = prefixcode::kernel();
+    lines.push(format!("One thread, {kernel} kernel. frames: decoding frames, not a plain stream."));
+    if data.total < TOO_FEW_TO_TIME {
+        lines.push("With so few symbols, fixed costs make up most of each size and time.".into());
+    }
+    if cfg!(debug_assertions) {
+        lines.push("This is a debug build: use --release for times that mean something.".into());
+    }
+    if data.source.is_none() {
+        lines.push("No FILE was given; `prefixcode compare FILE` measures your own data.".into());
+    }
+    lines.join("\n") + "\n"
+}
+
+pub fn json(data: &Data, results: &[Measured]) -> String {
+    let scheme = |result: &Measured| {
+        json!({
+            "scheme": result.scheme.name(),
+            "model_bytes": result.model_bytes,
+            "model_bits_per_symbol": result.model_bits,
+            "encoded_bits": result.encoded_bits,
+            "bits_per_symbol": result.encoded_bits as f64 / data.total as f64,
+            "longest": result.longest,
+            "build_seconds": result.build_seconds,
+            "encode_ns": result.encode_ns,
+            "decode_ns": result.decode_ns,
+            "frame_decode_ns": result.frame_decode_ns,
+        })
+    };
+    let report = json!({
+        "version": 1,
+        "library": prefixcode::VERSION,
+        "kernel": prefixcode::kernel(),
+        "file": data.source.as_ref().map(|(name, _)| name),
+        "kind": data.source.as_ref().map(|(_, kind)| kind.name()),
+        "built_in_sample": data.source.is_none(),
+        "symbols": data.total,
+        "distinct": data.distinct(),
+        "entropy": data.entropy,
+        "timed_symbols": data.sample.len(),
+        "schemes": results.iter().map(scheme).collect::<Vec<_>>(),
+    });
+    format!("{report:#}\n")
+}

@@ -1,0 +1,73 @@
+//! A stored vocabulary: front coding, then a code each for the shared lengths and for the tails.
+//!
+//! Texts are in byte order, so most of each is a prefix of the one before. At most 255 bytes are
+//! shared and every symbol takes a bit, so a payload's size bounds what it can expand to.
+
+use anyhow::{Result, ensure};
+use prefixcode::{Code, Options, Scheme};
+
+use super::fields::{Fields, put_frame, put_number, put_string};
+use crate::symbols::Vocabulary;
+
+/// Follows each tail. It is also the largest symbol of either stream.
+const END_OF_TEXT: u16 = 256;
+const MOST_SHARED: usize = 255;
+const FRAME_SYMBOLS: usize = 1 << 20;
+
+pub fn store(vocabulary: &Vocabulary) -> Result<Vec<u8>> {
+    let (mut shared, mut tails) = (Vec::new(), Vec::new());
+    let mut previous: &[u8] = &[];
+    for text in vocabulary.iter() {
+        let pairs = previous.iter().zip(text).take(MOST_SHARED);
+        let common = pairs.take_while(|(one, other)| one == other).count();
+        shared.push(common as u16);
+        tails.extend(text[common..].iter().map(|&byte| u16::from(byte)));
+        tails.push(END_OF_TEXT);
+        previous = text;
+    }
+    let mut payload = Vec::new();
+    put_stream(&mut payload, &shared)?;
+    put_stream(&mut payload, &tails)?;
+    Ok(payload)
+}
+
+pub fn load(payload: &[u8]) -> Result<Vocabulary> {
+    let mut fields = Fields(payload);
+    let (shared, tails) = (take_stream(&mut fields)?, take_stream(&mut fields)?);
+    ensure!(fields.is_empty(), "bytes follow its two streams");
+    ensure!(u32::try_from(shared.len()).is_ok(), "it has more texts than there are ids");
+
+    let mut tails = tails.split_inclusive(|&symbol| symbol >= END_OF_TEXT);
+    let mut vocabulary = Vocabulary::default();
+    let mut text = Vec::new();
+    for (id, common) in shared.into_iter().map(usize::from).enumerate() {
+        ensure!(common <= text.len().min(MOST_SHARED), "text {id} shares more than there is");
+        text.truncate(common);
+        let tail = tails.next().and_then(|tail| tail.strip_suffix(&[END_OF_TEXT]));
+        ensure!(tail.is_some(), "text {id} has no end");
+        text.extend(tail.unwrap_or_default().iter().map(|&byte| byte as u8));
+        ensure!(id == 0 || vocabulary.text(id as u32 - 1) < &text[..], "text {id} is out of order");
+        vocabulary.push(&text);
+    }
+    ensure!(tails.next().is_none(), "it has more tails than texts");
+    Ok(vocabulary)
+}
+
+fn put_stream(out: &mut Vec<u8>, symbols: &[u16]) -> Result<()> {
+    let mut counts = [0; END_OF_TEXT as usize + 1];
+    prefixcode::histogram(symbols, &mut counts)?;
+    let code = Code::build(&counts, Scheme::CanonicalTable, &Options::new())?;
+    put_string(out, &code.serialize()?);
+    put_number(out, symbols.len().div_ceil(FRAME_SYMBOLS));
+    Ok(symbols.chunks(FRAME_SYMBOLS).try_for_each(|frame| put_frame(out, &code, frame))?)
+}
+
+fn take_stream(fields: &mut Fields) -> Result<Vec<u16>> {
+    let options = Options::new().max_alphabet(u64::from(END_OF_TEXT) + 1);
+    let code = Code::deserialize(fields.string()?, &options)?;
+    let mut symbols = Vec::new();
+    for _ in 0..fields.number()? {
+        symbols.extend(fields.frame::<u16>(&code, FRAME_SYMBOLS)?);
+    }
+    Ok(symbols)
+}

@@ -1,0 +1,36 @@
+//! The `prefixcode` command, described in docs/cli.md. It uses only the library's public API.
+//!
+//! Imports point up this list only: `text`; `system` (files, threads, the terminal) and `symbols`
+//! (bytes to symbols); `container` (our files) and `weights` (people's); `args`; `commands`.
+
+mod args;
+mod commands;
+mod container;
+mod symbols;
+mod system;
+mod text;
+mod weights;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use system::terminal;
+
+fn main() -> ExitCode {
+    let outcome = commands::run(args::Arguments::parse().command);
+    terminal::end_progress();
+    match outcome {
+        Err(error) if !is_closed_pipe(&error) => {
+            terminal::report(&format!("{error:#}"));
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// A reader that has gone away has all that it wanted.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

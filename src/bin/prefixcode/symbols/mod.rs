@@ -1,0 +1,12 @@
+//! From the bytes of a file to symbols and their counts.
+
+mod blocks;
+mod kind;
+mod tally;
+mod vocabulary;
+pub mod words;
+
+pub use blocks::{BLOCK_SIZE, Block, Blocks};
+pub use kind::Kind;
+pub use tally::{BlockCount, Counter, Tally};
+pub use vocabulary::{Index, Vocabulary};

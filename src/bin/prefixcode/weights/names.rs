@@ -1,0 +1,74 @@
+//! The words that give away a header, a total or a failed cell.
+
+/// The names of a column of whole counts.
+const COUNTS: &[&str] = &["count", "cnt", "occurrence", "n"];
+/// The names of a column of other weights.
+const WEIGHTS: &[&str] = &[
+    "weight",
+    "frequency",
+    "frequencies",
+    "freq",
+    "probability",
+    "probabilities",
+    "prob",
+    "p",
+    "percent",
+    "percentage",
+    "share",
+];
+const SYMBOLS: &[&str] = &[
+    "symbol",
+    "sym",
+    "word",
+    "token",
+    "char",
+    "character",
+    "letter",
+    "byte",
+    "label",
+    "term",
+    "key",
+    "name",
+    "item",
+    "value",
+    "id",
+    "index",
+];
+
+/// How early in `names` a word of `cell` comes.
+fn rank(cell: &str, names: &[&str]) -> Option<usize> {
+    let cell = cell.to_lowercase();
+    let words = cell.split(|letter: char| !letter.is_alphabetic());
+    let matches = |name: &&str| match name.len() {
+        1 => cell == *name,
+        _ => words.clone().any(|word| word == *name || word.strip_suffix('s') == Some(name)),
+    };
+    names.iter().position(matches)
+}
+
+/// Whether `cell` names a column of weights: the lower, the better a column to take.
+pub fn count_rank(cell: &str) -> Option<usize> {
+    rank(cell, COUNTS).or_else(|| Some(COUNTS.len() + rank(cell, WEIGHTS)?))
+}
+
+pub fn is_whole_count(cell: &str) -> bool {
+    rank(cell, COUNTS).is_some()
+}
+
+/// Whether `cell` names a column of symbols: the lower, the better a column to take.
+pub fn symbol_rank(cell: &str) -> Option<usize> {
+    rank(cell, SYMBOLS)
+}
+
+pub fn is_total(cell: &str) -> bool {
+    rank(cell, &["total", "sum", "all"]).is_some()
+}
+
+/// Whether `cell` is what a program writes where it has no number.
+pub fn is_failed_number(cell: &str) -> bool {
+    let markers = ["nan", "inf", "infinity", "n/a", "#n/a", "na", "null", "none", "?", ""];
+    let cell = cell.to_lowercase();
+    let unsigned = cell.trim_start_matches(['-', '+']);
+    let spreadsheet_error = cell.starts_with('#') && cell.ends_with(['!', '?']);
+    !cell.is_empty() && (markers.contains(&unsigned) || spreadsheet_error && !cell.contains(' '))
+}

@@ -1,0 +1,171 @@
+//! Lines into rows of cells, by the separator that gives the most rows with a number in them.
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail};
+
+use super::number;
+use crate::text::excerpt;
+
+/// Stands for any run of spaces and tabs.
+pub const SPACES: &str = " ";
+/// Stands for one cell a line. No line holds it.
+pub const NONE: &str = "\n";
+/// The first of these wins a tie.
+const SEPARATORS: [&str; 7] = ["\t", ";", "|", ",", ": ", SPACES, NONE];
+const BLANKS: [char; 2] = [' ', '\t'];
+
+pub struct Row<'a> {
+    pub line: usize,
+    /// The row's first line as it was written.
+    pub text: &'a str,
+    pub cells: Vec<Cow<'a, str>>,
+}
+
+impl Row<'_> {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    /// The cells that hold something.
+    pub fn filled(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn has_number(&self) -> bool {
+        self.filled().any(number::is_one)
+    }
+
+    /// Whether this could be a row of data.
+    pub fn is_data(&self, separator: &str) -> bool {
+        self.has_number() && (separator == NONE || self.filled().count() > 1)
+    }
+}
+
+pub struct Rows<'a> {
+    pub separator: &'static str,
+    pub rows: Vec<Row<'a>>,
+}
+
+/// Whether `line` is blank, bare separators, a rule, a code fence or a comment.
+pub fn is_filler(line: &str) -> bool {
+    let line = line.trim();
+    let only = |marks: &str| line.chars().all(|mark| marks.contains(mark) || mark.is_whitespace());
+    let comment = line.starts_with("# ") && !line.ends_with(char::is_numeric) && line.len() > 6;
+    let fence = line.strip_prefix("```").is_some_and(|rest| rest.chars().all(char::is_alphabetic));
+    let rule = line.len() > 2 && only("-=+|:");
+    only(",;\"|") || rule || fence || comment || line.starts_with("sep=") && line.len() <= 5
+}
+
+pub fn split(text: &str) -> Result<Rows<'_>> {
+    let separator = choose_separator(text)?;
+    let mut rows = Vec::new();
+    let (mut rest, mut line) = (text, 1);
+    while !rest.is_empty() {
+        let (row, after) = take_row(rest, line, separator);
+        line += rest[..rest.len() - after.len()].matches('\n').count();
+        rest = after;
+        if !is_filler(row.text) || row.has_number() {
+            rows.push(row);
+        }
+    }
+    // Tabs may be repeated to line two columns up.
+    if separator == "\t" && rows.iter().all(|row| row.filled().count() <= 2) {
+        let repeated = rows.iter_mut().filter(|row| row.filled().count() == 2);
+        repeated.for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
+    }
+    Ok(Rows { separator, rows })
+}
+
+fn choose_separator(text: &str) -> Result<&'static str> {
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
+    let lines: Vec<(usize, &str)> = lines.take(1000).collect();
+    // Titles are at the top, and must not outvote a short table.
+    let voters = &lines[(lines.len() / 2).min(10)..];
+    let under =
+        |separator| voters.iter().map(move |&(line, text)| take_row(text, line, separator).0);
+    let votes = |&separator: &&'static str| {
+        let plain = |row: &Row| separator != NONE || !row.cell(0).contains([' ', ',']);
+        under(separator).filter(|row| row.is_data(separator) && plain(row)).count()
+    };
+    let separator = SEPARATORS.into_iter().rev().max_by_key(votes).unwrap_or(NONE);
+    if votes(&separator) == 0 {
+        return Ok(NONE);
+    }
+
+    let decimal = |row: Row| {
+        row.cells.len() == 2 && !row.cell(0).contains(',') && number::is_one(row.cell(1))
+    };
+    let named =
+        lines.iter().any(|(_, text)| text.contains(',') && !text.contains(char::is_numeric));
+    if separator == "," && !named && under(SPACES).all(decimal) {
+        let mut firsts: Vec<_> = under(SPACES).map(|row| row.cell(0).to_owned()).collect();
+        firsts.dedup();
+        if firsts.len() == voters.len() {
+            let (line, text) = voters[0];
+            bail!(
+                "line {line}: {} is ambiguous, as the comma may separate cells or be part of a \
+                 number; add the header \"symbol,count\" or write the numbers without commas",
+                excerpt(text)
+            );
+        }
+    }
+    Ok(separator)
+}
+
+/// The row at the start of `text`, and what follows it.
+fn take_row<'a>(text: &'a str, line: usize, separator: &str) -> (Row<'a>, &'a str) {
+    let mut row = Row { line, text: first_line(text), cells: Vec::with_capacity(2) };
+    if separator == NONE {
+        let cell =
+            row.text.trim_matches(|mark: char| mark.is_whitespace() || ",;|\"".contains(mark));
+        row.cells.push(cell.into());
+        let rest = text.get(row.text.len() + 1..).unwrap_or_default();
+        return (row, rest);
+    }
+    let mut rest = text;
+    loop {
+        if separator == SPACES {
+            rest = rest.trim_start_matches(BLANKS);
+        }
+        let (cell, after) = take_quoted(rest, separator).unwrap_or_else(|| {
+            let (cell, after) = rest.split_at(cell_size(rest, separator));
+            // A lone space is a symbol, and more of them are padding.
+            (if cell == " " && row.cells.is_empty() { cell } else { cell.trim() }.into(), after)
+        });
+        row.cells.push(cell);
+        if after.is_empty() || after.starts_with('\n') {
+            return (row, after.get(1..).unwrap_or_default());
+        }
+        rest = &after[separator.len()..];
+    }
+}
+
+fn first_line(text: &str) -> &str {
+    text.split_once('\n').map_or(text, |(line, _)| line)
+}
+
+/// The bytes before the next separator or line end.
+fn cell_size(text: &str, separator: &str) -> usize {
+    let ends = |&(at, letter): &(usize, char)| match separator {
+        SPACES => letter == '\n' || BLANKS.contains(&letter),
+        _ => letter == '\n' || text[at..].starts_with(separator),
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+}
+
+/// A cell in quotes and what follows it. A quote that opens no such cell is part of a symbol.
+fn take_quoted<'a>(text: &'a str, separator: &str) -> Option<(Cow<'a, str>, &'a str)> {
+    let inside = text.trim_start_matches(' ').strip_prefix('"')?;
+    let mut size = inside.find('"')?;
+    while inside[size + 1..].starts_with('"') {
+        size += 2 + inside[size + 2..].find('"')?;
+    }
+    let (cell, after) = (&inside[..size], &inside[size + 1..]);
+    let (padding, after) = after.split_at(cell_size(after, separator));
+    // A cell may span lines, but not swallow what is a whole row by itself.
+    let swallows =
+        cell.split_once('\n').is_some_and(|(line, _)| cell_size(line, separator) < line.len());
+    let cell = if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() };
+    (padding.trim().is_empty() && !swallows).then_some((cell, after))
+}

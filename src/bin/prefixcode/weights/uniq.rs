@@ -1,0 +1,64 @@
+//! The output of `uniq -c`: a count set to the right of 7 columns (4 on BSD and macOS), one space,
+//! and the line as it was. The layout is what tells it from rows of symbol and count.
+
+use anyhow::{Result, ensure};
+
+use super::rows::is_filler;
+use super::{Entry, Table, names, number};
+
+const GNU_WIDTH: usize = 7;
+const BSD_WIDTH: usize = 4;
+
+/// `None` if `text` is laid out in any other way.
+pub fn read(text: &str) -> Result<Option<Table<'_>>> {
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
+    let is_title = |(_, line): &(usize, &str)| !line.trim_start().starts_with(char::is_numeric);
+    let heading = lines.clone().take_while(is_title).last();
+    let lines = lines.skip_while(is_title);
+    if !lines.clone().any(|(_, line)| line.starts_with(' ')) {
+        return Ok(None);
+    }
+    let found = [GNU_WIDTH, BSD_WIDTH].into_iter().find_map(|width| {
+        let entries: Option<Vec<_>> = lines.clone().map(|line| entry(line, width)).collect();
+        Some((width, entries?))
+    });
+    let Some((width, entries)) = found else { return Ok(None) };
+    let symbols = entries.iter().filter_map(|entry| entry.symbol.as_deref());
+    if symbols.clone().all(|symbol| symbol.trim_matches([' ', ',', ';']).is_empty()) {
+        return Ok(None);
+    }
+
+    // Ids and counts set to the right can have the same layout.
+    let is_count = |symbol: &str| number::is_one(symbol.trim_matches([' ', ',', ';', '|']));
+    if symbols.clone().all(is_count) {
+        let names: Vec<&str> =
+            heading.iter().flat_map(|(_, line)| line.split_whitespace()).collect();
+        // "Byte counts" is a title.
+        if names.last().is_some_and(|it| names::count_rank(it).is_some() && !it.ends_with('s'))
+        {
+            return Ok(None);
+        }
+        let named = names.first().is_some_and(|first| names::count_rank(first).is_some());
+        let doubtful = width == BSD_WIDTH || symbols.clone().any(|symbol| symbol.starts_with(' '));
+        let mut first_column: Vec<&str> = entries.iter().map(|entry| &*entry.count).collect();
+        first_column.sort_unstable();
+        let could_be_ids = first_column.windows(2).all(|pair| pair[0] != pair[1]);
+        let ascending = symbols.clone().map(number::id).is_sorted()
+            && !entries.iter().map(|entry| number::id(&entry.count)).is_sorted();
+        ensure!(
+            named || !doubtful || !could_be_ids || ascending,
+            "line {} is ambiguous, as either number may be the count; \
+             add the header \"count symbol\" or \"symbol count\"",
+            entries[0].line
+        );
+    }
+    Ok(Some(Table { entries, ..Table::default() }))
+}
+
+fn entry((line, text): (usize, &str), width: usize) -> Option<Entry<'_>> {
+    let unpadded = text.trim_start_matches(' ');
+    let (count, symbol) = unpadded.split_once(' ').unwrap_or((unpadded, ""));
+    let aligned = text.len() - unpadded.len() == width.saturating_sub(count.len());
+    let fits = aligned && count.bytes().all(|byte| byte.is_ascii_digit());
+    fits.then(|| Entry { line, symbol: Some(symbol.into()), count: count.into() })
+}
