@@ -4,6 +4,7 @@
 //! (bytes to symbols); `container` (our files) and `weights` (people's); `args`; `commands`.
 
 mod args;
+mod chart;
 mod commands;
 mod container;
 mod symbols;

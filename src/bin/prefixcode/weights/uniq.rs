@@ -34,8 +34,7 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
         let names: Vec<&str> =
             heading.iter().flat_map(|(_, line)| line.split_whitespace()).collect();
         // "Byte counts" is a title.
-        if names.last().is_some_and(|it| names::count_rank(it).is_some() && !it.ends_with('s'))
-        {
+        if names.last().is_some_and(|it| names::count_rank(it).is_some() && !it.ends_with('s')) {
             return Ok(None);
         }
         let named = names.first().is_some_and(|first| names::count_rank(first).is_some());

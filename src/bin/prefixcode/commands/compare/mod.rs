@@ -1,9 +1,7 @@
 //! `compare`: every scheme on the same data, as a table, as JSON or as a chart.
 
 mod data;
-mod labels;
 mod measure;
-mod plot;
 mod report;
 
 use std::path::Path;
@@ -43,7 +41,7 @@ pub fn run(args: &Compare) -> Result<()> {
     terminal::end_progress();
 
     if let Some(plot) = plot {
-        write_whole(plot, plot::draw(&data, &results).as_bytes())?;
+        write_whole(plot, report::chart(&data, &results).as_bytes())?;
     }
     if plot_alone {
         return Ok(());

@@ -1,16 +1,19 @@
 //! The measurements as a table of under 100 columns, and as JSON.
 
+use std::path::Path;
+
 use serde_json::json;
 
 use super::data::Data;
 use super::measure::Measured;
+use crate::chart::{Coder, draw};
 use crate::text::{counted, grouped, printable, rounded, size};
 
 /// Below this many symbols, the cost of a call outweighs that of its symbols.
 const TOO_FEW_TO_TIME: u64 = 10_000;
 
 /// One line that says what was measured.
-pub fn headline(data: &Data, name: impl Fn(&str) -> String) -> String {
+fn headline(data: &Data, name: impl Fn(&str) -> String) -> String {
     let source = match &data.source {
         Some((file, kind)) => format!("{} as {}", name(file), kind.name()),
         None => "Built-in sample (Zipf's law)".to_owned(),
@@ -63,7 +66,8 @@ pub fn table(data: &Data, results: &[Measured]) -> String {
         false => format!("Timed and verified on all {timed}."),
     });
     let kernel = prefixcode::kernel();
-    lines.push(format!("One thread, {kernel} kernel. frames: decoding frames, not a plain stream."));
+    lines
+        .push(format!("One thread, {kernel} kernel. frames: decoding frames, not a plain stream."));
     if data.total < TOO_FEW_TO_TIME {
         lines.push("With so few symbols, fixed costs make up most of each size and time.".into());
     }
@@ -105,4 +109,25 @@ pub fn json(data: &Data, results: &[Measured]) -> String {
         "schemes": results.iter().map(scheme).collect::<Vec<_>>(),
     });
     format!("{report:#}\n")
+}
+
+pub fn chart(data: &Data, results: &[Measured]) -> String {
+    let coder = |&Measured { scheme, model_bits, encode_ns, decode_ns, .. }| Coder {
+        name: scheme.name(),
+        model_bits,
+        encode_ns,
+        decode_ns,
+    };
+    draw(&headline(data, short_name), &results.iter().map(coder).collect::<Vec<_>>())
+}
+
+/// A file's name without its folders, short enough for the subtitle.
+fn short_name(path: &str) -> String {
+    const LONGEST_NAME: usize = 40;
+    let name = Path::new(path).file_name().unwrap_or_default();
+    let name = printable(name.as_encoded_bytes());
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name,
+    }
 }

@@ -3,13 +3,10 @@
 //! The chart brings its own background, so it is legible on any page, and turns dark where the
 //! viewer prefers that. Families differ in shape as well as in colour.
 
-use std::path::Path;
+mod labels;
 
-use super::data::Data;
-use super::labels::{self, Point, Rect};
-use super::measure::{Measured, family};
-use super::report::headline;
-use crate::text::{grouped, printable};
+use labels::{Point, Rect};
+use prefixcode::Scheme;
 
 const WIDTH: f64 = 1000.0;
 const HEIGHT: f64 = 540.0;
@@ -17,15 +14,15 @@ const PANEL: Rect = Rect { left: 66.0, top: 96.0, width: 428.0, height: 352.0 };
 const PANEL_STEP: f64 = 486.0;
 /// A label's width for each letter: that of the widest common sans-serif font, at 11.5 pixels.
 const LETTER_WIDTH: f64 = 6.4;
-const LONGEST_NAME: usize = 40;
 
-/// By family: its name, and its marker as a path around the origin.
-const FAMILIES: [(&str, &str); 5] = [
+/// By family, and last for what is no scheme: the name, and the marker as a path around the origin.
+const FAMILIES: [(&str, &str); 6] = [
     ("tree", "M-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
     ("canonical", "M-4.5-4.5h9v9h-9z"),
     ("alphabetic", "M0-6l6 10.5h-12z"),
     ("balanced", "M0-6.5l6.5 6.5l-6.5 6.5l-6.5-6.5z"),
     ("wavelet matrix", "M-5.3 0a5.3 5.3 0 1 0 10.6 0a5.3 5.3 0 1 0-10.6 0z"),
+    ("baselines", "M0 6l6-10.5h-12z"),
 ];
 
 const STYLE: &str = "\
@@ -35,14 +32,25 @@ text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#57606a}
 .title{font-size:17px;font-weight:bold;fill:#1f2328}
 .panel{font-size:14px;font-weight:bold;fill:#1f2328}.label{font-size:11.5px}
 .f0{fill:#57606a}.f1{fill:#b35900}.f2{fill:#00785a}.f3{fill:#a23b8f}.f4{fill:#0b62c4}
+.f5{fill:#cf222e}
 @media (prefers-color-scheme:dark){
 text{fill:#9ea7b3}.card{fill:#0d1117;stroke:#30363d}.grid{stroke:#1f252d}.frame{stroke:#484f58}
 .marker{stroke:#0d1117}.title,.panel{fill:#e6edf3}
-.f0{fill:#b1bac4}.f1{fill:#f0a04b}.f2{fill:#46c79f}.f3{fill:#e18fd2}.f4{fill:#6cb2ff}}";
+.f0{fill:#b1bac4}.f1{fill:#f0a04b}.f2{fill:#46c79f}.f3{fill:#e18fd2}.f4{fill:#6cb2ff}
+.f5{fill:#ff7b72}}";
 
-pub fn draw(data: &Data, results: &[Measured]) -> String {
+/// One coder on the chart.
+pub struct Coder<'a> {
+    /// A scheme's name, or any other that needs no escaping.
+    pub name: &'a str,
+    pub model_bits: f64,
+    pub encode_ns: f64,
+    pub decode_ns: f64,
+}
+
+pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
     let title = "Space against time for each scheme";
-    let subtitle = escape(&headline(data, short_name));
+    let subtitle = escape(subtitle);
     let mut svg = Svg(Vec::new());
     svg.add(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{HEIGHT}\" \
@@ -57,7 +65,7 @@ pub fn draw(data: &Data, results: &[Measured]) -> String {
     let space = Axis::spanning(results.iter().map(|result| result.model_bits));
     let time =
         Axis::spanning(results.iter().flat_map(|result| [result.encode_ns, result.decode_ns]));
-    let panel = |svg: &mut Svg, name, left, nanoseconds: fn(&Measured) -> f64| {
+    let panel = |svg: &mut Svg, name, left, nanoseconds: fn(&Coder<'_>) -> f64| {
         let panel = Panel { area: Rect { left, ..PANEL }, space: &space, time: &time };
         svg.text("panel", (left, PANEL.top - 10.0), "start", name);
         panel.axes(svg);
@@ -82,18 +90,9 @@ pub fn draw(data: &Data, results: &[Measured]) -> String {
     svg.0.join("\n") + "\n</svg>\n"
 }
 
-fn style_of(result: &Measured) -> usize {
-    family(result.scheme) as usize % FAMILIES.len()
-}
-
-/// A file's name without its folders, short enough for the subtitle.
-fn short_name(path: &str) -> String {
-    let name = Path::new(path).file_name().unwrap_or_default();
-    let name = printable(name.as_encoded_bytes());
-    match name.char_indices().nth(LONGEST_NAME) {
-        Some((end, _)) => format!("{}...", &name[..end]),
-        None => name,
-    }
+fn style_of(result: &Coder<'_>) -> usize {
+    // The tens digit of a scheme's id is its family.
+    result.name.parse().map_or(FAMILIES.len() - 1, |scheme: Scheme| scheme.id() as usize / 10)
 }
 
 fn escape(text: &str) -> String {
@@ -130,10 +129,8 @@ impl Axis {
         let ticks = powers.flat_map(move |power| {
             multiples.iter().map(move |multiple| {
                 let value = multiple * 10f64.powi(power);
-                let decimals = power.unsigned_abs() as usize;
-                let text =
-                    if power < 0 { format!("{value:.decimals$}") } else { grouped(value as u64) };
-                (self.share(value), text)
+                let decimals = power.min(0).unsigned_abs() as usize;
+                (self.share(value), format!("{value:.decimals$}"))
             })
         });
         ticks.filter(|(share, _)| (0.0..=1.0).contains(share))
@@ -167,12 +164,12 @@ impl Panel<'_> {
         svg.text("", (x, y + 37.0), "middle", "size of the code in memory, bits a distinct symbol");
     }
 
-    fn points(&self, svg: &mut Svg, results: &[Measured], nanoseconds: fn(&Measured) -> f64) {
-        let point = |it: &Measured| {
+    fn points(&self, svg: &mut Svg, results: &[Coder<'_>], nanoseconds: fn(&Coder<'_>) -> f64) {
+        let point = |it: &Coder<'_>| {
             self.at(self.space.share(it.model_bits), self.time.share(nanoseconds(it)))
         };
         let points: Vec<Point> = results.iter().map(point).collect();
-        let width = |result: &Measured| LETTER_WIDTH * result.scheme.name().len() as f64;
+        let width = |result: &Coder<'_>| LETTER_WIDTH * result.name.len() as f64;
         let labels =
             labels::place(self.area, &points, &results.iter().map(width).collect::<Vec<_>>());
         for (&point, label) in points.iter().zip(&labels) {
@@ -189,7 +186,7 @@ impl Panel<'_> {
                 _ => (label.centre().0, "middle"),
             };
             let class = format!("label f{}", style_of(result));
-            svg.text(&class, (x, label.bottom() - 3.5), anchor, result.scheme.name());
+            svg.text(&class, (x, label.bottom() - 3.5), anchor, result.name);
         }
     }
 }
