@@ -64,6 +64,24 @@ int main(int argc, char** argv) {
       best[step] = std::fmin(best[step], 1e9 * (std::clock() - start) / CLOCKS_PER_SEC / text.size());
       require(step % 2 == 0 || decoded == text, "no round trip");
     }
-  std::printf("%-16s %9s %9s\n%-16s %9.3f %9.3f\n%-16s %9.3f %9.3f\n", "coder", "encode_ns", "decode_ns", "huff0", best[0],
-              best[1], "canonical-table", best[2], best[3]);
+
+  // From counts to both tables. Writing the description that huff0 builds its second from is left out.
+  const auto build = ABI(code_build);
+  const auto release = ABI(code_free);
+  const std::function<void()> builds[] = {
+      [&] {
+        HUF_buildCTable_wksp(encoder, counts, largest, 11, scratch, sizeof scratch);
+        HUF_readDTableX2_wksp(decoder, header, header_size, scratch, sizeof scratch, kBmi2);
+      },
+      [&] { release(code), build(weights.data(), 256, CODE_SCHEME_CANONICAL_TABLE, &options, &code); }};
+  double build_us[2] = {NAN, NAN};
+  for (int round = 0; round < 14; ++round) {
+    const std::clock_t start = std::clock();
+    for (int i = 0; i < 1000; ++i) builds[round % 2]();
+    build_us[round % 2] = std::fmin(build_us[round % 2], 1e3 * (std::clock() - start) / CLOCKS_PER_SEC);
+  }
+
+  std::printf("%-16s %9s %9s %9s\n", "coder", "encode_ns", "decode_ns", "build_us");
+  for (int row = 0; row < 2; ++row)
+    std::printf("%-16s %9.3f %9.3f %9.2f\n", row ? "canonical-table" : "huff0", best[2 * row], best[2 * row + 1], build_us[row]);
 }

@@ -25,7 +25,8 @@ fn encode(kind: Kind, scheme: Scheme, trained_on: &[u8], text: &[u8]) -> Result<
     let mut counter = Counter::default();
     counter.add(BlockCount::new(kind, trained_on)?)?;
     let tally = counter.finish(kind);
-    let book = Codebook { code: tally.build(scheme, &Options::new())?, vocabulary: tally.vocabulary };
+    let book =
+        Codebook { code: tally.build(scheme, &Options::new())?, vocabulary: tally.vocabulary };
     let (encoder, mut file) = (BlockEncoder::new(&book), Vec::new());
     let mut writer = Writer::start(&mut file, Some(kind), &book)?;
     for block in Blocks::new(text, kind) {

@@ -93,6 +93,7 @@ impl Lanes<'_> {
         if let Ok(positions) = <&mut [usize; IN_STEP]>::try_from(&mut *positions) {
             let shares: [_; IN_STEP] = from_fn(|_| &mut shares.next().unwrap_or_default()[..share]);
             let mut at = *positions;
+            #[allow(clippy::needless_range_loop, reason = "it indexes each lane's share")]
             for index in 0..share {
                 if let Some(starts) = trail.get_mut(index) {
                     *starts = each_lane!(lane => at[lane] as u16);

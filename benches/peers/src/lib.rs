@@ -42,7 +42,37 @@ impl Corpora {
         let bytes = self.bytes(&format!("{name}.u32"));
         bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
     }
+
+    /// `NAME.u32` as the yardstick takes it.
+    pub fn corpus(&self, name: &str) -> Corpus {
+        let all = self.symbols(name);
+        let mut counts = vec![0; all.iter().max().map_or(0, |&id| id as usize + 1)];
+        all.iter().for_each(|&id| counts[id as usize] += 1);
+        let (mut weights, mut dense) = (Vec::new(), vec![0; counts.len()]);
+        for (id, count) in counts.into_iter().enumerate().filter(|&(_, count)| count > 0) {
+            dense[id] = weights.len() as u32;
+            weights.push(count);
+        }
+        let stride = all.len() / 16;
+        let slices = all.chunks_exact(stride).take(16).flat_map(|part| part.iter().take(1 << 18));
+        Corpus { weights, sample: slices.map(|&id| dense[id as usize]).collect() }
+    }
+
+    pub fn write(&self, name: &str, symbols: impl Iterator<Item = u32>) {
+        let path = self.folder.join(format!("{name}.u32"));
+        let written = std::fs::write(&path, symbols.flat_map(u32::to_le_bytes).collect::<Vec<_>>());
+        written.unwrap_or_else(|error| fail(&format!("{}: {error}", path.display())));
+    }
 }
+
+/// A whole file's histogram without its unused ids, and 16 evenly spaced slices to time.
+pub struct Corpus {
+    pub weights: Vec<u64>,
+    pub sample: Vec<u32>,
+}
+
+/// The corpora that most figures are given for.
+pub const THREE_CORPORA: [&str; 3] = ["gcide-words", "linux-words", "linux-gaps"];
 
 fn fail(message: &str) -> ! {
     eprintln!("{message}");

@@ -1,0 +1,22 @@
+//! Draws a table of the yardstick, read from standard input, as `prefixcode compare --plot` would.
+//! The one argument is the subtitle.
+
+#[path = "../../../../src/bin/prefixcode/chart/mod.rs"]
+mod chart;
+
+use std::error::Error;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let table = std::io::read_to_string(std::io::stdin())?;
+    let mut coders = Vec::new();
+    for line in table.lines().skip(1) {
+        let [name, bits, _, encode, decode, ..] = line.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            return Err(format!("not a row of the yardstick: {line}").into());
+        };
+        let (encode_ns, decode_ns) = (encode.parse()?, decode.parse()?);
+        coders.push(chart::Coder { name, model_bits: bits.parse()?, encode_ns, decode_ns });
+    }
+    print!("{}", chart::draw(&std::env::args().nth(1).unwrap_or_default(), &coders));
+    Ok(())
+}
