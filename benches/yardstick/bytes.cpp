@@ -37,7 +37,8 @@ int main(int argc, char** argv) {
   unsigned counts[256] = {}, largest = 0;
   for (uint8_t byte : text) ++counts[byte], largest = std::max<unsigned>(largest, byte);
   const std::vector<uint64_t> weights(counts, counts + 256);
-  const code_options_t options = {sizeof options, 11, CODE_MSB_FIRST, 0};
+  code_options_t options = {};
+  options.size = sizeof options, options.max_length = 11;
   code_t* code;
   require(!ABI(code_build)(weights.data(), 256, CODE_SCHEME_CANONICAL_TABLE, &options, &code), "code_build fails");
 
