@@ -143,7 +143,7 @@ const GOLDEN_FILES: [(&str, &str); 7] = [
 ];
 
 fn golden_path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/cli-v1").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/cli").join(name)
 }
 
 /// Each golden file's name, and what today's binary writes in its place.
