@@ -7,7 +7,7 @@ use std::mem::take;
 
 use anyhow::{Result, bail, ensure};
 
-use super::rows::{NONE, Row, Rows, SPACES};
+use super::rows::{NONE, Row, Rows, SPACES, stands_for_count};
 use super::{Entry, Table, names, number};
 use crate::text::{counted, excerpt};
 
@@ -23,7 +23,7 @@ struct Columns {
 pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
     let mut table = Table::default();
     let Some(first) = rows.first() else { return Ok(table) };
-    if !rows.iter().any(Row::has_number) {
+    if !rows.iter().flat_map(Row::filled).any(stands_for_count) {
         bail!("no line has a count; line {} is {}", first.line, excerpt(first.text));
     }
     let joined = if separator == SPACES { join_phrases(&mut rows) } else { Vec::new() };
@@ -31,9 +31,12 @@ pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
     let (start, columns) = if let Some((at, columns)) = find_header(&rows, separator) {
         let header = &rows[at];
         table.whole_counts = names::is_whole_count(header.cell(columns.count));
-        if let Some(row) = rows[..at].iter().rfind(|row| row.is_data(separator)) {
-            table.warnings.push(left_out(row, "is above the header"));
-        }
+        // A phrase with a number at its end, set off by a blank line, is a title.
+        let is_title =
+            |pair: &[Row]| joined.contains(&pair[0].line) && pair[0].line + 1 < pair[1].line;
+        let above =
+            rows[..=at].windows(2).filter(|pair| pair[0].is_data(separator) && !is_title(pair));
+        table.warnings.extend(above.map(|pair| left_out(&pair[0], "is above the header")));
         let width = header.cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) + 1;
         let is_wide = |row: &&Row| row.cells.iter().skip(width).any(|cell| !cell.is_empty());
         if let Some(row) = rows[at..].iter().find(is_wide) {
@@ -182,10 +185,8 @@ fn guess_columns(rows: &[Row], separator: &str) -> Result<Columns> {
     };
 
     let cells = |column| rows.iter().map(move |row| row.cell(column));
-    let is_counts = |column| {
-        let counts = cells(column).filter(|it| number::is_one(it) || names::is_failed_number(it));
-        2 * counts.count() >= rows.len()
-    };
+    let is_counts =
+        |column| 2 * cells(column).filter(|cell| stands_for_count(cell)).count() >= rows.len();
     if is_counts(left) && !is_counts(right) {
         return Ok(Columns { symbol: Some(right), count: left });
     }

@@ -15,7 +15,7 @@ mod uniq;
 use std::borrow::Cow;
 use std::hash::Hash;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use hashbrown::HashMap;
 
 use crate::symbols::Tally;
@@ -76,11 +76,9 @@ pub fn seems_likely(head: &[u8]) -> bool {
 fn values(table: &Table) -> Result<Vec<Decimal>> {
     let entries = &table.entries;
     if let Some(Entry { line, count, .. }) = entries.iter().find(|it| !number::is_one(&it.count)) {
-        match count.strip_prefix(['-', '\u{2212}']) {
-            Some(rest) if number::is_one(rest) => bail!("line {line}: {count} is negative"),
-            _ if count.is_empty() => bail!("line {line} has no count"),
-            _ => bail!("line {line}: {} is not a count or a probability", excerpt(count)),
-        }
+        ensure!(!number::is_negative(count), "line {line}: {count} is negative");
+        ensure!(!count.is_empty(), "line {line} has no count");
+        bail!("line {line}: {} is not a count or a probability", excerpt(count));
     }
     let under = |mark| -> Result<Vec<Decimal>, &Entry> {
         entries.iter().map(|entry| Decimal::parse(&entry.count, mark).ok_or(entry)).collect()

@@ -99,6 +99,11 @@ pub fn is_one(text: &str) -> bool {
     Decimal::parse(text, Mark::Point).or_else(|| Decimal::parse(text, Mark::Comma)).is_some()
 }
 
+/// Whether `text` would be a weight but for its minus sign.
+pub fn is_negative(text: &str) -> bool {
+    text.strip_prefix(['-', '\u{2212}']).is_some_and(is_one)
+}
+
 /// The id that a symbol stands for, if it is a whole number: `65`, `65.0`, `0x41` or `U+0041`.
 pub fn id(symbol: &str) -> Option<u128> {
     let symbol = symbol.trim();

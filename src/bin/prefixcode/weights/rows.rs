@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, bail};
 
-use super::number;
+use super::{names, number};
 use crate::text::excerpt;
 
 /// Stands for any run of spaces and tabs.
@@ -36,10 +36,15 @@ impl Row<'_> {
         self.filled().any(number::is_one)
     }
 
-    /// Whether this could be a row of data.
+    /// Whether this could be a row of data, sound or not.
     pub fn is_data(&self, separator: &str) -> bool {
-        self.has_number() && (separator == NONE || self.filled().count() > 1)
+        self.filled().any(stands_for_count) && (separator == NONE || self.filled().count() > 1)
     }
+}
+
+/// Whether `cell` is a weight, or a faulty one that deserves its own error.
+pub fn stands_for_count(cell: &str) -> bool {
+    number::is_one(cell) || number::is_negative(cell) || names::is_failed_number(cell)
 }
 
 pub struct Rows<'a> {
