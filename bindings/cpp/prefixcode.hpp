@@ -70,26 +70,34 @@ class Error : public std::runtime_error {
 };
 
 // An argument: a contiguous range, or {pointer, size}. Its elements are unsigned integers of the
-// size of T; bytes may also be char or std::byte. A string literal counts without its NUL.
+// size of T; bytes may also be char or std::byte. An array of const characters is taken for a
+// string literal, and counts without its NUL. A Span owns nothing.
 template <class T>
 class Span {
   template <class E, class Bare = std::remove_cv_t<E>>
   using IfLike = std::enable_if_t<
       sizeof(E) == sizeof(T) && (std::is_const_v<T> || !std::is_const_v<E>) &&
+      !std::is_same_v<Bare, bool> &&
       (std::is_unsigned_v<E> || std::is_same_v<Bare, char> || std::is_same_v<Bare, std::byte>)>;
+  template <class E>
+  static constexpr bool in_literal =
+      std::is_same_v<E, const char> ||
+      std::is_same_v<E, std::remove_reference_t<decltype(*u8"")>> ||
+      std::is_same_v<E, const char16_t> || std::is_same_v<E, const char32_t>;
 
  public:
   Span() = default;
   template <class E, class = IfLike<E>>
   Span(E *data, size_t size) : data_(reinterpret_cast<T *>(data)), size_(size) {}
-  template <class R, class = IfLike<std::remove_pointer_t<decltype(std::data(std::declval<R &>()))>>>
+  template <class R,
+            class = IfLike<std::remove_pointer_t<decltype(std::data(std::declval<R &>()))>>>
   Span(R &&range) : Span(std::data(range), std::size(range)) {
-    using Array = std::remove_reference_t<R>;
-    if constexpr (std::is_same_v<std::remove_extent_t<Array>, const char>)
-      size_ -= data_[size_ - 1] == 0;
+    if constexpr (in_literal<std::remove_extent_t<std::remove_reference_t<R>>>)
+      size_ -= range[size_ - 1] == 0;
   }
   template <class E = T, class = std::enable_if_t<std::is_const_v<E>>>
-  Span(const std::initializer_list<std::remove_const_t<T>> &list) : Span(list.begin(), list.size()) {}
+  Span(const std::initializer_list<std::remove_const_t<T>> &list)
+      : Span(list.begin(), list.size()) {}
 
   T *data() const noexcept { return data_; }
   size_t size() const noexcept { return size_; }
@@ -114,7 +122,11 @@ struct Options {
 };
 
 struct Codeword { uint64_t bits; uint8_t length; };
-struct Codewords { std::vector<uint32_t> symbols; std::vector<uint64_t> bits; std::vector<uint8_t> lengths; };
+struct Codewords {
+  std::vector<uint32_t> symbols;
+  std::vector<uint64_t> bits;
+  std::vector<uint8_t> lengths;
+};
 struct Encoded { std::vector<uint8_t> bytes; uint64_t bits; };
 struct Progress { size_t consumed, produced; };
 struct FrameInfo { size_t size, count; };
@@ -205,6 +217,12 @@ template <> struct Width<1> {
 };
 template <class R> using WidthOf = Width<sizeof(*std::data(std::declval<R &>()))>;
 
+// Picks out a temporary range that owns its elements, unlike a view of a pointer and a size.
+template <class R, class Pointer = decltype(std::data(std::declval<R &>()))>
+using IfOwningTemporary = std::enable_if_t<
+    !std::is_reference_v<R> &&
+    !(std::is_trivially_destructible_v<R> && std::is_constructible_v<R, Pointer, size_t>)>;
+
 }  // namespace detail
 
 // ---- The library ----
@@ -212,7 +230,9 @@ template <class R> using WidthOf = Width<sizeof(*std::data(std::declval<R &>()))
 inline std::string_view version() { return code_version(); }
 inline uint32_t version_number() { return code_version_number(); }
 inline std::string_view kernel() { return code_kernel(); }
-inline std::string_view text(Status status) { return code_status_text(code_status_t(status)); }
+inline std::string_view status_text(Status status) {
+  return code_status_text(code_status_t(status));
+}
 
 // Empty if there is no such scheme.
 inline std::string_view name(Scheme scheme) {
@@ -228,13 +248,13 @@ inline std::vector<Scheme> schemes() {
   return all;
 }
 
-// Adds symbols of 8, 16 or 32 bits to `counts`.
-template <class R>
+// Adds symbols of 8, 16 or 32 bits to `counts`. Symbols in braces have 32.
+template <class R = Symbols>
 void add_to_histogram(R &&symbols, Span<uint64_t> counts) {
   Span<const typename detail::WidthOf<R>::Symbol> in(symbols);
   detail::check(detail::WidthOf<R>::histogram(in.data(), in.size(), counts.data(), counts.size()));
 }
-template <class R>
+template <class R = Symbols>
 std::vector<uint64_t> histogram(R &&symbols, size_t alphabet) {
   std::vector<uint64_t> counts(alphabet);
   add_to_histogram(symbols, counts);
@@ -282,10 +302,14 @@ class Code : public detail::Handle<code_t, code_free> {
   static Code deserialize(Bytes in, const Options &options = {}) {
     return detail::make_code(code_deserialize, in.data(), in.size(), detail::RawOptions(options));
   }
-  Code convert(Scheme to) const { return detail::make_code(code_convert, get(), code_scheme_t(to)); }
+  Code convert(Scheme to) const {
+    return detail::make_code(code_convert, get(), code_scheme_t(to));
+  }
 
   size_t serialize(Span<uint8_t> out) const { return detail::fill(out, code_serialize, get()); }
-  std::vector<uint8_t> serialize() const { return detail::collect(used() + 256, code_serialize, get()); }
+  std::vector<uint8_t> serialize() const {
+    return detail::collect(used() + 256, code_serialize, get());
+  }
 
   Scheme scheme() const noexcept { return Scheme{code_scheme(get())}; }
   BitOrder bit_order() const noexcept { return BitOrder{code_bit_order(get())}; }
@@ -304,7 +328,8 @@ class Code : public detail::Handle<code_t, code_free> {
   Codewords codewords() const {
     size_t count = used();
     Codewords all{std::vector<uint32_t>(count), std::vector<uint64_t>(count), {}};
-    all.lengths = detail::collect(count, code_codewords, get(), all.symbols.data(), all.bits.data());
+    all.lengths =
+        detail::collect(count, code_codewords, get(), all.symbols.data(), all.bits.data());
     return all;
   }
 
@@ -331,24 +356,25 @@ class Code : public detail::Handle<code_t, code_free> {
     return symbols;
   }
 
-  // Frames, of symbols of 8, 16 or 32 bits.
+  // Frames, of symbols of 8, 16 or 32 bits. Symbols in braces have 32.
   size_t frame_bound(size_t count) const noexcept { return code_frame_bound(get(), count); }
-  template <class R>
+  template <class R = Symbols>
   size_t encode_frame(R &&symbols, Span<uint8_t> out) const {
     Span<const typename detail::WidthOf<R>::Symbol> in(symbols);
     return detail::fill(out, detail::WidthOf<R>::encode, get(), in.data(), in.size());
   }
-  template <class R>
+  template <class R = Symbols>
   std::vector<uint8_t> encode_frame(R &&symbols) const {
     std::vector<uint8_t> out(frame_bound(std::size(symbols)));
     out.resize(encode_frame(symbols, out));
     return out;
   }
-  template <class R>
+  template <class R = Span<uint32_t>>
   Progress decode_frame(Bytes in, R &&symbols) const {
     Span<typename detail::WidthOf<R>::Symbol> out(symbols);
     size_t consumed = 0;
-    size_t produced = detail::fill(out, detail::WidthOf<R>::decode, get(), in.data(), in.size(), &consumed);
+    size_t produced =
+        detail::fill(out, detail::WidthOf<R>::decode, get(), in.data(), in.size(), &consumed);
     return {consumed, produced};
   }
   template <class Symbol = uint32_t>
@@ -360,7 +386,9 @@ class Code : public detail::Handle<code_t, code_free> {
 };
 
 template <class F, class... A>
-Code detail::make_code(F function, A... arguments) { return Code(result<code_t *>(function, arguments...)); }
+Code detail::make_code(F function, A... arguments) {
+  return Code(result<code_t *>(function, arguments...));
+}
 
 // ---- Streams in pieces ----
 
@@ -374,14 +402,21 @@ class Decoder : public detail::Handle<code_decoder_t, code_decoder_free> {
   }
 
   Progress decode(Bytes in, Span<uint32_t> symbols) {
-    size_t consumed = 0;
-    size_t produced = detail::fill(symbols, code_decode_stream, get(), in.data(), in.size(), &consumed);
-    return {consumed, produced};
+    detail::check(code_decode_stream(get(), in.data(), in.size(), &progress_.consumed,
+                                     symbols.data(), symbols.size(), &progress_.produced));
+    return progress_;
   }
+  // What the last decode did. If it threw Status::corrupt, the symbols it produced are good.
+  Progress progress() const noexcept { return progress_; }
   bool finished() const noexcept { return code_decoder_finish(get()) == CODE_OK; }
   // Throws unless the stream is complete.
   void finish() const { detail::check(code_decoder_finish(get())); }
+
+ private:
+  Progress progress_{};
 };
+
+inline constexpr size_t encoder_finish_bound = CODE_ENCODER_FINISH_BOUND;
 
 class Encoder : public detail::Handle<code_encoder_t, code_encoder_free> {
  public:
@@ -391,12 +426,19 @@ class Encoder : public detail::Handle<code_encoder_t, code_encoder_free> {
 
   Progress encode(Symbols symbols, Span<uint8_t> out) {
     size_t consumed = 0;
-    size_t produced = detail::fill(out, code_encode_stream, get(), symbols.data(), symbols.size(), &consumed);
+    size_t produced =
+        detail::fill(out, code_encode_stream, get(), symbols.data(), symbols.size(), &consumed);
     return {consumed, produced};
   }
-  // The last bytes of the stream.
+  // The last bytes of the stream. `out` must have room for encoder_finish_bound.
+  size_t finish(Span<uint8_t> out, Padding padding = Padding::zeros) {
+    if (out.size() < encoder_finish_bound)
+      throw Error(Status::capacity, "finish needs room for encoder_finish_bound",
+                  encoder_finish_bound);
+    return detail::fill(out, code_encoder_finish, get(), uint32_t(padding));
+  }
   std::vector<uint8_t> finish(Padding padding = Padding::zeros) {
-    return detail::collect(CODE_ENCODER_FINISH_BOUND, code_encoder_finish, get(), uint32_t(padding));
+    return detail::collect(encoder_finish_bound, code_encoder_finish, get(), uint32_t(padding));
   }
   uint64_t bits() const noexcept { return code_encoder_bits(get()); }
 };
@@ -405,7 +447,12 @@ class Encoder : public detail::Handle<code_encoder_t, code_encoder_free> {
 
 class BitReader {
  public:
-  BitReader(Bytes in, BitOrder order, uint64_t position = 0) : in_(in), cursor_{position, uint32_t(order)} {}
+  BitReader(Bytes in, BitOrder order, uint64_t position = 0)
+      : in_(in), cursor_{position, uint32_t(order)} {}
+  // These bytes would be gone before the first read: give them a name.
+  template <class R, class = detail::IfOwningTemporary<R>>
+  BitReader(R &&, BitOrder, uint64_t = 0) = delete;
+  BitReader(std::initializer_list<uint8_t>, BitOrder, uint64_t = 0) = delete;
 
   uint32_t symbol(const Code &code) {
     return detail::result<uint32_t>(code_read_symbol, &cursor_, in_.data(), in_.size(), code.get());
@@ -423,7 +470,11 @@ class BitReader {
 
 class BitWriter {
  public:
-  BitWriter(Span<uint8_t> out, BitOrder order, uint64_t position = 0) : out_(out), cursor_{position, uint32_t(order)} {}
+  BitWriter(Span<uint8_t> out, BitOrder order, uint64_t position = 0)
+      : out_(out), cursor_{position, uint32_t(order)} {}
+  // This buffer would be gone before the first write: give it a name.
+  template <class R, class = detail::IfOwningTemporary<R>>
+  BitWriter(R &&, BitOrder, uint64_t = 0) = delete;
 
   void symbol(const Code &code, uint32_t value) {
     detail::check(code_write_symbol(&cursor_, out_.data(), out_.size(), code.get(), value));
@@ -464,15 +515,19 @@ inline DeflateCodes fixed_deflate() { return detail::make_deflate(code_deflate_f
 inline DeflateCodes import_deflate(Bytes in, uint64_t &position) {
   return detail::make_deflate(code_deflate_import, in.data(), in.size(), &position);
 }
-inline void export_deflate(const Code &literals, const Code &distances, Span<uint8_t> out, uint64_t &position) {
-  detail::check(code_deflate_export(literals.get(), distances.get(), out.data(), out.size(), &position));
+inline void export_deflate(const Code &literals, const Code &distances, Span<uint8_t> out,
+                           uint64_t &position) {
+  detail::check(
+      code_deflate_export(literals.get(), distances.get(), out.data(), out.size(), &position));
 }
 
 // A slot is jpeg_dc or jpeg_ac, plus the table's id.
 inline constexpr uint8_t jpeg_dc = CODE_JPEG_DC, jpeg_ac = CODE_JPEG_AC;
 struct JpegTable { uint8_t slot; Code code; };
 
-inline Code build_jpeg(Numbers weights) { return detail::make_code(code_jpeg_build, weights.data(), weights.size()); }
+inline Code build_jpeg(Numbers weights) {
+  return detail::make_code(code_jpeg_build, weights.data(), weights.size());
+}
 inline std::vector<JpegTable> import_jpeg(Bytes in) {
   std::vector<JpegTable> tables;
   std::vector<code_t *> codes;
@@ -488,31 +543,56 @@ inline std::vector<JpegTable> import_jpeg(Bytes in) {
 inline std::vector<uint8_t> export_jpeg(const std::vector<JpegTable> &tables) {
   std::vector<const code_t *> codes;
   std::vector<uint8_t> slots;
-  for (const JpegTable &table : tables) codes.push_back(table.code.get()), slots.push_back(table.slot);
+  for (const JpegTable &table : tables) {
+    codes.push_back(table.code.get());
+    slots.push_back(table.slot);
+  }
   return detail::collect(0, code_jpeg_export, codes.data(), slots.data(), tables.size());
 }
 
-inline Code build_zstd(Numbers weights) { return detail::make_code(code_zstd_build, weights.data(), weights.size()); }
+inline Code build_zstd(Numbers weights) {
+  return detail::make_code(code_zstd_build, weights.data(), weights.size());
+}
 // The code, and the bytes that its description took.
 inline std::pair<Code, size_t> import_zstd(Bytes in) {
   size_t consumed = 0;
   Code code = detail::make_code(code_zstd_import, in.data(), in.size(), &consumed);
   return {std::move(code), consumed};
 }
-inline std::vector<uint8_t> export_zstd(const Code &code) { return detail::collect(256, code_zstd_export, code.get()); }
+inline std::vector<uint8_t> export_zstd(const Code &code) {
+  return detail::collect(256, code_zstd_export, code.get());
+}
 
-inline Code build_vorbis(Numbers weights) { return detail::make_code(code_vorbis_build, weights.data(), weights.size()); }
-inline Code import_vorbis(Bytes lengths) { return detail::make_code(code_vorbis_import, lengths.data(), lengths.size()); }
-inline std::vector<uint8_t> export_vorbis(const Code &code) { return detail::collect(code.used(), code_vorbis_export, code.get()); }
+inline Code build_vorbis(Numbers weights) {
+  return detail::make_code(code_vorbis_build, weights.data(), weights.size());
+}
+inline Code import_vorbis(Bytes lengths) {
+  return detail::make_code(code_vorbis_import, lengths.data(), lengths.size());
+}
+inline std::vector<uint8_t> export_vorbis(const Code &code) {
+  return detail::collect(code.used(), code_vorbis_export, code.get());
+}
 
 inline Code fixed_hpack() { return detail::make_code(code_hpack_fixed); }
-inline size_t encode_hpack(Bytes in, Span<uint8_t> out) { return detail::fill(out, code_hpack_encode, in.data(), in.size()); }
-inline std::vector<uint8_t> encode_hpack(Bytes in) { return detail::collect(in.size(), code_hpack_encode, in.data(), in.size()); }
-inline size_t decode_hpack(Bytes in, Span<uint8_t> out) { return detail::fill(out, code_hpack_decode, in.data(), in.size()); }
-inline std::vector<uint8_t> decode_hpack(Bytes in) { return detail::collect(2 * in.size(), code_hpack_decode, in.data(), in.size()); }
+inline size_t encode_hpack(Bytes in, Span<uint8_t> out) {
+  return detail::fill(out, code_hpack_encode, in.data(), in.size());
+}
+inline std::vector<uint8_t> encode_hpack(Bytes in) {
+  return detail::collect(in.size(), code_hpack_encode, in.data(), in.size());
+}
+inline size_t decode_hpack(Bytes in, Span<uint8_t> out) {
+  return detail::fill(out, code_hpack_decode, in.data(), in.size());
+}
+inline std::vector<uint8_t> decode_hpack(Bytes in) {
+  return detail::collect(2 * in.size(), code_hpack_decode, in.data(), in.size());
+}
 
-inline Code import_json(std::string_view json) { return detail::make_code(code_json_import, json.data(), json.size()); }
-inline std::string export_json(const Code &code) { return detail::collect<std::string>(0, code_json_export, code.get()); }
+inline Code import_json(std::string_view json) {
+  return detail::make_code(code_json_import, json.data(), json.size());
+}
+inline std::string export_json(const Code &code) {
+  return detail::collect<std::string>(0, code_json_export, code.get());
+}
 
 // ---- Order-preserving keys ----
 
@@ -521,12 +601,24 @@ struct KeyBatch {
   std::vector<uint8_t> bytes;
   std::vector<size_t> offsets{0};
 
+  // The key may be one of this batch's own. A failure leaves the keys as they were.
   void push_back(Bytes key) {
-    bytes.insert(bytes.end(), key.data(), key.data() + key.size());
-    offsets.push_back(bytes.size());
+    if (offsets.empty()) offsets.push_back(0);
+    size_t start = offsets.back(), end = start + key.size();
+    std::vector<uint8_t> old;  // Keeps the key's bytes while `bytes` grows.
+    if (end > bytes.capacity()) {
+      old.reserve(2 * end);
+      old.assign(bytes.begin(), bytes.end());
+      old.swap(bytes);
+    }
+    bytes.resize(end);
+    std::copy_n(key.data(), key.size(), bytes.data() + start);
+    offsets.push_back(end);
   }
   size_t size() const noexcept { return offsets.empty() ? 0 : offsets.size() - 1; }
-  Bytes operator[](size_t i) const { return {bytes.data() + offsets[i], offsets[i + 1] - offsets[i]}; }
+  Bytes operator[](size_t i) const {
+    return {bytes.data() + offsets[i], offsets[i + 1] - offsets[i]};
+  }
 };
 
 // A key starts with the prefix exactly when lower <= its encoding < upper, if there is an upper.
@@ -537,40 +629,57 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
   using Handle::Handle;
 
   static Keys build(const KeyBatch &sample, size_t max_memory = 0) {
-    return Keys(detail::result<code_keys_t *>(code_keys_build, sample.bytes.data(), sample.offsets.data(),
+    return Keys(detail::result<code_keys_t *>(code_keys_build, sample.bytes.data(),
+                                              sample.offsets.data(),
                                               key_count(sample.bytes, sample.offsets), max_memory));
   }
   // From any range of keys, such as a std::vector<std::string>.
-  template <class R, class = decltype(Bytes(*std::begin(std::declval<const R &>())))>
+  template <class R = std::initializer_list<std::string_view>,
+            class = decltype(Bytes(*std::begin(std::declval<const R &>())))>
   static Keys build(const R &sample, size_t max_memory = 0) {
     KeyBatch batch;
     for (const auto &key : sample) batch.push_back(key);
     return build(batch, max_memory);
   }
   static Keys deserialize(Bytes in, const Options &options = {}) {
-    return Keys(detail::result<code_keys_t *>(code_keys_deserialize, in.data(), in.size(), detail::RawOptions(options)));
+    return Keys(detail::result<code_keys_t *>(code_keys_deserialize, in.data(), in.size(),
+                                              detail::RawOptions(options)));
   }
-  size_t serialize(Span<uint8_t> out) const { return detail::fill(out, code_keys_serialize, get()); }
+  size_t serialize(Span<uint8_t> out) const {
+    return detail::fill(out, code_keys_serialize, get());
+  }
   std::vector<uint8_t> serialize() const { return detail::collect(0, code_keys_serialize, get()); }
 
   size_t memory() const noexcept { return code_keys_memory(get()); }
   size_t encode_bound(size_t size) const noexcept { return code_keys_encode_bound(get(), size); }
   size_t decode_bound(size_t size) const noexcept { return code_keys_decode_bound(get(), size); }
 
-  size_t encode(Bytes key, Span<uint8_t> out) const { return detail::fill(out, code_keys_encode, get(), key.data(), key.size()); }
-  std::vector<uint8_t> encode(Bytes key) const { return detail::collect(key.size() + 8, code_keys_encode, get(), key.data(), key.size()); }
-  size_t decode(Bytes in, Span<uint8_t> key) const { return detail::fill(key, code_keys_decode, get(), in.data(), in.size()); }
-  std::vector<uint8_t> decode(Bytes in) const { return detail::collect(4 * in.size(), code_keys_decode, get(), in.data(), in.size()); }
+  size_t encode(Bytes key, Span<uint8_t> out) const {
+    return detail::fill(out, code_keys_encode, get(), key.data(), key.size());
+  }
+  std::vector<uint8_t> encode(Bytes key) const {
+    return detail::collect(key.size() + 8, code_keys_encode, get(), key.data(), key.size());
+  }
+  size_t decode(Bytes in, Span<uint8_t> key) const {
+    return detail::fill(key, code_keys_decode, get(), in.data(), in.size());
+  }
+  std::vector<uint8_t> decode(Bytes in) const {
+    return detail::collect(4 * in.size(), code_keys_decode, get(), in.data(), in.size());
+  }
 
-  // These reuse the memory of `out`, which must not be `in`.
-  void encode_batch(const KeyBatch &in, KeyBatch &out) const { batch(code_keys_encode_batch, in, out); }
-  void decode_batch(const KeyBatch &in, KeyBatch &out) const { batch(code_keys_decode_batch, in, out); }
+  // These reuse the memory of `out`, which must not be `in`. A failure leaves `out` empty.
+  void encode_batch(const KeyBatch &in, KeyBatch &out) const {
+    batch(code_keys_encode_batch, in, out);
+  }
+  void decode_batch(const KeyBatch &in, KeyBatch &out) const {
+    batch(code_keys_decode_batch, in, out);
+  }
 
   PrefixBounds prefix_bounds(Bytes prefix) const {
     std::vector<uint8_t> lower(encode_bound(prefix.size())), upper(lower.size());
     size_t lower_size = 0, upper_size = 0;
-    detail::check(code_keys_prefix_bounds(get(), prefix.data(), prefix.size(), lower.data(), upper.data(),
-                                          lower.size(), &lower_size, &upper_size));
+    detail::check(code_keys_prefix_bounds(get(), prefix.data(), prefix.size(), lower.data(),
+                                          upper.data(), lower.size(), &lower_size, &upper_size));
     lower.resize(lower_size);
     upper.resize(upper_size);
     return {std::move(lower), upper_size ? std::optional(std::move(upper)) : std::nullopt};
@@ -586,18 +695,18 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
 
   void batch(decltype(code_keys_encode_batch) function, const KeyBatch &in, KeyBatch &out) const {
     if (&in == &out) throw Error(Status::argument, "a batch cannot be its own output");
+    KeyBatch made = std::move(out);
     size_t count = key_count(in.bytes, in.offsets), written = 0;
-    out.offsets.resize(count + 1);
+    made.offsets.resize(count + 1);
     auto attempt = [&](size_t room) {
-      out.bytes.resize(room);
-      return function(get(), in.bytes.data(), in.offsets.data(), count, out.bytes.data(), room,
-                      out.offsets.data(), &written);
+      made.bytes.resize(room);
+      return function(get(), in.bytes.data(), in.offsets.data(), count, made.bytes.data(), room,
+                      made.offsets.data(), &written);
     };
     code_status_t status = attempt(3 * in.bytes.size());
-    if (status == CODE_ERROR_CAPACITY) status = attempt(written);
-    out.bytes.resize(written);
-    if (status != CODE_OK) out = {};
-    detail::check(status);
+    detail::check(status == CODE_ERROR_CAPACITY ? attempt(written) : status);
+    made.bytes.resize(written);
+    out = std::move(made);
   }
 };
 
@@ -610,29 +719,46 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
   using Handle::Handle;
 
   static Sequence build(Symbols symbols) {
-    return Sequence(detail::result<code_sequence_t *>(code_sequence_build, symbols.data(), symbols.size()));
+    return Sequence(
+        detail::result<code_sequence_t *>(code_sequence_build, symbols.data(), symbols.size()));
   }
   static Sequence deserialize(Bytes in, const Options &options = {}) {
-    return Sequence(detail::result<code_sequence_t *>(code_sequence_deserialize, in.data(), in.size(), detail::RawOptions(options)));
+    return Sequence(detail::result<code_sequence_t *>(code_sequence_deserialize, in.data(),
+                                                      in.size(), detail::RawOptions(options)));
   }
-  size_t serialize(Span<uint8_t> out) const { return detail::fill(out, code_sequence_serialize, get()); }
-  std::vector<uint8_t> serialize() const { return detail::collect(memory(), code_sequence_serialize, get()); }
+  size_t serialize(Span<uint8_t> out) const {
+    return detail::fill(out, code_sequence_serialize, get());
+  }
+  std::vector<uint8_t> serialize() const {
+    return detail::collect(memory(), code_sequence_serialize, get());
+  }
 
   uint64_t size() const noexcept { return code_sequence_length(get()); }
   size_t distinct() const noexcept { return code_sequence_distinct(get()); }
   size_t memory() const noexcept { return code_sequence_memory(get()); }
 
-  uint32_t access(uint64_t position) const { return detail::result<uint32_t>(code_sequence_access, get(), position); }
-  uint64_t rank(uint32_t symbol, uint64_t position) const { return detail::result<uint64_t>(code_sequence_rank, get(), symbol, position); }
-  uint64_t select(uint32_t symbol, uint64_t rank) const { return detail::result<uint64_t>(code_sequence_select, get(), symbol, rank); }
+  uint32_t access(uint64_t position) const {
+    return detail::result<uint32_t>(code_sequence_access, get(), position);
+  }
+  uint64_t rank(uint32_t symbol, uint64_t position) const {
+    return detail::result<uint64_t>(code_sequence_rank, get(), symbol, position);
+  }
+  uint64_t select(uint32_t symbol, uint64_t rank) const {
+    return detail::result<uint64_t>(code_sequence_select, get(), symbol, rank);
+  }
 
   // In a batch, all ranges have the same size.
   void access_batch(Numbers positions, Span<uint32_t> symbols) const {
     detail::check_same_size(positions.size(), symbols.size());
-    detail::check(code_sequence_access_batch(get(), positions.data(), positions.size(), symbols.data()));
+    detail::check(
+        code_sequence_access_batch(get(), positions.data(), positions.size(), symbols.data()));
   }
-  void rank_batch(Symbols symbols, Numbers positions, Span<uint64_t> ranks) const { batch(code_sequence_rank_batch, symbols, positions, ranks); }
-  void select_batch(Symbols symbols, Numbers ranks, Span<uint64_t> positions) const { batch(code_sequence_select_batch, symbols, ranks, positions); }
+  void rank_batch(Symbols symbols, Numbers positions, Span<uint64_t> ranks) const {
+    batch(code_sequence_rank_batch, symbols, positions, ranks);
+  }
+  void select_batch(Symbols symbols, Numbers ranks, Span<uint64_t> positions) const {
+    batch(code_sequence_select_batch, symbols, ranks, positions);
+  }
 
   void extract(uint64_t start, Span<uint32_t> symbols) const {
     detail::check(code_sequence_extract(get(), start, symbols.size(), symbols.data()));
@@ -642,20 +768,27 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
     extract(start, symbols);
     return symbols;
   }
-  Counts counts(uint64_t start, uint64_t end) const { return tally(code_sequence_counts, start, end, SIZE_MAX); }
-  Counts most_frequent(uint64_t start, uint64_t end, size_t k) const { return tally(code_sequence_most_frequent, start, end, k); }
+  Counts counts(uint64_t start, uint64_t end) const {
+    return tally(code_sequence_counts, start, end, SIZE_MAX);
+  }
+  Counts most_frequent(uint64_t start, uint64_t end, size_t k) const {
+    return tally(code_sequence_most_frequent, start, end, k);
+  }
 
  private:
-  void batch(decltype(code_sequence_rank_batch) function, Symbols symbols, Numbers in, Span<uint64_t> out) const {
+  void batch(decltype(code_sequence_rank_batch) function, Symbols symbols, Numbers in,
+             Span<uint64_t> out) const {
     detail::check_same_size(symbols.size(), in.size());
     detail::check_same_size(symbols.size(), out.size());
     detail::check(function(get(), symbols.data(), in.data(), in.size(), out.data()));
   }
 
-  Counts tally(decltype(code_sequence_counts) function, uint64_t start, uint64_t end, size_t most) const {
+  Counts tally(decltype(code_sequence_counts) function, uint64_t start, uint64_t end,
+               size_t most) const {
     auto room = static_cast<size_t>(std::min<uint64_t>({most, distinct(), end - start}));
     Counts found{std::vector<uint32_t>(room), {}};
-    found.counts = detail::collect<std::vector<uint64_t>>(room, function, get(), start, end, found.symbols.data());
+    found.counts = detail::collect<std::vector<uint64_t>>(room, function, get(), start, end,
+                                                          found.symbols.data());
     found.symbols.resize(found.counts.size());
     return found;
   }

@@ -42,10 +42,23 @@ static_assert(sizeof(Code) == sizeof(void *));
 static_assert(!std::is_convertible_v<U64 &, Symbols>);
 static_assert(!std::is_convertible_v<std::vector<float> &, Symbols>);
 static_assert(!std::is_convertible_v<const U8 &, Span<uint8_t>>);
+static_assert(!std::is_convertible_v<bool (&)[2], Span<uint8_t>>);
+
+// A cursor takes a view or a buffer with a name, but not one that would be gone before its use.
+template <class Cursor, class... R>
+constexpr bool takes = (std::is_constructible_v<Cursor, R, BitOrder> && ...);
+template <class Cursor, class... R>
+constexpr bool refuses = (!std::is_constructible_v<Cursor, R, BitOrder> && ...);
+static_assert(
+    takes<BitReader, U8 &, const U8 &, Bytes, Span<uint8_t>, std::string_view, const char (&)[2]>);
+static_assert(refuses<BitReader, U8, const U8, std::string, std::array<uint8_t, 2>,
+                      std::initializer_list<uint8_t>>);
+static_assert(takes<BitWriter, U8 &, Span<uint8_t>> &&
+              refuses<BitWriter, U8, std::array<uint8_t, 2>>);
 
 static void library() {
   CHECK(version() == CODE_VERSION && version_number() == CODE_VERSION_NUMBER);
-  CHECK(kernel() == code_kernel() && text(Status::memory) == "out of memory");
+  CHECK(kernel() == code_kernel() && status_text(Status::memory) == "out of memory");
   CHECK(schemes().size() == 12 && scheme_from_name("matrix-jump") == Scheme::matrix_jump);
   CHECK(name(Scheme::alphabetic_bsd) == "alphabetic-bsd" && name(Scheme{99}).empty());
   THROWS(argument, scheme_from_name("matrix"));
@@ -63,7 +76,15 @@ static void ranges() {
   char buffer[3] = {};
   CHECK(Bytes("ab").size() == 2 && Bytes(buffer).size() == 3);
   CHECK(histogram("\1\1", 2) == U64{0, 2} && histogram(std::u16string(u"\1"), 2) == U64{0, 1});
-  CHECK(histogram(plain, 3) == U64{1, 0, 1});
+  CHECK(histogram(u"\1", 2) == U64{0, 1} && histogram(U"\1", 2) == U64{0, 1});
+  const uint8_t zeros[2] = {};
+  CHECK(Bytes(u8"ab").size() == 2 && Bytes(zeros).size() == 2);
+  CHECK(histogram(plain, 3) == U64{1, 0, 1} && histogram({plain, 1}, 3) == U64{0, 0, 1});
+
+  uint32_t decoded[2];
+  CHECK(code.encode_frame({2, 0}) == code.encode_frame({plain, 2}));
+  CHECK(code.decode_frame(code.encode_frame({1, 2}), {decoded, 2}).produced == 2 &&
+        decoded[1] == 2);
 }
 
 static void every_scheme() {
@@ -132,12 +153,20 @@ static void streams() {
   Encoder encoder(tiny());
   CHECK(encoder.encode({1, 2}, byte).consumed == 2 && encoder.bits() == 4);
   CHECK(encoder.finish(Padding::ones) == U8{0xbf});
+  Encoder buffered(tiny());
+  U8 last(encoder_finish_bound);
+  buffered.encode({1, 2}, byte);
+  CHECK(ERROR_OF(buffered.finish(byte)).needed() == encoder_finish_bound);
+  CHECK(buffered.finish(last) == 1 && last[0] == 0xb0);
   byte[0] = 0xbf;
 
   Decoder counted(tiny(), 5), until = Decoder::until(tiny(), 2);
   CHECK(counted.decode(byte, symbols).produced == 4 && !counted.finished());
   THROWS(truncated, counted.finish());
   CHECK(until.decode(byte, symbols).produced == 2 && until.finished());
+  Decoder damaged(Code::from_lengths({1, 2}, Scheme::canonical_table), 9);
+  THROWS(corrupt, damaged.decode(byte, symbols));
+  CHECK(damaged.progress().produced == 1 && symbols[0] == 1);
 
   Code code = tiny();
   BitWriter writer(byte, BitOrder::msb_first);
@@ -162,7 +191,8 @@ static void formats() {
   std::vector<JpegTable> tables;
   for (int i = 0; i < 9; i++) tables.push_back({i ? jpeg_ac : jpeg_dc, build_jpeg(weights)});
   std::vector<JpegTable> imported = import_jpeg(export_jpeg(tables));
-  CHECK(imported.size() == 9 && imported[8].slot == jpeg_ac && same(imported[8].code, tables[0].code));
+  CHECK(imported.size() == 9 && imported[8].slot == jpeg_ac &&
+        same(imported[8].code, tables[0].code));
 
   U8 description = export_zstd(build_zstd(weights));
   auto [zstd, consumed] = import_zstd(description);
@@ -201,6 +231,23 @@ static void keys() {
   THROWS(capacity, dictionary.serialize({room.data(), 1}));
   plain.bytes.pop_back();
   THROWS(argument, dictionary.encode_batch(plain, encoded));
+  CHECK(encoded.size() == 0);
+}
+
+static void key_batches() {
+  KeyBatch batch;
+  batch.push_back("first");
+  for (size_t i = 0; i < 40; i++) batch.push_back(batch[i]);
+  CHECK(batch.size() == 41 && copy(batch[40]) == copy("first"));
+
+  KeyBatch moved = std::move(batch), encoded;
+  Keys dictionary = Keys::build({"first", "second"});
+  dictionary.encode_batch(batch, encoded);
+  CHECK(encoded.size() == 0);
+  batch.push_back("again");
+  CHECK(batch.size() == 1 && copy(batch[0]) == copy("again"));
+  CHECK(dictionary.serialize() ==
+        Keys::build(std::vector<std::string>{"first", "second"}).serialize());
 }
 
 static void sequences() {
@@ -223,6 +270,7 @@ static void sequences() {
 }
 
 int main() {
-  for (auto test : {library, ranges, every_scheme, facts, errors, frames, streams, formats, keys, sequences})
+  for (auto test : {library, ranges, every_scheme, facts, errors, frames, streams, formats, keys,
+                    key_batches, sequences})
     test();
 }
