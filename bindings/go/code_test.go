@@ -124,12 +124,23 @@ func TestGob(t *testing.T) {
 	equal(t, must(got.Code.AppendLengths(nil)), []uint8{1, 2, 2})
 }
 
+func TestExactRoomIsEnough(t *testing.T) {
+	symbols, code := sample(1000, 256, MatrixCompact)
+	stream, _, _ := code.AppendEncode(nil, symbols)
+	stream, frame := slices.Clip(stream), slices.Clip(must(code.AppendFrame(nil, symbols)))
+	equal(t, testing.AllocsPerRun(10, func() {
+		ok(third(code.AppendEncode(stream[:0], symbols)))
+		must(code.AppendFrame(frame[:0], symbols))
+	}), 0)
+}
+
 func TestNoAllocationWithABuffer(t *testing.T) {
 	symbols, code := sample(1000, 256, MatrixCompact)
 	keys, sequence := must(BuildKeys([]string{"key"}, 0)), must(BuildSequence(symbols))
 	out, decoded, narrow, counts := make([]byte, 0, 4000), make([]uint32, 0, 1000), make([]byte, 0, 1000), make([]uint64, 256)
 	writer, key, positions := must(NewWriter(io.Discard, code, PadZeros)), []byte("key"), []uint64{1, 2}
 	reader := must(NewReader(bytes.NewReader(make([]byte, 1<<16)), code, math.MaxUint64))
+	source, shorts, first := bytes.NewReader(nil), make([]uint16, 9), []uint64{0}
 	var batch, encoded KeyBatch
 	batch.Append(key)
 	equal(t, testing.AllocsPerRun(10, func() {
@@ -147,21 +158,16 @@ func TestNoAllocationWithABuffer(t *testing.T) {
 		ok(keys.EncodeBatch(&encoded, &batch))
 		must(sequence.Rank(0, 500))
 		must(sequence.AppendAccess(decoded, positions))
-		must(AppendEncodeHPACK(out, key))
+		must(sequence.AppendSelect(counts[:0], symbols[:1], first))
+		must(sequence.AppendRank(counts[:0], symbols[:2], positions))
+		must(sequence.AppendExtract(decoded, 1, 9))
+		must(AppendDecodeHPACK(narrow, must(AppendEncodeHPACK(out, key))))
+		must(code.AppendLengths(out))
+		must(code.AppendBinary(out))
+		must(keys.AppendBinary(out))
+		must(sequence.AppendBinary(out))
+		source.Reset(must(code.AppendFrame16(out, shorts)))
+		ok(third(code.AppendDecodeFrame16(shorts[:0], must(AppendReadFrame(narrow, source)))))
+		must(code.AppendFrameBytes(out, narrow[:1]))
 	}), 0)
-}
-
-func BenchmarkMillionSymbols(b *testing.B) {
-	symbols, code := sample(1_000_000, 100_000, MatrixCompact)
-	stream, _, _ := code.AppendEncode(nil, symbols)
-	b.Run("encode", func(b *testing.B) {
-		for b.Loop() {
-			code.AppendEncode(stream[:0], symbols)
-		}
-	})
-	b.Run("decode", func(b *testing.B) {
-		for b.Loop() {
-			code.AppendDecode(symbols[:0], stream, len(symbols))
-		}
-	})
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"math/rand/v2"
 	"runtime"
 	"sync"
 	"testing"
@@ -68,6 +70,23 @@ func TestCloseBesideCalls(t *testing.T) {
 		started.Wait()
 		code.Close()
 		ended.Wait()
+	}
+}
+
+func TestCloseBesideAStream(t *testing.T) {
+	symbols, code := sample(100, 50, CanonicalTable)
+	w := must(NewWriter(io.Discard, code, PadZeros))
+	r := must(NewReader(rand.NewChaCha8([32]byte{}), code, math.MaxUint64))
+	for stream, step := range map[io.Closer]func([]uint32) (int, error){w: w.Write, r: r.Read} {
+		must(step(symbols))
+		go stream.Close()
+		var err error
+		for err == nil {
+			_, err = step(symbols)
+			runtime.Gosched()
+		}
+		fails(t, err, ErrClosed)
+		ok(stream.Close())
 	}
 }
 

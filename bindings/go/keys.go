@@ -11,6 +11,8 @@ package prefixcode
 #cgo nocallback code_keys_decode
 #cgo noescape code_keys_decode_batch
 #cgo nocallback code_keys_decode_batch
+#cgo noescape code_keys_serialize
+#cgo nocallback code_keys_serialize
 */
 import "C"
 

@@ -23,7 +23,7 @@ const (
 
 // Options say how to build or load. A nil *Options, or zero in a field, means the default.
 type Options struct {
-	MaxLength   uint32   // the longest codeword, 1 to 64; a deeper code is limited, not refused
+	MaxLength   uint32   // the longest codeword, 1 to 64; a code from weights is limited to fit
 	BitOrder    BitOrder // of plain streams
 	MaxAlphabet uint32   // the most symbols that stored data may make the loader hold; by default 2^28
 	CutDepth    uint32   // for Balanced: the depth from which subtrees are balanced, 1 to 28

@@ -17,6 +17,8 @@ package prefixcode
 #cgo nocallback code_sequence_select_batch
 #cgo noescape code_sequence_extract
 #cgo nocallback code_sequence_extract
+#cgo noescape code_sequence_serialize
+#cgo nocallback code_sequence_serialize
 */
 import "C"
 

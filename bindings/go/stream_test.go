@@ -71,6 +71,66 @@ func TestStreamErrors(t *testing.T) {
 	fails(t, w.Close(), broken)
 }
 
+func TestReaderUnderAwkwardSources(t *testing.T) {
+	symbols, code := sample(3000, 500, AlphabeticCompact)
+	stream, _, _ := code.AppendEncode(nil, symbols)
+	open := func(source io.Reader) *Reader { return must(NewReader(source, code, uint64(len(symbols)))) }
+	for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
+		r := open(wrap(bytes.NewReader(stream)))
+		got, err := readAll(r, 100)
+		equal(t, got, symbols)
+		equal(t, []error{err, second(r.Read(got))}, []error{io.EOF, io.EOF})
+
+		got, err = readAll(open(wrap(bytes.NewReader(stream[:len(stream)/2]))), 100)
+		fails(t, err, io.ErrUnexpectedEOF)
+		equal(t, len(got) > len(symbols)/3, true)
+		equal(t, got, symbols[:len(got)])
+	}
+
+	// An error that passes loses nothing.
+	r := open(iotest.TimeoutReader(io.MultiReader(bytes.NewReader(stream[:99]), bytes.NewReader(stream[99:]))))
+	before, err := readAll(r, 100)
+	equal(t, err, iotest.ErrTimeout)
+	after, err := readAll(r, 100)
+	equal(t, err, io.EOF)
+	equal(t, append(before, after...), symbols)
+
+	// A complete stream never waits for its source.
+	equal(t, second(readAll(open(io.MultiReader(bytes.NewReader(stream), iotest.ErrReader(io.ErrClosedPipe))), 7)), io.EOF)
+}
+
+func TestReaderGivesTheSymbolsBeforeAFault(t *testing.T) {
+	code := must(FromLengths([]uint8{1, 2}, CanonicalTable, nil))
+	r := must(NewReader(bytes.NewReader([]byte{0b0_10_11_000, 0}), code, 9))
+	got, err := readAll(r, 9)
+	equal(t, got, []uint32{0, 1})
+	fails(t, err, ErrCorrupt)
+	fails(t, second(readAll(r, 9)), ErrCorrupt)
+}
+
+type lazyWriter struct{}
+
+func (lazyWriter) Write(data []byte) (int, error) { return len(data) - 1, nil }
+
+func TestAShortWriteIsAnError(t *testing.T) {
+	w := must(NewWriter(lazyWriter{}, tiny(), PadZeros))
+	must(w.Write([]uint32{1}))
+	fails(t, w.Close(), io.ErrShortWrite)
+}
+
+func TestWriterGoesOnAfterABadSymbol(t *testing.T) {
+	var sink bytes.Buffer
+	code, symbols := tiny(), append(make([]uint32, 9*streamBuffer), 7)
+	w := must(NewWriter(&sink, code, PadZeros))
+	done, err := w.Write(symbols)
+	fails(t, err, ErrSymbol)
+	symbols[len(symbols)-1] = 2
+	must(w.Write(symbols[done:]))
+	ok(w.Close())
+	want, _, _ := code.AppendEncode(nil, symbols)
+	equal(t, sink.Bytes(), want)
+}
+
 func TestReadFrame(t *testing.T) {
 	symbols, code := sample(200_000, 5000, CanonicalTable)
 	long, short := must(code.AppendFrame(nil, symbols)), must(code.AppendFrame(nil, nil))
@@ -86,6 +146,12 @@ func TestReadFrame(t *testing.T) {
 		fails(t, second(AppendReadFrame(nil, bytes.NewReader(long[:cut]))), ErrTruncated)
 	}
 	fails(t, second(AppendReadFrame(nil, bytes.NewReader(make([]byte, 99)))), ErrCorrupt)
+}
+
+func TestBitWriterClearsItsLastByte(t *testing.T) {
+	w := NewBitWriter(bytes.Repeat([]byte{0xff}, 20)[:0], MSBFirst)
+	ok(w.WriteBits(5, 3))
+	equal(t, w.Bytes(), []byte{0b101_00000})
 }
 
 func TestBitReaderAndWriter(t *testing.T) {

@@ -40,7 +40,8 @@ func NewWriter(w io.Writer, code *Code, padding Padding) (*Writer, error) {
 	return &Writer{h: h, sink: w, padding: padding, pending: make([]byte, 0, streamBuffer)}, nil
 }
 
-// Write encodes symbols, as [io.Writer] writes bytes.
+// Write encodes symbols, as [io.Writer] writes bytes. After [ErrSymbol] the stream holds the first
+// done symbols, and can go on; after an error of the sink it cannot.
 func (w *Writer) Write(symbols []uint32) (done int, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -74,7 +75,10 @@ func (w *Writer) Flush() error {
 
 func (w *Writer) flush() error {
 	if w.err == nil && len(w.pending) > 0 {
-		_, w.err = w.sink.Write(w.pending)
+		var written int
+		if written, w.err = w.sink.Write(w.pending); w.err == nil && written < len(w.pending) {
+			w.err = io.ErrShortWrite
+		}
 		w.pending = w.pending[:0]
 	}
 	return w.err
