@@ -127,6 +127,70 @@ static void frames(void) {
   CHECK(first == 0 && second == 0);
 }
 
+static void formats(void) {
+  static uint8_t table[CODE_DEFLATE_HEADER_BOUND], slot;
+  const code_t *const codes[] = {code, NULL};
+  code_t *one, *other;
+  number = 0;
+  EACH_NULL(
+      4, code_deflate_build(ARG(0, weights), 2, ARG(1, weights), 2, ARG(2, &one), ARG(3, &other)));
+  EACH_NULL(4,
+            code_deflate_import(ARG(0, bytes), 9, ARG(1, &number), ARG(2, &one), ARG(3, &other)));
+  EACH_NULL(4,
+            code_deflate_export(ARG(0, code), ARG(1, code), ARG(2, table), 288, ARG(3, &number)));
+  NOT_MADE(other, code_deflate_fixed(NULL, &other));
+  EACH_NULL(4, code_jpeg_import(ARG(0, bytes), 9, ARG(1, &one), ARG(2, &slot), 1, ARG(3, &first)));
+  NOT_MADE(one, code_jpeg_import(bytes, 9, &one, &slot, 1, NULL));
+  EACH_NULL(4,
+            code_jpeg_export(ARG(0, codes), ARG(1, &slot), 1, ARG(2, table), 99, ARG(3, &first)));
+  REFUSED(code_jpeg_export(codes + 1, &slot, 1, table, 99, &first));
+  NOT_MADE(one, code_zstd_import(bytes, 9, NULL, &one));
+  REFUSED(code_hpack_fixed(NULL));
+  EACH_NULL(3, code_hpack_encode(ARG(0, bytes), 1, ARG(1, table), 9, ARG(2, &first)));
+  EACH_NULL(3, code_hpack_decode(ARG(0, bytes), 1, ARG(1, table), 9, ARG(2, &first)));
+}
+
+#define KEY_CALLS(single, batch)                                                                \
+  EACH_NULL(4, single(ARG(0, keys), ARG(1, lengths), 2, ARG(2, bytes), 256, ARG(3, &first)));   \
+  EACH_NULL(6, batch(ARG(0, keys), ARG(1, lengths), ARG(2, offsets), 1, ARG(3, bytes), 256,     \
+                     ARG(4, out_offsets), ARG(5, &first)))
+
+static void dictionaries(void) {
+  size_t offsets[2] = {0, 2}, out_offsets[2];
+  code_keys_t *keys;
+  NOT_MADE(keys, code_keys_deserialize(NULL, 2, NULL, &keys));
+  CHECK_OK(code_keys_build(lengths, offsets, 1, 0, &keys));
+  KEY_CALLS(code_keys_encode, code_keys_encode_batch);
+  KEY_CALLS(code_keys_decode, code_keys_decode_batch);
+  EACH_NULL(6, code_keys_prefix_bounds(ARG(0, keys), ARG(1, lengths), 2, ARG(2, bytes),
+                                       ARG(3, bytes + 99), 99, ARG(4, &first), ARG(5, &second)));
+  EACH_NULL(3, code_keys_serialize(ARG(0, keys), ARG(1, bytes), 256, ARG(2, &first)));
+  CHECK(!code_keys_encode_bound(NULL, 9) && !code_keys_decode_bound(NULL, 9));
+  code_keys_free(keys);
+}
+
+static void sequences(void) {
+  const uint64_t zero = 0;
+  code_sequence_t *s;
+  NOT_MADE(s, code_sequence_deserialize(NULL, 2, NULL, &s));
+  CHECK_OK(code_sequence_build(symbols, 2, &s));
+  EACH_NULL(2, code_sequence_rank(ARG(0, s), 0, 0, ARG(1, &number)));
+  EACH_NULL(2, code_sequence_select(ARG(0, s), 0, 0, ARG(1, &number)));
+  EACH_NULL(3, code_sequence_access_batch(ARG(0, s), ARG(1, &zero), 1, ARG(2, symbols)));
+  EACH_NULL(
+      4, code_sequence_rank_batch(ARG(0, s), ARG(1, symbols), ARG(2, &zero), 1, ARG(3, &number)));
+  EACH_NULL(
+      4, code_sequence_select_batch(ARG(0, s), ARG(1, symbols), ARG(2, &zero), 1, ARG(3, &number)));
+  EACH_NULL(2, code_sequence_extract(ARG(0, s), 0, 2, ARG(1, symbols)));
+  EACH_NULL(4, code_sequence_counts(ARG(0, s), 0, 2, ARG(1, symbols), ARG(2, weights), 2,
+                                    ARG(3, &first)));
+  EACH_NULL(4, code_sequence_most_frequent(ARG(0, s), 0, 2, ARG(1, symbols), ARG(2, weights), 2,
+                                           ARG(3, &first)));
+  EACH_NULL(3, code_sequence_serialize(ARG(0, s), ARG(1, bytes), 256, ARG(2, &first)));
+  CHECK(!code_sequence_distinct(NULL));
+  code_sequence_free(s);
+}
+
 int main(void) {
   CHECK_OK(code_build(weights, 2, scheme, NULL, &code));
   constructors();
@@ -134,6 +198,9 @@ int main(void) {
   streams();
   cursors();
   frames();
+  formats();
+  dictionaries();
+  sequences();
   code_free(code);
   return 0;
 }

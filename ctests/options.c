@@ -58,6 +58,16 @@ static void ranges(void) {
   }
 }
 
+static void max_length_refuses_given_lengths(void) {
+  const code_options_t options = {.size = sizeof options, .max_length = 1};
+  const uint8_t lengths[] = {1, 2, 2};
+  const uint64_t codewords[] = {0, 2, 3};
+  code_t *code;
+  FOR_EACH_SCHEME(scheme)
+    CHECK_STATUS(code_from_lengths(lengths, 3, scheme, &options, &code), CODE_ERROR_NO_CODE);
+  CHECK_STATUS(code_from_codewords(codewords, lengths, 3, &options, &code), CODE_ERROR_NO_CODE);
+}
+
 static size_t memory_under(code_scheme_t scheme, code_options_t options) {
   static uint64_t skewed[5000];
   for (size_t i = 0; i < COUNT(skewed); i++) skewed[i] = 1000000 / (i + 1);
@@ -83,6 +93,7 @@ int main(void) {
   sizes();
   zero_is_the_default();
   ranges();
+  max_length_refuses_given_lengths();
   parameters_reach_their_schemes();
   return 0;
 }

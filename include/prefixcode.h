@@ -15,6 +15,8 @@
 // - Sizes, counts and capacities are in elements of their buffer. Nothing is read past `size` or
 //   written past `capacity`, so buffers need no padding. Spare room within `capacity` may be
 //   overwritten. An output must not overlap an input.
+// - Where CODE_ERROR_CAPACITY gives the room needed, a call with a capacity of 0 asks for it. A
+//   *_bound function gives room that is always enough.
 // - No pointer passed in is kept after the call returns.
 // - What a function takes as `const` it does not change, so threads share it freely: a code, keys
 //   and a sequence never change. A decoder, an encoder or a cursor serves one thread at a time.
@@ -151,12 +153,13 @@ code_scheme_t code_scheme_at(size_t index);
 // How to build or load a code. NULL, or 0 in a field after `size`, means the default:
 // `code_options_t options = {.size = sizeof options, .max_length = 15};`
 //
-// New fields go at the end, and `size` says which exist. A size below 16 is CODE_ERROR_ARGUMENT.
-// A field that is set, but newer than the library, is CODE_ERROR_UNSUPPORTED.
+// New fields go at the end, so always start from a struct of zeros; `size` says which exist. A size
+// below 16 is CODE_ERROR_ARGUMENT, and a set field newer than the library CODE_ERROR_UNSUPPORTED.
 typedef struct code_options {
   // The caller's sizeof(code_options_t).
   uint32_t size;
-  // The longest codeword, 1 to 64; by default 64. A deeper code is limited, not refused.
+  // The longest codeword, 1 to 64; by default 64. A code from weights is limited to fit it.
+  // Given lengths or codewords that pass it are CODE_ERROR_NO_CODE.
   uint32_t max_length;
   // CODE_MSB_FIRST, the default, or CODE_LSB_FIRST.
   uint32_t bit_order;
@@ -178,7 +181,8 @@ typedef struct code_options {
 // -------------------------------------------------------------------------------------------------
 
 // Adds 1 to counts[s] for each symbol s, so clear `counts` first, and call it for each piece of
-// the input. `counts` has `alphabet` elements; a symbol past them is CODE_ERROR_SYMBOL.
+// the input. `counts` has `alphabet` elements; a symbol past them is CODE_ERROR_SYMBOL, and
+// `counts` is then unchanged.
 code_status_t code_histogram(const uint32_t *symbols, size_t count, uint64_t *counts,
                              size_t alphabet);
 
@@ -199,7 +203,8 @@ typedef struct code code_t;
 
 // Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets
 // the codeword 0, and no symbol at all gives a valid empty code. The same arguments give the same
-// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols.
+// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols. Here and below,
+// a `count` past 2^30 is CODE_ERROR_LIMIT.
 code_status_t code_build(const uint64_t *weights, size_t count, code_scheme_t scheme,
                          const code_options_t *options, code_t **out);
 
@@ -215,7 +220,8 @@ code_status_t code_from_lengths(const uint8_t *lengths, size_t count, code_schem
                                 const code_options_t *options, code_t **out);
 
 // Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
-// codeword. CODE_ERROR_NO_CODE if one is a prefix of another.
+// codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and CODE_ERROR_ARGUMENT if one has
+// a bit set above its length.
 code_status_t code_from_codewords(const uint64_t *codewords, const uint8_t *lengths, size_t count,
                                   const code_options_t *options, code_t **out);
 
@@ -334,6 +340,7 @@ code_status_t code_encode_stream(code_encoder_t *encoder, const uint32_t *symbol
 // Writes the bits that the encoder still holds, filled to a whole byte with `padding`:
 // CODE_PAD_ZEROS or CODE_PAD_ONES. With less room than CODE_ENCODER_FINISH_BOUND it may return
 // CODE_ERROR_CAPACITY: it has then written `written` bytes, and another call writes the rest.
+// The encoder then takes no more symbols: a new stream needs a new encoder.
 code_status_t code_encoder_finish(code_encoder_t *encoder, uint32_t padding, uint8_t *out,
                                   size_t capacity, size_t *written);
 
@@ -348,10 +355,10 @@ void code_encoder_free(code_encoder_t *encoder);
 //
 // For formats such as DEFLATE and JPEG, which mix several codes with raw bits. A cursor is only a
 // position: each call takes the whole buffer, which may move or grow between calls, and leaves
-// it up to date. A call that fails does not move the cursor.
+// it up to date. A call that fails changes neither the cursor nor the bits before it.
 // -------------------------------------------------------------------------------------------------
 
-// A place in a buffer. Set and read its fields freely:
+// A place in a buffer. It will never gain a field. Set and read its fields freely:
 // `code_cursor_t cursor = {.position = 0, .bit_order = CODE_LSB_FIRST};`
 //
 // To skip the padding when reading, round `position` up to a multiple of 8.
@@ -472,12 +479,13 @@ code_status_t code_deflate_build(const uint64_t *literal_weights, size_t literal
 // The codes of a block of type 1, with 288 and 32 symbols.
 code_status_t code_deflate_fixed(code_t **literals, code_t **distances);
 
-// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it.
+// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it;
+// a failure leaves it as it was.
 code_status_t code_deflate_import(const uint8_t *in, size_t size, uint64_t *position,
                                   code_t **literals, code_t **distances);
 
-// Writes the header `*position` bits into `out`, keeping the bits before it. On success,
-// `*position` moves past it. A block without matches takes an empty code for `distances`.
+// Writes the header `*position` bits into `out`, keeping the bits before it. `*position` moves as
+// in code_deflate_import. A block without matches takes an empty code for `distances`.
 code_status_t code_deflate_export(const code_t *literals, const code_t *distances, uint8_t *out,
                                   size_t capacity, uint64_t *position);
 
@@ -594,7 +602,7 @@ typedef struct code_keys code_keys_t;
 code_status_t code_keys_build(const uint8_t *bytes, const size_t *offsets, size_t count,
                               size_t max_memory, code_keys_t **out);
 
-// Frees a dictionary.
+// Releases a dictionary.
 void code_keys_free(code_keys_t *keys);
 
 // Every byte that the dictionary keeps allocated.
@@ -608,7 +616,7 @@ size_t code_keys_encode_bound(const code_keys_t *keys, size_t size);
 size_t code_keys_decode_bound(const code_keys_t *keys, size_t size);
 
 // Encodes a key in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed, here and
-// in all the functions below.
+// in the rest of this section.
 code_status_t code_keys_encode(const code_keys_t *keys, const uint8_t *key, size_t size,
                                uint8_t *out, size_t capacity, size_t *written);
 
@@ -640,8 +648,8 @@ code_status_t code_keys_prefix_bounds(const code_keys_t *keys, const uint8_t *pr
 code_status_t code_keys_serialize(const code_keys_t *keys, uint8_t *out, size_t capacity,
                                   size_t *written);
 
-// Loads a dictionary, with the guarantees of code_deserialize. Against max_alphabet, each context
-// counts as 257 symbols.
+// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small codes,
+// and each counts as 257 symbols against max_alphabet.
 code_status_t code_keys_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
                                     code_keys_t **out);
 
@@ -662,7 +670,7 @@ typedef struct code_sequence code_sequence_t;
 // Compresses `count` symbols, which may be any ids or none. Memory follows the ids that occur.
 code_status_t code_sequence_build(const uint32_t *symbols, size_t count, code_sequence_t **out);
 
-// Frees a sequence.
+// Releases a sequence.
 void code_sequence_free(code_sequence_t *sequence);
 
 // Every byte that the sequence keeps allocated, its code included.

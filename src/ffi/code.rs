@@ -47,7 +47,8 @@ pub(super) unsafe fn create_code(
 
 /// Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets
 /// the codeword 0, and no symbol at all gives a valid empty code. The same arguments give the same
-/// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols.
+/// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols. Here and below,
+/// a `count` past 2^30 is CODE_ERROR_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_build(
     weights: *const u64,
@@ -95,7 +96,8 @@ pub unsafe extern "C" fn code_from_lengths(
 }
 
 /// Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
-/// codeword. CODE_ERROR_NO_CODE if one is a prefix of another.
+/// codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and CODE_ERROR_ARGUMENT if one has
+/// a bit set above its length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_from_codewords(
     codewords: *const u64,

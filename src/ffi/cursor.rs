@@ -2,7 +2,7 @@
 //!
 //! For formats such as DEFLATE and JPEG, which mix several codes with raw bits. A cursor is only a
 //! position: each call takes the whole buffer, which may move or grow between calls, and leaves
-//! it up to date. A call that fails does not move the cursor.
+//! it up to date. A call that fails changes neither the cursor nor the bits before it.
 
 use super::boundary::{answer, guard, input, object, object_mut, output};
 use super::code::code_t;
@@ -11,7 +11,7 @@ use super::status::code_status_t;
 use crate::error::Result;
 use crate::{BitReader, BitWriter};
 
-/// A place in a buffer. Set and read its fields freely:
+/// A place in a buffer. It will never gain a field. Set and read its fields freely:
 /// `code_cursor_t cursor = {.position = 0, .bit_order = CODE_LSB_FIRST};`
 ///
 /// To skip the padding when reading, round `position` up to a multiple of 8.

@@ -64,7 +64,8 @@ pub unsafe extern "C" fn code_deflate_fixed(
     create_pair(literals, distances, deflate::fixed)
 }
 
-/// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it.
+/// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it;
+/// a failure leaves it as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_import(
     in_: *const u8,
@@ -85,8 +86,8 @@ pub unsafe extern "C" fn code_deflate_import(
     status
 }
 
-/// Writes the header `*position` bits into `out`, keeping the bits before it. On success,
-/// `*position` moves past it. A block without matches takes an empty code for `distances`.
+/// Writes the header `*position` bits into `out`, keeping the bits before it. `*position` moves as
+/// in code_deflate_import. A block without matches takes an empty code for `distances`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_export(
     literals: *const code_t,

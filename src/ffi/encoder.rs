@@ -48,6 +48,7 @@ pub unsafe extern "C" fn code_encode_stream(
 /// Writes the bits that the encoder still holds, filled to a whole byte with `padding`:
 /// CODE_PAD_ZEROS or CODE_PAD_ONES. With less room than CODE_ENCODER_FINISH_BOUND it may return
 /// CODE_ERROR_CAPACITY: it has then written `written` bytes, and another call writes the rest.
+/// The encoder then takes no more symbols: a new stream needs a new encoder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encoder_finish(
     encoder: *mut code_encoder_t,

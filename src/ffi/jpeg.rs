@@ -38,9 +38,10 @@ pub unsafe extern "C" fn code_jpeg_import(
     count: *mut usize,
 ) -> code_status_t {
     guard(|| {
-        let (count, codes) = (answer!(count)?, output!(codes, capacity)?);
-        codes.fill(std::ptr::null_mut());
-        let slots = output!(slots, capacity)?;
+        // Both results are cleared before either pointer can be refused.
+        let (count, mut codes) = (answer!(count), output!(codes, capacity));
+        codes.iter_mut().for_each(|codes| codes.fill(std::ptr::null_mut()));
+        let (count, codes, slots) = (count?, codes?, output!(slots, capacity)?);
         let tables = jpeg::import(input!(in_, size)?)?;
         if tables.len() > capacity {
             return report_size(count, Err(Error::capacity(tables.len())));

@@ -35,7 +35,7 @@ pub unsafe extern "C" fn code_keys_build(
     })
 }
 
-/// Frees a dictionary.
+/// Releases a dictionary.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_free(keys: *mut code_keys_t) {
     destroy(keys);
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn code_keys_decode_bound(keys: *const code_keys_t, size: 
 }
 
 /// Encodes a key in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed, here and
-/// in all the functions below.
+/// in the rest of this section.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_encode(
     keys: *const code_keys_t,
@@ -173,8 +173,8 @@ pub unsafe extern "C" fn code_keys_serialize(
     })
 }
 
-/// Loads a dictionary, with the guarantees of code_deserialize. Against max_alphabet, each context
-/// counts as 257 symbols.
+/// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small codes,
+/// and each counts as 257 symbols against max_alphabet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_deserialize(
     in_: *const u8,

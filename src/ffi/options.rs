@@ -16,13 +16,14 @@ pub const CODE_PAD_ONES: u32 = 1;
 /// How to build or load a code. NULL, or 0 in a field after `size`, means the default:
 /// `code_options_t options = {.size = sizeof options, .max_length = 15};`
 ///
-/// New fields go at the end, and `size` says which exist. A size below 16 is CODE_ERROR_ARGUMENT.
-/// A field that is set, but newer than the library, is CODE_ERROR_UNSUPPORTED.
+/// New fields go at the end, so always start from a struct of zeros; `size` says which exist. A size
+/// below 16 is CODE_ERROR_ARGUMENT, and a set field newer than the library CODE_ERROR_UNSUPPORTED.
 #[repr(C)]
 pub struct code_options_t {
     /// The caller's sizeof(code_options_t).
     pub size: u32,
-    /// The longest codeword, 1 to 64; by default 64. A deeper code is limited, not refused.
+    /// The longest codeword, 1 to 64; by default 64. A code from weights is limited to fit it.
+    /// Given lengths or codewords that pass it are CODE_ERROR_NO_CODE.
     pub max_length: u32,
     /// CODE_MSB_FIRST, the default, or CODE_LSB_FIRST.
     pub bit_order: u32,

@@ -28,7 +28,7 @@ pub unsafe extern "C" fn code_sequence_build(
     create(out, || Sequence::build(input!(symbols, count)?).map(code_sequence_t))
 }
 
-/// Frees a sequence.
+/// Releases a sequence.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_free(sequence: *mut code_sequence_t) {
     destroy(sequence);
