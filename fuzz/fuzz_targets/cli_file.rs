@@ -8,7 +8,7 @@
 mod container;
 #[path = "../../src/bin/prefixcode/symbols/mod.rs"]
 mod symbols;
-#[path = "../../src/bin/prefixcode/text.rs"]
+#[path = "../../src/bin/prefixcode/text/mod.rs"]
 mod text;
 
 use anyhow::Result;

@@ -5,13 +5,14 @@
 
 #[path = "../../src/bin/prefixcode/symbols/mod.rs"]
 mod symbols;
-#[path = "../../src/bin/prefixcode/text.rs"]
+#[path = "../../src/bin/prefixcode/text/mod.rs"]
 mod text;
 #[path = "../../src/bin/prefixcode/weights/mod.rs"]
 mod weights;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     weights::seems_likely(bytes);
+    let _ = weights::lengths::read(bytes);
     let Ok((tally, _)) = weights::read(bytes) else { return };
     assert_eq!(tally.ids.len(), tally.counts.len());
     assert!(tally.ids.is_sorted_by(|one, next| one < next));

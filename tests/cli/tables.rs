@@ -40,8 +40,35 @@ fn typed_lengths_are_taken_as_people_save_them() {
         "\u{feff}[2, 1, 2]\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     sandbox.pipe("import --from json - -o json", &utf16);
     assert_eq!(bits(sandbox.codewords("json")), "10 0 11");
-    sandbox.pipe("import --from vorbis - -o vorbis", b"2, 4, 4, 4\n4 2 3 3\n");
-    assert_eq!(bits(sandbox.codewords("vorbis")), "00 0100 0101 0110 0111 10 110 111");
+    let pasted = b"```json\n// ours\n{\"bit_order\": \"MSB\", \"lengths\": [2, 1, 2,],\n}\n```\n";
+    assert_eq!(sandbox.pipe("import --from json - -o -", pasted), sandbox.read("json"));
+
+    let forms = [
+        "2, 4, 4, 4\n4 2 3 3\n",
+        "{ 2, 4, 4, 4,\t// entries 0 to 3\n  4, 2, 3, 3, };\n",
+        "Codebook 7\n\nlength\r\n2\r\n4\r\n4\r\n4\r\n4\r\n2\r\n3\r\n3\r\n",
+        "sep=;\n# book 7\n\"2\";\"4\";\"4\";\"4\";\n4.0;2.0;3E+00;3\n",
+        "```txt\n[2, 4, 4, 4, 4, 2, 3, 3]\n```\n",
+    ];
+    for form in forms {
+        sandbox.pipe("import --from vorbis - -o vorbis --force", form.as_bytes());
+        assert_eq!(bits(sandbox.codewords("vorbis")), "00 0100 0101 0110 0111 10 110 111");
+    }
+}
+
+#[test]
+fn no_typed_length_is_passed_over() {
+    let cases = [
+        ("2,,2,1\n", "line 1 has an empty cell"),
+        ("2\t\t2\t1\n", "line 1 has an empty cell"),
+        ("n/a\n1\n1\n", "line 1: \"n/a\" is not a length"),
+        ("1\nunused\n1\n", "line 2: \"unused\" is not a length"),
+        ("1\n1.5\n", "line 2: \"1.5\" is not a length"),
+        ("Codebook 7\n\n", "no line is a list of lengths"),
+    ];
+    for (form, cause) in cases {
+        Sandbox::with("in", form).fails("import --from vorbis in -o out", cause);
+    }
 }
 
 #[test]

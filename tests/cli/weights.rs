@@ -37,6 +37,7 @@ fn one_count_a_line() {
         "1e-400\n5e-398\n0\n2e-400\n7e-400\n",
         "1e30\n5e32\n0\n2e30\n7e30\n",
         "[10, 5000, 0, 20, 70]",
+        "# top 5 counts\n10 # a\n5000 # b\n// part 2\n0\n20\n70\n# end of 2024\n",
         "4,70\n0,10\n2,0\n1,5000\n3,20\n",
     ];
     all_alike(&forms, &[(0, "110"), (1, "0"), (3, "111"), (4, "10")]);
@@ -52,6 +53,10 @@ fn a_whole_number_is_its_own_id() {
         "7: 1/2\n300: 3/10\n4000000000: 3/20\n2: 1/20\n",
         "count,symbol\n50,7\n30,300\n15,4000000000\n5,2\n",
         "count symbol\n50 7\n30 300\n15 4000000000\n5 2\n",
+        "# count symbol\n50 7\n30 300\n15 4000000000\n5 2\n",
+        "symbol,count\n7,50\n300,30\n\"4,000,000,000\",15\n2,5\n",
+        "7=50\n300=30\n4000000000=15\n2=5\n",
+        "[[7, 50], [300, 30], [4000000000, 15], [2, 5]]",
         "0x7,50\nU+012C,30\n4e9,15\n2.0,5\n",
         "      5 2\n     50 7\n     30 300\n     15 4000000000\n",
         "Value counts\n      5 2\n     50 7\n     30 300\n     15 4000000000\n",
@@ -80,6 +85,13 @@ fn labels_in_every_layout() {
         "1200 the\n  30 New York\n 400 café\n   7 zebra\n",
         "1200 the\n30 New York\n400 café\n7 zebra\n",
         "| word | count |\n|---|--:|\n| the | 1200 |\n| New York | 30 |\n| café | 400 |\n| zebra | 7 |\n",
+        "   1200 the \n     30 New York \n    400 café \n      7 zebra \n",
+        "the = 1200\nNew York = 30\ncafé = 400\nzebra = 7\n",
+        "'the':1200\n'New York':30\n'café':400\n'zebra':7\n",
+        "# updated 2024\nthe 1200 # common\nNew York 30\ncafé 400\nzebra 7\n",
+        "```json\n// a\n{\"the\": \"1200\", \"New York\": 30, \"café\": 4e2, // b\n\"zebra\": 7,}\n```\n",
+        r#"[{"word": "the", "n": 1200}, {"word": "New York", "n": 30},
+            {"word": "café", "n": 400}, {"n": 7, "word": "zebra"}]"#,
         "the,0.733\nNew York,0.018\ncafé,0.244\nzebra,0.004\n",
     ];
     all_alike(&forms, &[(0, "110"), (1, "10"), (2, "0"), (3, "111")]);
@@ -102,6 +114,8 @@ fn punctuation_is_a_symbol_too() {
     let forms = [
         "\" \",8\n\"\"\"\",4\n#,2\n\",\",1\n",
         " \t8\n\"\t4\n#\t2\n,\t1\n",
+        r##"{" ": 8, "\"": 4, "#": 2, ",": 1}"##,
+        "\" \" 8\n\"\"\"\" 4\n# 2\n\",\" 1\n",
         "      8  \n      4 \"\n      2 #\n      1 ,\n",
     ];
     all_alike(&forms, &[(0, "0"), (1, "10"), (2, "110"), (3, "111")]);
@@ -111,6 +125,8 @@ fn punctuation_is_a_symbol_too() {
 fn what_is_left_out_or_reread_gets_a_warning() {
     let cases = [
         (format!("{LABELLED}Total,1637\n"), "line 5 is the total"),
+        (format!("Gesamt,1637\n{LABELLED}"), "line 1 is the total"),
+        (format!("{LABELLED}# yak,3\n"), "line 5 (\"# yak,3\") is taken as a comment"),
         (format!("Wort,Anzahl\n{LABELLED}"), "line 1 (\"Wort,Anzahl\")"),
         (format!("Rows,4\nsymbol,count\n{LABELLED}"), "line 1 (\"Rows,4\")"),
     ];
@@ -119,17 +135,34 @@ fn what_is_left_out_or_reread_gets_a_warning() {
         assert!(String::from_utf8(output.stderr).unwrap().contains(warning), "{form:?}");
         assert!(output.stdout == code(LABELLED), "{form:?}");
     }
-    for (form, warning) in [("1,5\n2,3\nEOF,1\n", "line 3: \"EOF\""), ("", "the code is empty")] {
+}
+
+#[test]
+fn a_doubtful_row_that_is_kept_gets_a_warning() {
+    let cases = [
+        ("1,5\n2,3\nEOF,1\n", 3, "line 3: \"EOF\""),
+        ("", 0, "the code is empty"),
+        ("a,5\nb,3\nc,1\nTotal,10\n", 4, "line 4 is named as a total"),
+        ("5\n3\n1\n---\n9\n", 4, "line 5 is the sum of the others"),
+        ("Top 10\n\na 5\nb 3\n", 3, "line 1 (\"Top 10\") is read as data"),
+        ("word,2024\na,5\nb,3\n", 3, "line 1 (\"word,2024\") is read as data"),
+    ];
+    for (form, symbols, warning) in cases {
         let output = Sandbox::new().run(BUILD, form.as_bytes());
-        assert!(
-            output.status.success() && String::from_utf8(output.stderr).unwrap().contains(warning)
-        );
+        assert!(String::from_utf8(output.stderr).unwrap().contains(warning), "{form:?}");
+        assert_eq!(Sandbox::with("code", output.stdout).codewords("code").len(), symbols);
     }
 }
 
 #[test]
+fn words_that_mean_something_in_a_table_are_symbols_too() {
+    let forms = ["none,5\nna,3\ntotal,1\n", "5,none\n3,na\n1,total\n", "1 total\n5 none\n3 na\n"];
+    all_alike(&forms, &[(0, "10"), (1, "0"), (2, "11")]);
+}
+
+#[test]
 fn faults_and_doubts_name_their_line() {
-    let cases: [(&[u8], &str); 21] = [
+    let cases: &[(&[u8], &str)] = &[
         (b"a,1\nb,-2\n", "line 2: -2 is negative"),
         (b"a,NaN\nb,2\nc,3\n", "line 1: \"NaN\" is not a count"),
         (b"n/a\n2\n3\n", "line 1: \"n/a\" is not a count"),
@@ -150,9 +183,18 @@ fn faults_and_doubts_name_their_line() {
         (b"a,1,2\nb,3,4\n", "line 1 has 3 cells"),
         (b"a,1\ncaf\xe9,2\n", "line 2 is not UTF-8"),
         (b"symbol,count\n", "no line has a count"),
+        (b"a,-1\nb,2\n", "line 1: -1 is negative"),
+        (b"5\n3\n1\nTotal 9\n", "line 4: \"Total 9\" is not one count"),
+        (b"a,50%\nb,30\n", "line 2: 30 is ambiguous"),
+        (b"count,frequency\n1,50\n2,30\n", "either column may be the weights"),
+        (b"symbol,count\n65,\n66,\n", "line 1 names two columns"),
+        (b"{\"a\": 5,\n\"b\": 3,\n\"a\": 1}", "line 3: the symbol \"a\" is already on line 1"),
+        (b"[5,\nnull]", "line 2: \"null\" is not a count"),
+        (b"[5,\n[\"a\", 1]]", "line 2: some weights have a symbol"),
+        (b"[{\"x\": 1}]", "line 1: a record needs"),
         (b"PK\x03\x04", "save it as CSV"),
     ];
-    for (form, cause) in cases {
+    for &(form, cause) in cases {
         Sandbox::with("in", form).fails("build in --as weights -o out", cause);
     }
 }

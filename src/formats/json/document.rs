@@ -60,8 +60,8 @@ impl Document {
                 other => return Err(unsupported("the JSON code has version {}, not 1").with(other)),
             },
             b"bit_order" => match scanner.string()? {
-                b"msb" => self.bit_order = BitOrder::MsbFirst,
-                b"lsb" => self.bit_order = BitOrder::LsbFirst,
+                b"msb" | b"MSB" => self.bit_order = BitOrder::MsbFirst,
+                b"lsb" | b"LSB" => self.bit_order = BitOrder::LsbFirst,
                 _ => return Err(scanner.fault("JSON line {}: bit_order must be msb or lsb")),
             },
             b"alphabet" => self.alphabet = Some(scanner.number(1 << 32)?),

@@ -8,6 +8,7 @@ use super::{convert, jpeg_table_name, store_code, wrappers};
 use crate::args::{Import, ImportFormat};
 use crate::system::{Content, Input};
 use crate::text::{self, excerpt};
+use crate::weights;
 
 pub fn run(args: &Import) -> Result<()> {
     use ImportFormat::{Deflate, DeflateFixed, Hpack, Jpeg};
@@ -43,7 +44,7 @@ fn read(format: ImportFormat, bytes: &[u8], table: Option<&str>) -> Result<Code>
         ImportFormat::Zstd => zstd::import(wrappers::zstd_tree(bytes)?)?.0,
         ImportFormat::Vorbis => vorbis::import(&vorbis_lengths(bytes)?)?,
         ImportFormat::Hpack => hpack::fixed()?,
-        ImportFormat::Json => json::import(text::decode(bytes)?.as_bytes())?,
+        ImportFormat::Json => json::import(text::strict_json(&text::decode(bytes)?).as_bytes())?,
     })
 }
 
@@ -85,16 +86,5 @@ fn vorbis_lengths(bytes: &[u8]) -> Result<Vec<u8>> {
         return Ok(bytes.to_vec());
     }
     ensure!(!bytes.starts_with(b"OggS"), "is a whole Ogg stream, not one codebook's lengths");
-    let mut lengths = Vec::new();
-    for (line, text) in (1..).zip(text::decode(bytes)?.lines()) {
-        let words = text.split(|mark: char| mark.is_whitespace() || ",;[]".contains(mark));
-        for word in words.filter(|word| !word.is_empty()) {
-            let length = word.parse().ok();
-            lengths.push(
-                length
-                    .with_context(|| format!("line {line}: {} is not a length", excerpt(word)))?,
-            );
-        }
-    }
-    Ok(lengths)
+    weights::lengths::read(bytes)
 }

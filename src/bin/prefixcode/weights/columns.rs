@@ -20,8 +20,9 @@ struct Columns {
     count: usize,
 }
 
-pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
+pub fn pick(Rows { separator, mut rows, commented }: Rows<'_>) -> Result<Table<'_>> {
     let mut table = Table::default();
+    table.warnings.extend(commented.iter().map(|row| left_out(row, "is taken as a comment")));
     let Some(first) = rows.first() else { return Ok(table) };
     if !rows.iter().flat_map(Row::filled).any(stands_for_count) {
         bail!("no line has a count; line {} is {}", first.line, excerpt(first.text));
@@ -30,6 +31,14 @@ pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
 
     let (start, columns) = if let Some((at, columns)) = find_header(&rows, separator) {
         let header = &rows[at];
+        let symbols = columns.symbol.unwrap_or(columns.count);
+        ensure!(
+            names::count_rank(header.cell(symbols)).is_none()
+                || names::is_header(&header.cells.join(",")),
+            "line {}: {} is ambiguous, as either column may be the weights; name them \"symbol\" and \"count\"",
+            header.line,
+            excerpt(header.text)
+        );
         table.whole_counts = names::is_whole_count(header.cell(columns.count));
         // A phrase with a number at its end, set off by a blank line, is a title.
         let is_title =
@@ -46,11 +55,23 @@ pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
     } else {
         let start = find_start(&rows, separator, &joined)?;
         if let Some(row) = rows[..start].last() {
+            ensure!(
+                separator != NONE || !names::is_header(row.text),
+                "line {} names two columns, but line {} has one cell",
+                row.line,
+                rows[start].line
+            );
             // Only the row just above the data could be taken for a part of it.
             table.whole_counts = separator == NONE && names::is_whole_count(row.text);
             if names::count_rank(row.text).is_none() {
                 table.warnings.push(left_out(row, "is taken as a title or a header"));
             }
+        }
+        if start == 0 && commented.is_empty() && seems_a_heading(&rows) {
+            let (line, text) = (rows[0].line, excerpt(rows[0].text));
+            table.warnings.push(format!(
+                "line {line} ({text}) is read as data; if it is a heading, {ADD_A_HEADER}"
+            ));
         }
         (start, guess_columns(&rows[start..], separator)?)
     };
@@ -63,7 +84,26 @@ pub fn pick(Rows { separator, mut rows }: Rows<'_>) -> Result<Table<'_>> {
         ensure!(!unnamed, "line {line} has no symbol{QUOTE}");
         table.entries.push(Entry { line, symbol, count });
     }
+    unquote(&mut table.entries);
     Ok(table)
+}
+
+/// Takes off single quotes, if they are around every symbol.
+fn unquote(entries: &mut [Entry]) {
+    let inside = |entry: &Entry| {
+        Some(entry.symbol.as_deref()?.strip_prefix('\'')?.strip_suffix('\'')?.to_owned())
+    };
+    let symbols: Option<Vec<String>> = entries.iter().map(inside).collect();
+    for (entry, symbol) in entries.iter_mut().zip(symbols.unwrap_or_default()) {
+        entry.symbol = Some(symbol.into());
+    }
+}
+
+/// Whether the first row, for all its number, stands apart like a title or reads `word,2024`.
+fn seems_a_heading(rows: &[Row]) -> bool {
+    let [first, second, .., last] = rows else { return false };
+    let apart = first.line + 1 < second.line && last.line - second.line == rows.len() - 2;
+    apart || names::is_symbol(first.cell(0)) && matches!(first.cell(1).parse(), Ok(1900..2100))
 }
 
 const QUOTE: &str = "; a cell with a separator in it needs quotes";
@@ -113,17 +153,13 @@ fn find_header(rows: &[Row], separator: &str) -> Option<(usize, Columns)> {
         if row.filled().count() < 2 || row.has_number() || failed {
             return None;
         }
-        let best = |rank: fn(&str) -> Option<usize>, except: Option<usize>| {
-            let columns = (0..row.cells.len()).filter(|&column| Some(column) != except);
-            columns.filter_map(|column| Some((rank(row.cell(column))?, column))).min()
-        };
         let only_other = |column: usize| {
             let mut others =
                 (0..row.cells.len()).filter(|&it| it != column && !row.cell(it).is_empty());
             others.next().filter(|_| others.next().is_none())
         };
-        let named_count = best(names::count_rank, None).map(|(_, column)| column);
-        let named_symbol = best(names::symbol_rank, named_count).map(|(_, column)| column);
+        let cells: Vec<&str> = row.cells.iter().map(|cell| &**cell).collect();
+        let (named_symbol, named_count) = names::pick(&cells);
         let count = named_count.or_else(|| only_other(named_symbol?))?;
         let symbol = named_symbol.or_else(|| only_other(count))?;
         // Between spaces, the words of a title look like cells: "Frequency table".
@@ -187,7 +223,8 @@ fn guess_columns(rows: &[Row], separator: &str) -> Result<Columns> {
     let cells = |column| rows.iter().map(move |row| row.cell(column));
     let is_counts =
         |column| 2 * cells(column).filter(|cell| stands_for_count(cell)).count() >= rows.len();
-    if is_counts(left) && !is_counts(right) {
+    let has_counts = is_counts(right) && cells(right).any(number::is_one);
+    if is_counts(left) && !has_counts && !cells(right).all(number::is_negative) {
         return Ok(Columns { symbol: Some(right), count: left });
     }
     if cells(left).all(number::is_one) {

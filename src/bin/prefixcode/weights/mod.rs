@@ -3,13 +3,16 @@
 //! The text is cut into rows (`rows`, `uniq`, `json`), the symbol and the count are picked out of
 //! each (`columns`), and the counts are read exactly (`number`). Nothing is guessed in silence:
 //! what has two readings is an error that names its line, and a doubtful line that is left out
-//! gets a warning.
+//! gets a warning. A list of codeword lengths (`lengths`) is read with the same parts.
 
 mod columns;
+mod filler;
 mod json;
+pub mod lengths;
 mod names;
 mod number;
 mod rows;
+mod total;
 mod uniq;
 
 use std::borrow::Cow;
@@ -41,15 +44,20 @@ struct Table<'a> {
 /// The weights in `bytes`, and warnings for whoever gave them.
 pub fn read(bytes: &[u8]) -> Result<(Tally, Vec<String>)> {
     let text = text::decode(bytes)?;
+    let bare;
     let mut table = match json::read(&text)? {
         Some(table) => table,
         None => match uniq::read(&text)? {
             Some(table) => table,
-            None => columns::pick(rows::split(&text)?)?,
+            None => {
+                bare = filler::without_remarks(&text);
+                columns::pick(rows::split(&bare)?)?
+            }
         },
     };
     let mut values = values(&table)?;
-    drop_total(&mut table, &mut values);
+    refuse_mixed_units(&table.entries, &values)?;
+    total::leave_out(&mut table, &mut values);
     let counts = number::scale(&values);
     if counts.iter().all(|&count| count == 0) {
         table.warnings.push("there is no weight above 0, so the code is empty".into());
@@ -115,21 +123,18 @@ fn values(table: &Table) -> Result<Vec<Decimal>> {
     Ok(points)
 }
 
-/// Leaves out a last row that is named as a total and is the sum of the others.
-fn drop_total(table: &mut Table, values: &mut Vec<Decimal>) {
-    let Some(Entry { line, symbol: Some(symbol), .. }) = table.entries.last() else { return };
-    let [others @ .., last] = &values[..] else { return };
-    if others.len() < 2 || !names::is_total(symbol) {
-        return;
+/// Beside `50%`, a bare `30` is more likely a lost sign than sixty times as much.
+fn refuse_mixed_units(entries: &[Entry], values: &[Decimal]) -> Result<()> {
+    let is_percent = |entry: &Entry| entry.count.ends_with('%');
+    let Some(percent) = entries.iter().find(|entry| is_percent(entry)) else { return Ok(()) };
+    for (entry @ Entry { line, count, .. }, value) in entries.iter().zip(values) {
+        ensure!(
+            is_percent(entry) || value.approximate() <= 1.0,
+            "line {line}: {count} is ambiguous, as line {} has a percentage; write all alike",
+            percent.line
+        );
     }
-    // Shares are saved rounded, so they need not add up exactly.
-    let slack = if others.iter().all(|value| value.whole().is_some()) { 1e-12 } else { 0.02 };
-    let sum: f64 = others.iter().map(|value| value.approximate()).sum();
-    if (sum - last.approximate()).abs() <= slack * sum {
-        table.warnings.push(format!("line {line} is the total of the others, and is left out"));
-        table.entries.pop();
-        values.pop();
-    }
+    Ok(())
 }
 
 /// Whole numbers are their own ids. If any symbol is something else, all are texts.
@@ -171,7 +176,7 @@ fn refuse_repeats(entries: &[Entry], keys: impl Iterator<Item = impl Hash + Eq>)
             let advice = match number::id(symbol) {
                 Some(0) => "; if the commas are decimal, write points",
                 Some(_) => "; if the counts come first, add the header \"count symbol\"",
-                None => "; give each symbol once (sort before `uniq -c`)",
+                None => "; give each symbol once (with `uniq -c`, sort first)",
             };
             bail!("line {line}: the symbol {} is already on line {first}{advice}", excerpt(symbol));
         }

@@ -35,6 +35,29 @@ const SYMBOLS: &[&str] = &[
     "index",
 ];
 
+/// What spreadsheets call a sum, in the commoner languages.
+const TOTALS: &[&str] = &[
+    "total",
+    "sum",
+    "totale",
+    "totaal",
+    "totalt",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "somme",
+    "suma",
+    "summa",
+    "razem",
+    "итого",
+    "всего",
+    "合计",
+    "总计",
+    "合計",
+    "総計",
+    "합계",
+];
+
 /// How early in `names` a word of `cell` comes.
 fn rank(cell: &str, names: &[&str]) -> Option<usize> {
     let cell = cell.to_lowercase();
@@ -56,12 +79,35 @@ pub fn is_whole_count(cell: &str) -> bool {
 }
 
 /// Whether `cell` names a column of symbols: the lower, the better a column to take.
-pub fn symbol_rank(cell: &str) -> Option<usize> {
+fn symbol_rank(cell: &str) -> Option<usize> {
     rank(cell, SYMBOLS)
 }
 
+/// Which of `cells` best names the symbols, and which other one the weights.
+pub fn pick(cells: &[&str]) -> (Option<usize>, Option<usize>) {
+    let best = |rank: fn(&str) -> Option<usize>, except: Option<usize>| {
+        let columns = (0..cells.len()).filter(|&column| Some(column) != except);
+        columns.filter_map(|column| Some((rank(cells[column])?, column))).min().map(|best| best.1)
+    };
+    let count = best(count_rank, None);
+    (best(symbol_rank, count), count)
+}
+
+/// Whether `line` is a header that names both columns, each in one word.
+pub fn is_header(line: &str) -> bool {
+    let cells: Vec<&str> = line.split([',', ';', '\t', '|']).map(str::trim).collect();
+    let is_word = |column: Option<usize>| column.is_some_and(|at| !cells[at].contains(' '));
+    let (symbol, count) = pick(&cells);
+    is_word(symbol) && is_word(count)
+}
+
+/// Whether `cell` is just a name for a column of symbols.
+pub fn is_symbol(cell: &str) -> bool {
+    SYMBOLS.iter().any(|name| name.eq_ignore_ascii_case(cell))
+}
+
 pub fn is_total(cell: &str) -> bool {
-    rank(cell, &["total", "sum", "all"]).is_some()
+    rank(cell, TOTALS).is_some() || cell == "All"
 }
 
 /// Whether `cell` is what a program writes where it has no number.

@@ -104,14 +104,14 @@ pub fn is_negative(text: &str) -> bool {
     text.strip_prefix(['-', '\u{2212}']).is_some_and(is_one)
 }
 
-/// The id that a symbol stands for, if it is a whole number: `65`, `65.0`, `0x41` or `U+0041`.
+/// The id that a symbol stands for, if it is a whole number: `65`, `1,065`, `65.0`, `0x41` or `U+0041`.
 pub fn id(symbol: &str) -> Option<u128> {
     let symbol = symbol.trim();
     if let Some(hex) = ["0x", "0X", "U+"].iter().find_map(|prefix| symbol.strip_prefix(prefix)) {
         return u128::from_str_radix(hex, 16).ok();
     }
     let plain = symbol.starts_with(|first: char| first.is_ascii_digit())
-        && symbol.bytes().all(|byte| byte.is_ascii_digit() || b".eE+".contains(&byte));
+        && !symbol.contains(['%', '/', '-', '_']);
     Decimal::parse(symbol, Mark::Point).filter(|_| plain)?.whole()
 }
 

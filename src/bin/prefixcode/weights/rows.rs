@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, bail};
 
+use super::filler::{comment, is_filler};
 use super::{names, number};
 use crate::text::excerpt;
 
@@ -12,7 +13,8 @@ pub const SPACES: &str = " ";
 /// Stands for one cell a line. No line holds it.
 pub const NONE: &str = "\n";
 /// The first of these wins a tie.
-const SEPARATORS: [&str; 7] = ["\t", ";", "|", ",", ": ", SPACES, NONE];
+const SEPARATORS: [&str; 12] =
+    ["\t", ";", "|", ",", ": ", " = ", " -> ", " => ", SPACES, "=", ":", NONE];
 const BLANKS: [char; 2] = [' ', '\t'];
 
 pub struct Row<'a> {
@@ -50,27 +52,28 @@ pub fn stands_for_count(cell: &str) -> bool {
 pub struct Rows<'a> {
     pub separator: &'static str,
     pub rows: Vec<Row<'a>>,
-}
-
-/// Whether `line` is blank, bare separators, a rule, a code fence or a comment.
-pub fn is_filler(line: &str) -> bool {
-    let line = line.trim();
-    let only = |marks: &str| line.chars().all(|mark| marks.contains(mark) || mark.is_whitespace());
-    let comment = line.starts_with("# ") && !line.ends_with(char::is_numeric) && line.len() > 6;
-    let fence = line.strip_prefix("```").is_some_and(|rest| rest.chars().all(char::is_alphabetic));
-    let rule = line.len() > 2 && only("-=+|:");
-    only(",;\"|") || rule || fence || comment || line.starts_with("sep=") && line.len() <= 5
+    /// Comments that could also be rows.
+    pub commented: Vec<Row<'a>>,
 }
 
 pub fn split(text: &str) -> Result<Rows<'_>> {
     let separator = choose_separator(text)?;
-    let mut rows = Vec::new();
+    let (mut rows, mut commented, mut in_data) = (Vec::new(), Vec::new(), false);
     let (mut rest, mut line) = (text, 1);
     while !rest.is_empty() {
         let (row, after) = take_row(rest, line, separator);
         line += rest[..rest.len() - after.len()].matches('\n').count();
         rest = after;
-        if !is_filler(row.text) || row.has_number() {
+        if let Some(text) = comment(row.text) {
+            let inner = take_row(text, row.line, separator).0;
+            // numpy and gnuplot write their headers as comments.
+            if !in_data && names::is_header(&inner.cells.join(",")) && !inner.has_number() {
+                rows.push(inner);
+            } else if inner.is_data(separator) && (in_data || separator != SPACES) {
+                commented.push(row);
+            }
+        } else if !is_filler(row.text) || row.has_number() {
+            in_data = in_data || row.is_data(separator);
             rows.push(row);
         }
     }
@@ -79,7 +82,7 @@ pub fn split(text: &str) -> Result<Rows<'_>> {
         let repeated = rows.iter_mut().filter(|row| row.filled().count() == 2);
         repeated.for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
     }
-    Ok(Rows { separator, rows })
+    Ok(Rows { separator, rows, commented })
 }
 
 fn choose_separator(text: &str) -> Result<&'static str> {
@@ -89,12 +92,17 @@ fn choose_separator(text: &str) -> Result<&'static str> {
     let voters = &lines[(lines.len() / 2).min(10)..];
     let under =
         |separator| voters.iter().map(move |&(line, text)| take_row(text, line, separator).0);
-    let votes = |&separator: &&'static str| {
+    let votes = |separator, voters: &[(usize, &str)]| {
         let plain = |row: &Row| separator != NONE || !row.cell(0).contains([' ', ',']);
-        under(separator).filter(|row| row.is_data(separator) && plain(row)).count()
+        let rows = voters.iter().map(|&(line, text)| take_row(text, line, separator).0);
+        rows.filter(|row| row.is_data(separator) && plain(row)).count()
     };
-    let separator = SEPARATORS.into_iter().rev().max_by_key(votes).unwrap_or(NONE);
-    if votes(&separator) == 0 {
+    // Bare counts at the top break a tie, as a remark may be among the last of a few.
+    let score = |&separator: &&'static str| {
+        (votes(separator, voters), separator == NONE && 2 * votes(NONE, &lines) > lines.len())
+    };
+    let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(NONE);
+    if votes(separator, voters) == 0 {
         return Ok(NONE);
     }
 

@@ -3,7 +3,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::rows::is_filler;
+use super::filler::{comment, is_filler};
 use super::{Entry, Table, names, number};
 
 const GNU_WIDTH: usize = 7;
@@ -13,7 +13,8 @@ const BSD_WIDTH: usize = 4;
 pub fn read(text: &str) -> Result<Option<Table<'_>>> {
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
     let is_title = |(_, line): &(usize, &str)| !line.trim_start().starts_with(char::is_numeric);
-    let heading = lines.clone().take_while(is_title).last();
+    let above = (1..).zip(text.lines()).take_while(is_title);
+    let heading = above.filter(|(_, line)| !is_filler(comment(line).unwrap_or(line))).last();
     let lines = lines.skip_while(is_title);
     if !lines.clone().any(|(_, line)| line.starts_with(' ')) {
         return Ok(None);
@@ -22,7 +23,8 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
         let entries: Option<Vec<_>> = lines.clone().map(|line| entry(line, width)).collect();
         Some((width, entries?))
     });
-    let Some((width, entries)) = found else { return Ok(None) };
+    let Some((width, mut entries)) = found else { return Ok(None) };
+    trim_padding(&mut entries);
     let symbols = entries.iter().filter_map(|entry| entry.symbol.as_deref());
     if symbols.clone().all(|symbol| symbol.trim_matches([' ', ',', ';']).is_empty()) {
         return Ok(None);
@@ -31,8 +33,10 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
     // Ids and counts set to the right can have the same layout.
     let is_count = |symbol: &str| number::is_one(symbol.trim_matches([' ', ',', ';', '|']));
     if symbols.clone().all(is_count) {
-        let names: Vec<&str> =
-            heading.iter().flat_map(|(_, line)| line.split_whitespace()).collect();
+        let names: Vec<&str> = heading
+            .iter()
+            .flat_map(|(_, line)| comment(line).unwrap_or(line).split_whitespace())
+            .collect();
         // "Byte counts" is a title.
         if names.last().is_some_and(|it| names::count_rank(it).is_some() && !it.ends_with('s')) {
             return Ok(None);
@@ -52,6 +56,19 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
         );
     }
     Ok(Some(Table { entries, ..Table::default() }))
+}
+
+/// Spaces at the end of every line are an editor's, not a part of each symbol.
+fn trim_padding(entries: &mut [Entry]) {
+    let spare =
+        |text: &str| (text.len() - text.trim_end_matches(' ').len()).min(text.len().max(1) - 1);
+    let padding = entries.iter().filter_map(|entry| entry.symbol.as_deref()).map(spare).min();
+    if let Some(padding @ 1..) = padding {
+        for symbol in entries.iter_mut().filter_map(|entry| entry.symbol.as_mut()) {
+            let size = symbol.len() - padding;
+            symbol.to_mut().truncate(size);
+        }
+    }
 }
 
 fn entry((line, text): (usize, &str), width: usize) -> Option<Entry<'_>> {

@@ -1,0 +1,9 @@
+//! Text on its way in from people's files, and on its way out to their eyes.
+
+mod encoding;
+mod json;
+mod show;
+
+pub use encoding::{decode, decode_start};
+pub use json::{is_fence, strict_json};
+pub use show::{counted, excerpt, grouped, printable, quoted, rounded, size};
