@@ -138,7 +138,7 @@ mod linux {
     fn a_full_disk_is_named() {
         let sandbox = Sandbox::with("in", Random(1).bytes(100_000));
         sandbox.fails("encode in -o /dev/full", "cannot write /dev/full: No space left");
-        let output = sandbox.shell("trap '' XFSZ; ulimit -f 8; exec \"$P\" encode in -o out");
+        let output = sandbox.shell("ulimit -f 8; exec \"$P\" encode in -o out");
         assert!(one_line_error(&output).contains("cannot write out: File too large"));
         assert_eq!(sandbox.names(), ["in"]);
     }

@@ -20,6 +20,7 @@ use clap::Parser;
 use system::terminal;
 
 fn main() -> ExitCode {
+    system::survive_size_limit();
     let outcome = commands::run(args::Arguments::parse().command);
     terminal::end_progress();
     match outcome {

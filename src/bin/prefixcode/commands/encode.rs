@@ -1,7 +1,5 @@
 //! `encode`: one pass to count and one to encode, or only the second if the code is given.
 
-use std::path::Path;
-
 use anyhow::{Result, bail, ensure};
 use prefixcode::{Options, Scheme};
 
@@ -9,12 +7,11 @@ use super::{convert, count, load_code};
 use crate::args::Encode;
 use crate::container::{BlockEncoder, Codebook, Writer};
 use crate::symbols::{Block, Blocks, Kind};
-use crate::system::{Content, Input, map_in_order, terminal};
+use crate::system::{Content, Input, is_standard, map_in_order, terminal};
 use crate::text::{counted, size};
 
 pub fn run(args: &Encode) -> Result<()> {
-    let standard = Path::new("-");
-    let both_standard = args.file == standard && args.code.as_deref() == Some(standard);
+    let both_standard = is_standard(&args.file) && args.code.as_deref().is_some_and(is_standard);
     ensure!(!both_standard, "the file and the code cannot both be standard input");
     let mut input = Input::open(&args.file)?;
     let mut code_input = args.code.as_deref().map(Input::open).transpose()?;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::ErrorKind;
 
 use super::Codebook;
-use super::fields::{Fields, put_frame, put_number, put_string};
+use super::fields::{Fields, frame_of, put_number, put_string};
 use crate::symbols::{BLOCK_SIZE, Block, Index, Kind, Vocabulary, words};
 use crate::text::{grouped, quoted};
 
@@ -69,14 +69,14 @@ impl<'a> BlockEncoder<'a> {
         put_number(&mut payload, block.bytes.len());
         payload.extend(crc32fast::hash(&block.bytes).to_le_bytes());
         put_string(&mut payload, &literals);
-        let framed = match &symbols {
-            Some(symbols) => put_frame(&mut payload, code, symbols),
-            None => put_frame(&mut payload, code, &block.bytes),
+        let frame = match &symbols {
+            Some(symbols) => frame_of(code, symbols),
+            None => frame_of(code, &block.bytes),
         };
-        framed.map_err(|error| match error.kind() {
+        payload.extend(frame.map_err(|error| match error.kind() {
             ErrorKind::Symbol => self.first_unknown(kind, block).unwrap_or(error.into()),
             _ => error.into(),
-        })?;
+        })?);
         Ok(EncodedBlock { payload, size: block.bytes.len(), literals: literal_count })
     }
 

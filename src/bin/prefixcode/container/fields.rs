@@ -16,15 +16,11 @@ pub fn put_string(out: &mut Vec<u8>, bytes: &[u8]) {
     out.extend_from_slice(bytes);
 }
 
-pub fn put_frame<S: Symbol>(
-    out: &mut Vec<u8>,
-    code: &Code,
-    symbols: &[S],
-) -> prefixcode::Result<()> {
+pub fn frame_of<S: Symbol>(code: &Code, symbols: &[S]) -> prefixcode::Result<Vec<u8>> {
     let mut frame = vec![0; code.frame_bound(symbols.len())];
     let size = code.encode_frame(symbols, &mut frame)?;
-    out.extend_from_slice(&frame[..size]);
-    Ok(())
+    frame.truncate(size);
+    Ok(frame)
 }
 
 /// The rest of a payload.

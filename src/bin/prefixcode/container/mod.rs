@@ -15,6 +15,7 @@ use anyhow::{Context, Result, bail, ensure};
 use prefixcode::{Code, Options, Scheme};
 
 pub use block::{BlockEncoder, EncodedBlock};
+pub use fields::frame_of;
 use records::{MAGIC, RecordReader, RecordWriter, Tag};
 
 use crate::symbols::{Kind, Vocabulary};

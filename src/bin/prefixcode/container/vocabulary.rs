@@ -6,7 +6,7 @@
 use anyhow::{Result, ensure};
 use prefixcode::{Code, Options, Scheme};
 
-use super::fields::{Fields, put_frame, put_number, put_string};
+use super::fields::{Fields, frame_of, put_number, put_string};
 use crate::symbols::Vocabulary;
 
 /// Follows each tail. It is also the largest symbol of either stream.
@@ -59,7 +59,10 @@ fn put_stream(out: &mut Vec<u8>, symbols: &[u16]) -> Result<()> {
     let code = Code::build(&counts, Scheme::CanonicalTable, &Options::new())?;
     put_string(out, &code.serialize()?);
     put_number(out, symbols.len().div_ceil(FRAME_SYMBOLS));
-    Ok(symbols.chunks(FRAME_SYMBOLS).try_for_each(|frame| put_frame(out, &code, frame))?)
+    for chunk in symbols.chunks(FRAME_SYMBOLS) {
+        out.extend(frame_of(&code, chunk)?);
+    }
+    Ok(())
 }
 
 fn take_stream(fields: &mut Fields) -> Result<Vec<u16>> {

@@ -4,6 +4,7 @@ mod input;
 mod output;
 mod parallel;
 pub mod terminal;
+mod unnamed;
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -14,7 +15,7 @@ pub use output::{Content, Output};
 pub use parallel::map_in_order;
 
 /// Whether `path` stands for standard input or output.
-fn is_standard(path: &Path) -> bool {
+pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -44,6 +45,26 @@ fn is_same_file(_one: &Metadata, _other: &Metadata) -> bool {
 /// `error`, with what was being done. The kind stays, so that a closed pipe is still told apart.
 fn explain(error: io::Error, doing: &str, name: &str) -> io::Error {
     io::Error::new(error.kind(), format!("cannot {doing} {name}: {error}"))
+}
+
+/// Makes a write past `ulimit -f` fail as one to a full disk does. By default it kills the process.
+#[allow(unsafe_code)]
+pub fn survive_size_limit() {
+    // Where the signal's number is known to be 25.
+    #[cfg(all(
+        any(target_os = "linux", target_os = "macos", target_os = "freebsd"),
+        any(target_arch = "x86_64", target_arch = "aarch64")
+    ))]
+    {
+        use std::ffi::c_int;
+        const SIGXFSZ: c_int = 25;
+        const SIG_IGN: usize = 1;
+        unsafe extern "C" {
+            fn signal(number: c_int, handler: usize) -> usize;
+        }
+        // SAFETY: this is C's `signal`, and ignoring a signal installs no code to run.
+        unsafe { signal(SIGXFSZ, SIG_IGN) };
+    }
 }
 
 /// Seconds from some fixed moment. On Linux they are this thread's CPU time, which other work on

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use prefixcode::{Code, Options, Scheme};
 
 use super::data::Data;
+use crate::container::frame_of;
 use crate::system::clock;
 
 /// A step is repeated, and its best time kept, until it has run this often or for this long.
@@ -28,7 +29,7 @@ pub struct Measured {
 }
 
 /// Schemes of a family give the same bits. The tens digit of a scheme's id names it.
-pub fn family(scheme: Scheme) -> u32 {
+fn family(scheme: Scheme) -> u32 {
     scheme.id() / 10
 }
 
@@ -70,6 +71,8 @@ impl<'a> Bench<'a> {
             Ok(seconds)
         };
         let decode_seconds = time_decoding(&|out| code.decode(&stream, out).map(drop))?;
+        // A code's first frame also works out its fingerprint, which is no cost of each symbol.
+        frame_of(&code, &sample[..1])?;
         let frame_seconds =
             time_decoding(&|out| code.decode_frame(&reference.frame, out).map(drop))?;
 
@@ -92,10 +95,7 @@ impl Reference {
     fn new(data: &Data, code: &Code, stream: Vec<u8>) -> Result<Self> {
         let lengths = code.codewords().map(|(_, codeword)| u64::from(codeword.length));
         let encoded_bits = lengths.zip(&data.tally.counts).map(|(bits, count)| bits * count).sum();
-        let mut frame = vec![0; code.frame_bound(data.sample.len())];
-        let size = code.encode_frame(&data.sample, &mut frame)?;
-        frame.truncate(size);
-        Ok(Self { encoded_bits, stream, frame })
+        Ok(Self { encoded_bits, stream, frame: frame_of(code, &data.sample)? })
     }
 }
 

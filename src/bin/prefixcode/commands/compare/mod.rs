@@ -4,20 +4,18 @@ mod data;
 mod measure;
 mod report;
 
-use std::path::Path;
-
 use anyhow::{Context, Result, ensure};
 use prefixcode::Scheme;
 
 use super::write_whole;
 use crate::args::Compare;
 use crate::symbols::Kind;
-use crate::system::{Content, Input, Output, terminal};
+use crate::system::{Content, Input, Output, is_standard, terminal};
 use data::Data;
 use measure::Bench;
 
 pub fn run(args: &Compare) -> Result<()> {
-    let plot_alone = args.plot.as_deref() == Some(Path::new("-"));
+    let plot_alone = args.plot.as_deref().is_some_and(is_standard);
     ensure!(!(plot_alone && args.json), "the plot and the JSON cannot share standard output");
     let mut input = args.file.as_deref().map(Input::open).transpose()?;
     let create = |path| Output::create(path, Content::Text, args.force, &Vec::from_iter(&input));
