@@ -158,16 +158,15 @@ fn read_lengths(reader: &mut BitReader<'_>, tokens: &Code, lengths: &mut [u8]) -
 
 /// Why no block may have these lengths, if there is a reason. `literals` has at least 257.
 fn fault(literals: &[u8], distances: &[u8]) -> Option<&'static str> {
-    let incomplete = |lengths| rules::kraft(lengths).is_lt() && !rules::is_trivial(lengths);
     if literals[END_OF_BLOCK] == 0 {
         Some("the DEFLATE literal code has no end-of-block codeword, symbol 256")
     } else if rules::kraft(literals).is_gt() {
         Some("the DEFLATE literal code is oversubscribed")
-    } else if incomplete(literals) {
+    } else if rules::is_incomplete(literals) {
         Some("the DEFLATE literal code is incomplete")
     } else if rules::kraft(distances).is_gt() {
         Some("the DEFLATE distance code is oversubscribed")
-    } else if incomplete(distances) {
+    } else if rules::is_incomplete(distances) {
         Some("the DEFLATE distance code is incomplete")
     } else {
         None

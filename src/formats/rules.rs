@@ -88,6 +88,11 @@ pub(super) fn is_trivial(lengths: &[u8]) -> bool {
     lengths.iter().map(|&length| u64::from(length)).sum::<u64>() <= 1
 }
 
+/// Whether `lengths` leaves room in its tree, and is not [trivial](is_trivial).
+pub(super) fn is_incomplete(lengths: &[u8]) -> bool {
+    kraft(lengths).is_lt() && !is_trivial(lengths)
+}
+
 /// The used symbols, sorted by the `key` of their length and then by symbol.
 pub(super) fn by_length<K: Ord>(lengths: &[u8], key: impl Fn(u8) -> K) -> Result<Vec<usize>> {
     let mut order = memory::collected((0..lengths.len()).filter(|&symbol| lengths[symbol] > 0))?;

@@ -46,7 +46,7 @@ pub fn import(lengths: &[u8]) -> Result<Code> {
         let text = "Vorbis entry {} has length {}, and the most is 32";
         return Err(corrupt(text).with(entry).with(lengths[entry]));
     }
-    if is_incomplete(lengths) {
+    if rules::is_incomplete(lengths) {
         return Err(corrupt(INCOMPLETE));
     }
     fastest::code(None, &first_fit(lengths)?, BitOrder::LsbFirst)
@@ -58,17 +58,13 @@ pub fn import(lengths: &[u8]) -> Result<Code> {
 /// [`Unsupported`](crate::ErrorKind::Unsupported) unless [`import`] would give the same codewords.
 pub fn export(code: &Code) -> Result<Vec<u8>> {
     let mut lengths = BOUNDS.lengths_of(code)?;
-    if is_incomplete(&lengths) {
+    if rules::is_incomplete(&lengths) {
         return Err(unsupported(INCOMPLETE));
     }
     let text = "Vorbis gives each entry the lowest free codeword, and symbol {} has another";
     rules::require_same(code, &first_fit(&lengths)?, text)?;
     rules::pad(&mut lengths, code.alphabet().min(BOUNDS.symbols as u64) as usize)?;
     Ok(lengths)
-}
-
-fn is_incomplete(lengths: &[u8]) -> bool {
-    rules::kraft(lengths).is_lt() && !rules::is_trivial(lengths)
 }
 
 /// Gives each used entry the lowest free codeword of its length.

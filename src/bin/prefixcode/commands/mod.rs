@@ -7,7 +7,6 @@ mod encode;
 mod export;
 mod import;
 mod inspect;
-mod wrappers;
 
 use std::io::Write;
 use std::num::NonZeroUsize;

@@ -1,10 +1,12 @@
 //! `import`: from another tool's table to a stored code.
 
+mod wrappers;
+
 use anyhow::{Context, Result, bail, ensure};
 use prefixcode::Code;
 use prefixcode::formats::{deflate, hpack, jpeg, json, vorbis, zstd};
 
-use super::{convert, jpeg_table_name, store_code, wrappers};
+use super::{convert, jpeg_table_name, store_code};
 use crate::args::{Import, ImportFormat};
 use crate::system::{Content, Input};
 use crate::text::{self, excerpt};
