@@ -42,7 +42,7 @@ import (
 	"prefixcode"
 )
 
-const count, alphabet, rounds = 1_000_000, 100_000, 101
+const count, alphabet, rounds = 1_000_000, 100_000, 401
 
 func check(err error) {
 	if err != nil {
