@@ -64,6 +64,7 @@ fn no_typed_length_is_passed_over() {
         ("n/a\n1\n1\n", "line 1: \"n/a\" is not a length"),
         ("1\nunused\n1\n", "line 2: \"unused\" is not a length"),
         ("1\n1.5\n", "line 2: \"1.5\" is not a length"),
+        ("length\n", "no line is a list of lengths"),
         ("Codebook 7\n\n", "no line is a list of lengths"),
     ];
     for (form, cause) in cases {

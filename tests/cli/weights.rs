@@ -183,6 +183,7 @@ fn faults_and_doubts_name_their_line() {
         (b"a,1,2\nb,3,4\n", "line 1 has 3 cells"),
         (b"a,1\ncaf\xe9,2\n", "line 2 is not UTF-8"),
         (b"symbol,count\n", "no line has a count"),
+        (b"5\n\"\"\n3\n1\n", "line 2 has no count"),
         (b"a,-1\nb,2\n", "line 1: -1 is negative"),
         (b"5\n3\n1\nTotal 9\n", "line 4: \"Total 9\" is not one count"),
         (b"a,50%\nb,30\n", "line 2: 30 is ambiguous"),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::filler::{comment, is_filler};
 use super::{names, number};
@@ -72,6 +72,9 @@ pub fn split(text: &str) -> Result<Rows<'_>> {
             } else if inner.is_data(separator) && (in_data || separator != SPACES) {
                 commented.push(row);
             }
+        } else if separator == NONE && row.text.trim() == "\"\"" {
+            // This is how CSV tells a missing value from a blank line. Skipped, it would move ids.
+            ensure!(!rest.contains(char::is_numeric), "line {} has no count", row.line);
         } else if !is_filler(row.text) || row.has_number() {
             in_data = in_data || row.is_data(separator);
             rows.push(row);

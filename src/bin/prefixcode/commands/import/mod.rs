@@ -82,9 +82,9 @@ fn pick_jpeg(mut tables: Vec<jpeg::Table>, wanted: Option<&str>) -> Result<Code>
     bail!("pick one of its tables with --table, by position or by name: {}", listed.join(", "))
 }
 
-/// Lengths are at most 32, so as bytes they never look like digits.
+/// Lengths are at most 32, so as bytes they never look like digits or letters.
 fn vorbis_lengths(bytes: &[u8]) -> Result<Vec<u8>> {
-    if !bytes.iter().any(u8::is_ascii_digit) {
+    if !bytes.iter().any(u8::is_ascii_alphanumeric) {
         return Ok(bytes.to_vec());
     }
     ensure!(!bytes.starts_with(b"OggS"), "is a whole Ogg stream, not one codebook's lengths");
