@@ -5,6 +5,8 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// How to build or load a code. Start from [`Options::new`] and set what differs.
 ///
+/// A scheme lowers its own option where the tables would be out of proportion to the alphabet.
+///
 /// ```
 /// use prefixcode::{BitOrder, Options};
 /// let deflate = Options::new().max_length(15).bit_order(BitOrder::LsbFirst);

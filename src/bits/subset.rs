@@ -1,7 +1,7 @@
 //! Taking some lanes of a batch aside and putting them back, with no branch on the data.
 //!
 //! A subset is one bit mask for each block. It is worked out in a pass of its own, so that no
-//! store's address waits on a slow load: some CPUs hold back all later loads until it is known.
+//! store's address here waits on a cache miss.
 
 use super::cpu::{Block, Cpu, WIDTH};
 

@@ -8,6 +8,9 @@
 //! Select samples the line of every 1024th occurrence. Between two samples the counts differ by far
 //! less than 2^15, so the short counts are enough to search.
 //!
+//! This is not `bits::Digits`, whose layout serves vectors of 32-bit queries on data that is mostly in
+//! the cache. Here positions have 64 bits, and nearly every read misses.
+//!
 //! Space: 2.32 bits a digit. Time: one round of misses for rank, three for select.
 
 use std::hint::select_unpredictable;
