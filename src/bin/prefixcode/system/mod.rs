@@ -48,23 +48,10 @@ fn explain(error: io::Error, doing: &str, name: &str) -> io::Error {
 }
 
 /// Makes a write past `ulimit -f` fail as one to a full disk does. By default it kills the process.
-#[allow(unsafe_code)]
 pub fn survive_size_limit() {
-    // Where the signal's number is known to be 25.
-    #[cfg(all(
-        any(target_os = "linux", target_os = "macos", target_os = "freebsd"),
-        any(target_arch = "x86_64", target_arch = "aarch64")
-    ))]
-    {
-        use std::ffi::c_int;
-        const SIGXFSZ: c_int = 25;
-        const SIG_IGN: usize = 1;
-        unsafe extern "C" {
-            fn signal(number: c_int, handler: usize) -> usize;
-        }
-        // SAFETY: this is C's `signal`, and ignoring a signal installs no code to run.
-        unsafe { signal(SIGXFSZ, SIG_IGN) };
-    }
+    // Any handler will do. Without one, the default stays.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }
 
 /// Seconds from some fixed moment. On Linux they are this thread's CPU time, which other work on
