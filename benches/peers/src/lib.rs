@@ -37,8 +37,11 @@ impl Corpora {
         std::fs::read(&path).unwrap_or_else(|error| fail(&format!("{}: {error}", path.display())))
     }
 
-    /// The symbols of `NAME.u32`.
+    /// The symbols of `NAME.u32`, or the bytes of a file whose name ends in `.txt`.
     pub fn symbols(&self, name: &str) -> Vec<u32> {
+        if name.ends_with(".txt") {
+            return self.bytes(name).into_iter().map(u32::from).collect();
+        }
         let bytes = self.bytes(&format!("{name}.u32"));
         bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
     }

@@ -31,6 +31,11 @@ fn main() -> Result<()> {
         println!("| {name:14} | {bits:20.3} | {building:9.1} | {loading:8.1} |");
     }
 
+    let mut counts = [0; 256];
+    prefixcode::histogram(&corpora.bytes("gcide.txt"), &mut counts)?;
+    let stored = Code::build(&counts, Scheme::CanonicalTable, &options)?.serialize()?;
+    println!("\nThe code for the bytes of gcide.txt is stored in {} bytes", stored.len());
+
     let shuffled = weights(1_000_000);
     let mut rising = shuffled.clone();
     rising.sort_unstable();

@@ -23,7 +23,7 @@ const PIECE: usize = 64 << 10;
 
 fn main() -> Result<()> {
     let corpora = Corpora::from_arguments();
-    for name in corpora.names(&THREE_CORPORA) {
+    for name in corpora.names(&[&THREE_CORPORA[..], &["gcide.txt"]].concat()) {
         let corpus = corpora.corpus(name);
         let sample = &corpus.sample[..corpus.sample.len() / 2 / SHORT * SHORT];
         println!(
