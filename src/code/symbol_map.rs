@@ -3,7 +3,7 @@
 use crate::bits::EliasFano;
 use crate::bits::cpu::dispatch;
 use crate::error::Result;
-use crate::memory::{boxed, copied, heap_bytes, reserved};
+use crate::memory::{boxed, copied, filled, heap_bytes, reserved};
 
 /// Fewer ids than this are always listed: they take little either way.
 const FEW_IDS: usize = 512;
@@ -13,6 +13,8 @@ const NO_SLOT: u32 = u32::MAX;
 pub(crate) enum SymbolMap {
     /// Ids are slots.
     Identity,
+    /// The used ids in an array, and the slot of every id up to the last, where that is few more.
+    Direct { ids: Vec<u32>, slots: Vec<u32> },
     /// The used ids in an array, with a directory on their high bits: 48 to 64 bits a symbol.
     Listed { ids: Vec<u32>, directory: Vec<u32>, shift: u32 },
     /// The used ids in Elias-Fano form: about `3 + lg(last / count)` bits a symbol, and slower.
@@ -26,6 +28,11 @@ impl SymbolMap {
         if !is_table && ids.len() >= FEW_IDS {
             let ids = EliasFano::new(ids.len(), last as usize, ids.iter().map(|&id| id as usize))?;
             return Ok(Self::Packed { ids: boxed(ids)?, last });
+        }
+        if (last as usize) < FEW_IDS.max(2 * ids.len()) {
+            let mut slots = filled(NO_SLOT, last as usize + 1)?;
+            (0..).zip(ids).for_each(|(slot, &id)| slots[id as usize] = slot);
+            return Ok(Self::Direct { ids: copied(ids)?, slots });
         }
         let last = u64::from(last);
         let shift = (last / ids.len().max(1) as u64).checked_ilog2().map_or(0, |bits| bits + 1);
@@ -56,6 +63,9 @@ impl SymbolMap {
     pub(crate) fn to_slots(&self, values: &mut [u32]) {
         match self {
             Self::Identity => {}
+            Self::Direct { slots, .. } => {
+                values.iter_mut().for_each(|id| *id = *slots.get(*id as usize).unwrap_or(&NO_SLOT))
+            }
             Self::Listed { ids, directory, shift } => find_listed(ids, directory, *shift, values),
             Self::Packed { ids, last } => find_packed(ids, *last, values),
         }
@@ -66,7 +76,7 @@ impl SymbolMap {
     pub(crate) fn to_ids(&self, values: &mut [u32]) {
         match self {
             Self::Identity => {}
-            Self::Listed { ids, .. } => {
+            Self::Direct { ids, .. } | Self::Listed { ids, .. } => {
                 values.iter_mut().for_each(|slot| *slot = ids[*slot as usize])
             }
             Self::Packed { ids, .. } => read_packed(ids, values),
@@ -76,6 +86,7 @@ impl SymbolMap {
     pub(super) fn heap_bytes(&self) -> usize {
         match self {
             Self::Identity => 0,
+            Self::Direct { ids, slots } => heap_bytes(ids) + heap_bytes(slots),
             Self::Listed { ids, directory, .. } => heap_bytes(ids) + heap_bytes(directory),
             Self::Packed { ids, .. } => size_of::<EliasFano>() + ids.heap_bytes(),
         }
