@@ -30,26 +30,49 @@ impl Sink {
         order: BitOrder,
         out: &mut [u8],
     ) -> Option<usize> {
+        // Whole words are written, and whole vectors mirrored.
+        let words = 8 * pieces.len() + 4;
+        if let Some(room) = out.get_mut(..8 * words) {
+            return Some(self.write_roomy(cpu, pieces, order, room));
+        }
         let mut staged = Scratch::<[u8; 8], { MAX_PIECES + 4 }>::new();
-        let staged = staged.take(8 * pieces.len() + 4);
+        let (staged, mut sink) = (staged.take(words).as_flattened_mut(), *self);
+        let whole = sink.write_roomy(cpu, pieces, order, staged);
+        out.get_mut(..whole)?.copy_from_slice(&staged[..whole]);
+        *self = sink;
+        Some(whole)
+    }
+
+    /// [`Sink::write`] with eight bytes of `room` for each string, and 32 more.
+    #[inline(always)]
+    fn write_roomy(
+        &mut self,
+        cpu: impl Cpu,
+        pieces: &[Pieces],
+        order: BitOrder,
+        room: &mut [u8],
+    ) -> usize {
+        let words = room.as_chunks_mut().0;
         let (mut word, mut at) = (u64::from(self.pending), usize::from(self.used));
         for pieces in pieces {
             for (&bits, &length) in pieces.bits.iter().zip(&pieces.lengths) {
                 word |= bits << (at % 64);
-                staged[at / 64] = word.to_le_bytes();
+                words[at / 64] = word.to_le_bytes();
                 let next = at + usize::from(length);
                 let spill = bits >> (at.wrapping_neg() % 64);
                 word = std::hint::select_unpredictable(next ^ at >= 64, spill, word);
                 at = next;
             }
         }
-        staged[at / 64] = word.to_le_bytes();
-        let (staged, whole) = (staged.as_flattened(), at / 8);
-        // A short write is quicker as one vector, where there is room to spare.
-        let copied = if whole < 32 && out.len() >= 32 { 32 } else { whole };
-        BitOrder::LsbFirst.copy_as(cpu, &staged[..copied], order, out.get_mut(..copied)?);
-        *self = Self { pending: staged[whole], used: (at % 8) as u8 };
-        Some(whole)
+        words[at / 64] = word.to_le_bytes();
+        let whole = at / 8;
+        *self = Self { pending: room[whole], used: (at % 8) as u8 };
+        if order == BitOrder::MsbFirst {
+            for chunk in &mut room.as_chunks_mut().0[..whole.div_ceil(32)] {
+                *chunk = cpu.mirror(chunk);
+            }
+        }
+        whole
     }
 
     /// Appends one string of up to 64 bits, and otherwise does as [`Sink::write`].
