@@ -55,6 +55,18 @@ impl Code {
         self.byte_tables.as_deref()
     }
 
+    /// The [`Codeword::word`] of each byte, in a code that has batches and no other symbols.
+    pub(super) fn byte_words(&self) -> [u32; 256] {
+        let (mut batch, slots) = ([[0; WIDTH]; 256 / WIDTH], self.slots as usize);
+        (0..).zip(&mut batch.as_flattened_mut()[..slots]).for_each(|(slot, lane)| *lane = slot);
+        let (mut ids, mut words) = (batch, [0; 256]);
+        let ids = &mut ids.as_flattened_mut()[..slots];
+        self.map.to_ids(ids);
+        self.model.look_up(&mut batch[..slots.div_ceil(WIDTH)]);
+        ids.iter().zip(batch.as_flattened()).for_each(|(&id, &word)| words[id as usize] = word);
+        words
+    }
+
     /// The order in which [`Code::scan`] wants its bytes.
     #[inline]
     pub(crate) fn scan_order(&self) -> BitOrder {
@@ -66,6 +78,13 @@ impl Code {
     pub(crate) fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) -> bool {
         self.model.scan(lanes, tokens);
         self.complete || !tokens.contains(&NO_MATCH)
+    }
+
+    /// Fills a few `symbols` from one lane, in a complete code.
+    #[inline(always)]
+    pub(crate) fn decode_few(&self, lanes: Lanes<'_>, symbols: &mut [u32]) {
+        self.model.decode_few(lanes, symbols);
+        self.map.to_ids(symbols);
     }
 
     /// The codewords of `symbols`, with a length of 0 for a symbol that has none.

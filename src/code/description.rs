@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Code, MAX_SYMBOLS, SymbolMap};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{boxed, collected, filled, reserved};
+use crate::memory::{collected, filled, reserved};
 use crate::schemes::{ByteTables, Depths, MAX_LENGTH, Scheme, Source};
 
 /// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
@@ -129,9 +129,7 @@ impl Code {
             fingerprint: OnceLock::new(),
         };
         if scheme.is_table() && !sparse && alphabet <= 256 && code.has_batches() {
-            let mut words = [0; 256];
-            code.codewords().for_each(|(byte, codeword)| words[byte as usize] = codeword.word());
-            code.byte_tables = Some(boxed(ByteTables::new(&words))?);
+            code.byte_tables = Some(ByteTables::new(&code.byte_words())?);
         }
         Ok(code)
     }

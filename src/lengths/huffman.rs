@@ -107,7 +107,6 @@ struct Classes {
     lightest: [u64; LONGEST + 1],
     /// How many more symbols of that weight it has room for. Then its floor rises to shut them out.
     ties: [usize; LONGEST + 1],
-    /// The entry after the last class is 0, for the weight 0.
     lengths: [u8; LONGEST + 1],
     count: usize,
 }
@@ -136,6 +135,9 @@ impl Classes {
     /// The length of the next symbol, which has this `weight`.
     #[inline]
     fn take(&mut self, weight: u64) -> u8 {
+        if weight == 0 {
+            return 0;
+        }
         let class = self.floors[..self.count].partition_point(|&floor| floor >= weight);
         if weight == self.lightest[class] {
             self.ties[class] -= 1;

@@ -22,6 +22,6 @@ pub use codeword::Codeword;
 pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use family::Family;
 use length_tree::LengthTree;
-pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, Model, NO_MATCH};
+pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW, Model, NO_MATCH};
 pub use registry::Scheme;
 pub(crate) use registry::Source;

@@ -13,6 +13,9 @@ pub(crate) const BATCH_BLOCKS: usize = 126;
 /// The most symbols in one batch.
 pub(crate) const BATCH: usize = BATCH_BLOCKS * WIDTH;
 
+/// The most symbols for [`Model::decode_few`].
+pub(crate) const FEW: usize = 2 * WIDTH;
+
 /// The token for bits that match no codeword.
 pub(crate) const NO_MATCH: u32 = u32::MAX;
 
@@ -60,6 +63,7 @@ pub(crate) trait Model: Send + Sync {
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
         dispatch!(|_cpu| lanes.scan(
             BitOrder::MsbFirst,
+            BATCH_LONGEST,
             tokens,
             #[inline(always)]
             |window| match self.decode(window) {
@@ -76,4 +80,14 @@ pub(crate) trait Model: Send + Sync {
 
     /// The second half, in which the symbols are independent: it turns tokens into slots.
     fn resolve(&self, _batch: &mut [Block]) {}
+
+    /// Both halves for up to [`FEW`] symbols of one lane, in a complete code. So few are quicker
+    /// one by one, where a scheme can do that.
+    fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
+        self.scan(lanes, slots);
+        let mut batch = [[slots[0]; WIDTH]; FEW / WIDTH];
+        batch.as_flattened_mut()[..slots.len()].copy_from_slice(slots);
+        self.resolve(&mut batch[..slots.len().div_ceil(WIDTH)]);
+        slots.copy_from_slice(&batch.as_flattened()[..slots.len()]);
+    }
 }

@@ -1,9 +1,20 @@
 //! Every slot's codeword in a plain array: how the table schemes encode.
 
 use super::Codeword;
-use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::bits::cpu::{Block, WIDTH};
 use crate::error::Result;
 use crate::memory::{collected, filled, heap_bytes};
+
+/// Replaces each index with its entry of `table`. Plain loads overlap their cache misses better
+/// than a vector gather does.
+#[inline(never)]
+pub(super) fn look_up_each(table: &[u32], batch: &mut [Block]) {
+    for block in batch {
+        for index in block {
+            *index = table[*index as usize];
+        }
+    }
+}
 
 pub(crate) enum WordTable {
     /// [`Codeword::word`]s, for a code that batches handle.
@@ -41,9 +52,7 @@ impl WordTable {
     /// [`super::Model::look_up`], which is only called for a shallow table.
     pub(crate) fn look_up(&self, batch: &mut [Block]) {
         let Self::Shallow(words) = self else { unreachable!("deep codes have no batches") };
-        dispatch!(|cpu| for block in batch {
-            *block = cpu.to_block(cpu.gather(words.as_flattened(), cpu.load(block)));
-        });
+        look_up_each(words.as_flattened(), batch);
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -51,7 +51,7 @@ pub(super) fn unpack_bytes<S: Symbol>(code: &Code, lanes: &mut [Lane<'_, S>]) {
         let Some(Lane { input, bit, out }) = sources.next() else { return ByteLane::default() };
         ByteLane { input, bit: *bit, out: S::as_bytes_mut(out).unwrap_or_default(), filled: 0 }
     });
-    tables.runs.decode(&mut byte_lanes, |input, bit| {
+    tables.runs.decode(&mut byte_lanes, &|input, bit| {
         let (symbol, length) = read_symbol(code, BitOrder::LsbFirst, input, bit).ok()?;
         Some((symbol as u8, length))
     });

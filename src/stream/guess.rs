@@ -6,16 +6,14 @@
 //! there on, and so forth. Where a lane does not meet the next, it is carried on alone until it
 //! does. A wrong guess therefore costs time, and never changes the result.
 
-use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack};
+use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, IN_STEP, Lanes};
+use crate::bits::{BitOrder, FULL_SHARE as SHARE, IN_STEP, Lanes, Soon};
 use crate::code::Code;
 use crate::error::Result;
-use crate::schemes::{BATCH, BATCH_BLOCKS};
+use crate::schemes::{BATCH, BATCH_BLOCKS, FEW};
 
-/// The tokens that each lane reads.
-const SHARE: usize = BATCH / IN_STEP;
-/// How many of them should fall within the next lane.
+/// How many of a lane's tokens should fall within the next lane.
 const OVERLAP: usize = 48;
 /// The tokens that a lane reads alone before it looks for the next one again.
 const STRIDE: usize = 12;
@@ -30,6 +28,9 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
     let alone = |lane: &mut Lane<'_, u32>| unpack(code, order, std::slice::from_mut(lane));
     // A wrong start could meet bits that match nothing, unless the code is complete.
     let mut guessing = code.has_batches() && code.is_complete();
+    if guessing && (1..=FEW).contains(&lane.out.len()) && unpack_few(code, lane) {
+        return Ok(());
+    }
     while lane.out.len() > SHORT {
         if guessing && lane.out.len() >= BATCH && lane.bits_left() >= BATCH as u64 {
             guessing = dispatch!(|cpu| unpack_guessing(cpu, code, order, lane));
@@ -46,16 +47,18 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
 #[inline(always)]
 fn unpack_guessing<C: Cpu>(cpu: C, code: &Code, order: BitOrder, lane: &mut Lane<'_, u32>) -> bool {
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
-    let staged = staged.take(chunks_for(BATCH, code.longest())).as_flattened_mut();
+    let staged = staged.take(STAGED_CHUNKS).as_flattened_mut();
+    let room = CHUNK * chunks_for(BATCH, code.longest());
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
     let batch = batch.take(BATCH_BLOCKS);
     let (mut bits, mut count, mut failures) = (code.likely_bits(BATCH), BATCH, 0);
     while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
-        lane.stage(cpu, order, code.scan_order(), staged);
+        lane.stage(cpu, order, code.scan_order(), &mut staged[..room]);
         let start = (lane.bit % 8) as usize;
         // Codewords whose lengths share a factor never fall into step from a bit between.
         let span = (SHARE - OVERLAP) * bits / count / code.length_unit() * code.length_unit();
-        let joined = scan_and_join(code, staged, start, span, batch.as_flattened_mut());
+        let soon = Soon::new(|part| lane.places(room + part * SHARE, part * SHARE));
+        let joined = scan_and_join(code, staged, start, span, &soon, batch.as_flattened_mut());
         (bits, count) = (joined.end - start, joined.count);
         if bits as u64 > lane.bits_left() {
             break;
@@ -80,10 +83,20 @@ struct Joined {
 }
 
 /// Reads lanes `span` bits apart from `start` on, and joins their true tokens in `out`.
-fn scan_and_join(code: &Code, bytes: &[u8], start: usize, span: usize, out: &mut [u32]) -> Joined {
+fn scan_and_join(
+    code: &Code,
+    bytes: &[u8],
+    start: usize,
+    span: usize,
+    soon: &Soon,
+    out: &mut [u32],
+) -> Joined {
     let (mut tokens, mut trail) = ([0; BATCH], [[0; IN_STEP]; SHARE]);
     let mut ends: [usize; IN_STEP] = std::array::from_fn(|lane| start + lane * span);
-    code.scan(Lanes { bytes, positions: &mut ends, share: SHARE, trail: &mut trail }, &mut tokens);
+    code.scan(
+        Lanes { bytes, positions: &mut ends, share: SHARE, trail: &mut trail, soon },
+        &mut tokens,
+    );
 
     let mut joined = Joined { count: 0, end: start, alone: 0 };
     for (lane, tokens) in tokens.chunks(SHARE).enumerate() {
@@ -97,8 +110,7 @@ fn scan_and_join(code: &Code, bytes: &[u8], start: usize, span: usize, out: &mut
                 (joined.count, joined.end) = (joined.count + taken, position(first + taken));
             } else {
                 let share = room.len().min(STRIDE);
-                let positions = std::slice::from_mut(&mut joined.end);
-                code.scan(Lanes { bytes, positions, share, trail: &mut [] }, &mut room[..share]);
+                code.scan(Lanes::single(bytes, &mut joined.end, share), &mut room[..share]);
                 (joined.count, joined.alone) = (joined.count + share, joined.alone + share);
             }
         }

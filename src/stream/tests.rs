@@ -33,9 +33,16 @@ fn batches_agree_with_single_symbols_under_every_kernel() {
             (0..).zip(weights).filter(|(_, w)| **w > 0).map(|(id, _)| id).collect();
         let order = [BitOrder::MsbFirst, BitOrder::LsbFirst][random.below(2) as usize];
         let code = Code::build(weights, scheme, &Options::new().bit_order(order)).unwrap();
-        for count in [1, 17, 600, 9000] {
-            let symbols: Vec<u32> =
+        for count in [1, 17, 32, 600, 6001, 9000] {
+            let mut symbols: Vec<u32> =
                 (0..count).map(|_| used[random.below(used.len() as u64) as usize]).collect();
+            if count > 6001 {
+                // Random bits give each symbol as often as its length implies, so that the caches
+                // hit, and the lanes of this part run ahead of the others.
+                let noise: Vec<u8> = (0..8 * count).map(|_| random.next() as u8).collect();
+                let mut reader = BitReader::new(&noise, order);
+                symbols[2000..].fill_with(|| reader.symbol(&code).unwrap());
+            }
             let mut expected = vec![0; code.encode_bound(count)];
             let mut writer = BitWriter::new(&mut expected, order);
             symbols.iter().for_each(|&symbol| writer.symbol(&code, symbol).unwrap());

@@ -6,14 +6,15 @@
 
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, IN_STEP, Lanes};
+use crate::bits::{BitOrder, FULL_BYTES, FULL_SHARE, IN_STEP, Lanes, Soon};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW};
 
 /// Input is copied in chunks of this many bytes.
 pub(super) const CHUNK: usize = 32;
-pub(super) const STAGED_CHUNKS: usize = IN_STEP * chunks_for(BATCH / IN_STEP, BATCH_LONGEST);
+pub(super) const STAGED_CHUNKS: usize = IN_STEP * chunks_for(FULL_SHARE, BATCH_LONGEST);
+const _: () = assert!(BATCH == IN_STEP * FULL_SHARE && FULL_BYTES == CHUNK * STAGED_CHUNKS);
 
 /// The chunks that hold `count` codewords from any bit of a byte, and the last one's window.
 pub(super) const fn chunks_for(count: usize, longest: u8) -> usize {
@@ -80,6 +81,31 @@ pub(super) fn unpack<S: Symbol>(
     Ok(())
 }
 
+/// [`unpack`] for 1 to [`FEW`] symbols of a complete code with batches. Returns false, with the lane
+/// where it was, if the input is too short.
+#[inline]
+pub(super) fn unpack_few(code: &Code, lane: &mut Lane<'_, u32>) -> bool {
+    let mut staged;
+    let (order, target) = (code.bit_order(), code.scan_order());
+    let (count, start) = (lane.out.len(), (lane.bit % 8) as usize);
+    let room = CHUNK * chunks_for(count, code.longest());
+    let bytes = match lane.input[(lane.bit / 8) as usize..].get(..room) {
+        Some(bytes) if order == target => bytes,
+        _ => {
+            staged = [0; CHUNK * chunks_for(FEW, BATCH_LONGEST)];
+            dispatch!(|cpu| lane.stage(cpu, order, target, &mut staged[..room]));
+            &staged[..room]
+        }
+    };
+    let mut end = start;
+    code.decode_few(Lanes::single(bytes, &mut end, count), lane.out);
+    let fits = (end - start) as u64 <= lane.bits_left();
+    if fits {
+        lane.skip_to(lane.bit + (end - start) as u64, count);
+    }
+    fits
+}
+
 impl<S: Symbol> Lane<'_, S> {
     /// Whether all that is left of the input is the zeros that fill its last byte.
     pub(super) fn is_at_padding(&self) -> bool {
@@ -90,6 +116,13 @@ impl<S: Symbol> Lane<'_, S> {
     #[inline(always)]
     pub(super) fn bits_left(&self) -> u64 {
         8 * self.input.len() as u64 - self.bit
+    }
+
+    /// The addresses of the input `bytes` on, and of the output `symbols` on.
+    #[inline(always)]
+    pub(super) fn places(&self, bytes: usize, symbols: usize) -> [*const u8; 2] {
+        let input = self.input.as_ptr().wrapping_add((self.bit / 8) as usize + bytes);
+        [input, self.out.as_ptr().wrapping_add(symbols).cast()]
     }
 
     /// Runs `fill` on this lane with at most `room` of its output.
@@ -154,9 +187,11 @@ fn unpack_batches<C: Cpu, S: Symbol>(
     if left == 0 {
         return;
     }
-    let most = left.min(if lanes.len() == 1 { BATCH } else { BATCH / IN_STEP });
+    let most = left.min(if lanes.len() == 1 { BATCH } else { FULL_SHARE });
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
-    let staged = staged.take(lanes.len() * chunks_for(most, code.longest())).as_flattened_mut();
+    let needed = lanes.len() * chunks_for(most, code.longest());
+    let staged =
+        staged.take(if most == FULL_SHARE { STAGED_CHUNKS } else { needed }).as_flattened_mut();
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
     let batch = batch.take((lanes.len() * most).div_ceil(WIDTH));
     let target = code.scan_order();
@@ -170,8 +205,12 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         }
         let mut ends = starts;
         let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
-        let scanned =
-            Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share, trail: &mut [] };
+        let soon = match &*lanes {
+            [_] => &Soon::NOTHING,
+            lanes => &Soon::new(|lane| lanes[lane.min(lanes.len() - 1)].places(room, 0)),
+        };
+        let positions = &mut ends[..lanes.len()];
+        let scanned = Lanes { bytes: staged, positions, share, trail: &mut [], soon };
         if !code.scan(scanned, &mut batch.as_flattened_mut()[..lanes.len() * share]) {
             return;
         }

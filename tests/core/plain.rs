@@ -138,3 +138,19 @@ fn a_stream_past_four_gigabits_round_trips() {
         assert!(decoded == text);
     }
 }
+
+#[test]
+#[ignore = "takes a gigabyte"]
+fn an_alphabetic_code_too_large_for_lengths_in_its_directory() {
+    let mut lengths = vec![28; 1 + (1 << 27)];
+    lengths[0] = 1;
+    let text: Vec<u32> =
+        (0..9000).map(|at| if at % 3 == 0 { (1 << 27) - at * 14_000 } else { 0 }).collect();
+    for scheme in [Scheme::AlphabeticCompact, Scheme::AlphabeticTable] {
+        let code = Code::from_lengths(&lengths, scheme, &Options::new()).unwrap();
+        let (mut bytes, mut decoded) = (vec![0; 12_000], vec![1; text.len()]);
+        assert_eq!(code.encode(&text, &mut bytes), Ok(3000 * 28 + 6000));
+        assert_eq!(code.decode(&bytes, &mut decoded), Ok(3000 * 28 + 6000));
+        assert!(decoded == text);
+    }
+}

@@ -7,7 +7,8 @@ use super::ByteStrings;
 use super::avx2::Avx2;
 use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
 
-/// Proof that the CPU has all of [`Avx2`], GFNI, and AVX-512 F, BW, CD, DQ, VL, VBMI and VPOPCNTDQ.
+/// Proof that the CPU has all of [`Avx2`], GFNI, and AVX-512 F, BW, CD, DQ, VL, VBMI, VBMI2 and
+/// VPOPCNTDQ.
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
 
@@ -19,6 +20,7 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2")
             && is_x86_feature_detected!("avx512vpopcntdq")
             && is_x86_feature_detected!("gfni");
         Avx2::detect().filter(|_| found).map(Self)
@@ -82,7 +84,7 @@ impl Cpu for Avx512 {
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt,gfni")]
         #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
-        #[target_feature(enable = "avx512vbmi,avx512vpopcntdq")]
+        #[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
         #[inline(never)]
         fn enabled<R>(body: impl FnOnce() -> R) -> R {
             body()
@@ -290,6 +292,19 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
+    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize {
+        let runs = self.load(runs);
+        // SAFETY: `self` proves AVX-512 BW and VBMI2, and the types transmuted may hold anything.
+        unsafe {
+            let lowest = _mm512_set4_epi32(0x0C0C_0C0C, 0x0808_0808, 0x0404_0404, 0);
+            let kept =
+                _mm512_cmpgt_epu8_mask(_mm512_shuffle_epi8(runs, lowest), self.splat(0xBF7F_3FFF));
+            *out = transmute::<__m512i, [u8; 64]>(_mm512_mask_compress_epi8(runs, kept, runs));
+            kept.count_ones() as usize
+        }
+    }
+
+    #[inline(always)]
     fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
         let low = self.greater(self.load(&limits[0]), self.keep(self.load(&masks[0]), value));
         let high = self.greater(self.load(&limits[1]), self.keep(self.load(&masks[1]), value));
@@ -320,6 +335,11 @@ impl Cpu for Avx512 {
     #[inline(always)]
     fn select_one(self, word: u64, rank: u32) -> u32 {
         self.0.select_one(word, rank)
+    }
+
+    #[inline(always)]
+    fn by_low_bits<const N: usize>(self, table: &[u32; N], word: u64) -> u32 {
+        self.0.by_low_bits(table, word)
     }
 
     #[inline(always)]

@@ -14,8 +14,8 @@ pub(crate) struct ByteStrings {
     /// The low and the high byte of each string.
     pub(super) halves: [[u8; 256]; 2],
     pub(super) lengths: [u8; 256],
-    /// Each string, or all ones if it is absent.
     bits: [u64; 256],
+    wide_lengths: [u32; 256],
     five_fit: bool,
 }
 
@@ -25,7 +25,8 @@ impl ByteStrings {
         let mut table = Self {
             halves: [[0; 256]; 2],
             lengths: [ABSENT; 256],
-            bits: [u64::MAX; 256],
+            bits: [0; 256],
+            wide_lengths: [ABSENT.into(); 256],
             five_fit: words.iter().all(|word| word >> 13 == 0),
         };
         for (byte, &word) in words.iter().enumerate() {
@@ -33,6 +34,7 @@ impl ByteStrings {
                 let bits = word ^ 1 << length;
                 [table.halves[0][byte], table.halves[1][byte]] = (bits as u16).to_le_bytes();
                 (table.lengths[byte], table.bits[byte]) = (length as u8, bits.into());
+                table.wide_lengths[byte] = length;
             }
         }
         table
@@ -50,17 +52,15 @@ impl ByteStrings {
         for (groups, pieces) in text.as_chunks::<N>().0.as_chunks::<8>().0.iter().zip(out) {
             let mut all = 0;
             for (index, group) in groups.iter().enumerate() {
-                // From the last byte back, under a one that counts the bits. An absent string's
-                // ones stay in the top bit however far they are shifted.
-                let word =
-                    group.iter().rev().map(|&byte| usize::from(byte)).fold(1u64, |word, byte| {
-                        word.wrapping_shl(self.lengths[byte].into()) | self.bits[byte]
-                    });
-                let length = 63 - word.leading_zeros() % 64;
-                (pieces.bits[index], pieces.lengths[index]) = (word ^ 1 << length, length as u8);
-                all |= word;
+                let (mut bits, mut length) = (0, 0);
+                for byte in group.iter().map(|&byte| usize::from(byte)) {
+                    bits |= self.bits[byte].wrapping_shl(length);
+                    length += self.wide_lengths[byte];
+                }
+                (pieces.bits[index], pieces.lengths[index]) = (bits, length as u8);
+                all |= length;
             }
-            if all >> 63 != 0 {
+            if all >= ABSENT.into() {
                 break;
             }
             filled += 1;

@@ -103,6 +103,10 @@ pub(crate) trait Cpu: Copy {
     /// lowest and a one above its last; what a lane of 0 gives is unspecified.
     fn join_pairs(self, strings: Self::Vector) -> Pieces;
 
+    /// Joins the bytes of `runs` at the front of `out`, and returns how many there are; the rest of
+    /// `out` is unspecified. Bits 6 and 7 of a lane say how many of its upper three bytes count.
+    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize;
+
     /// The first `i` with `value & masks[i] < limits[i]`, read as signed; 32 if there is none.
     fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32;
     /// How many of `counters` are below `bound`, by the sign of their 16-bit difference.
@@ -120,6 +124,12 @@ pub(crate) trait Cpu: Copy {
     #[inline(always)]
     fn join_bytes(self, strings: &ByteStrings, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
         strings.join(text, out)
+    }
+
+    /// `table[word % N]`, for a power of two.
+    #[inline(always)]
+    fn by_low_bits<const N: usize>(self, table: &[u32; N], word: u64) -> u32 {
+        table[word as usize % N]
     }
 
     /// Shifts every lane left by `count`.

@@ -197,6 +197,14 @@ impl Cpu for Portable {
     }
 
     #[inline]
+    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize {
+        runs.iter().fold(0, |filled, run| {
+            out[filled..filled + 4].copy_from_slice(&(run >> 8).to_le_bytes());
+            filled + (run >> 6 & 3) as usize
+        })
+    }
+
+    #[inline]
     fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
         let half = |half: usize| {
             let prefixes = self.keep(masks[half], value);

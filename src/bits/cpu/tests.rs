@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Block, Cpu, Kernel, Line, Portable, WIDTH, dispatch};
+use super::{Block, ByteStrings, Cpu, Kernel, Line, Pieces, Portable, WIDTH, dispatch};
 use crate::bits::random::Random;
 
 /// What each operation gives on inputs drawn from `seed`, by name.
@@ -26,6 +26,9 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
 
     let strings = from_fn(|lane| (raw_a[lane] | raw_b[lane]) >> (raw_small[lane] % 32) | 1);
     let pieces = cpu.join_pairs(cpu.load(&strings));
+
+    let mut runs = [0; 4 * WIDTH];
+    let run_bytes = cpu.join_runs(&raw_a, &mut runs);
 
     let mut vectors = vec![
         ("add", cpu.add(a, b)),
@@ -59,8 +62,10 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
             pieces.bits.iter().flat_map(|&bits| [bits as u32, (bits >> 32) as u32]).collect(),
         ),
         ("joined lengths", pieces.lengths.map(u32::from).to_vec()),
+        ("join_runs", runs[..run_bytes].iter().map(|&byte| byte.into()).collect()),
         ("first_below", vec![cpu.first_below(raw_a[0] >> 1, &masks, &limits)]),
         ("first_below late", vec![cpu.first_below(raw_a[0] >> 1, &masks, &[[0; 16], limits[1]])]),
+        ("by_low_bits", vec![cpu.by_low_bits(&raw_a, lines[0].0[0][0])]),
         ("count_below", vec![cpu.count_below(&shorts, raw_a[1] as u16)]),
         ("mirror", cpu.mirror(&bytes).map(u32::from).to_vec()),
         ("select_one", vec![cpu.select_one(u64::from(odd[0]) << 20, ranks[0])]),
@@ -78,6 +83,33 @@ fn every_kernel_agrees_with_the_portable_one() {
                 assert_eq!(found, expected, "{}, seed {seed}", kernel.name());
             }
         }
+    }
+}
+
+#[test]
+fn every_kernel_joins_the_strings_of_bytes() {
+    let mut random = Random::new(2);
+    let spell = |bits: u64, length: u32| (0..length).map(move |bit| bits >> bit & 1);
+    for (kernel, longest) in Kernel::supported().flat_map(|kernel| [(kernel, 12), (kernel, 15)]) {
+        kernel.choose();
+        let mut words: [u32; 256] =
+            from_fn(|_| (random.next() as u32 | 1 << 31) >> (30 - random.below(longest)));
+        words[255] = 0;
+        let mut text: Vec<u8> = (0..900).map(|_| random.below(255) as u8).collect();
+        text[700] = 255;
+        let mut out = [Pieces::default(); 32];
+        let (used, filled) =
+            dispatch!(|cpu| cpu.join_bytes(&ByteStrings::new(&words), &text, &mut out));
+        assert!((637..=700).contains(&used), "{}", kernel.name());
+        let strings = text[..used].iter().map(|&byte| words[usize::from(byte)]);
+        let pieces =
+            out[..filled].iter().flat_map(|pieces| pieces.bits.into_iter().zip(pieces.lengths));
+        let found = pieces.flat_map(|(bits, length)| spell(bits, length.into()));
+        assert!(
+            found.eq(strings.flat_map(|word| spell(word.into(), word.ilog2()))),
+            "{}",
+            kernel.name()
+        );
     }
 }
 

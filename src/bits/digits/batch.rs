@@ -1,6 +1,6 @@
 //! Rank and select with a query in each lane of a vector.
 
-use super::{Digits, LINE_BITS, TOTAL_BITS};
+use super::{Digits, LINE_BITS, SAMPLE_BITS, TOTAL_BITS};
 use crate::bits::cpu::{Block, Cpu, WIDTH};
 
 /// A one for each place of a row, as [`Cpu::gather_rows`] gives it, that holds the lane's digit.
@@ -74,26 +74,53 @@ impl Digits {
         (digits, cpu.sub(before, behind))
     }
 
-    /// The first half of select. Each of `nths` becomes a line, times 256, plus the occurrence's
-    /// number within it; the line starts on its way to the cache.
+    /// Turns each of `nths` into the position of that occurrence of its digit. `lines` is spare room.
+    ///
+    /// Each step is a pass of its own: its waits are then short, and the CPU overlaps many of them.
     #[inline(always)]
-    pub(crate) fn find_lines<C: Cpu>(&self, cpu: C, digits: &Block, nths: &mut Block) {
-        for lane in 0..WIDTH {
-            let (line, rest) = self.locate(cpu, digits[lane], nths[lane]);
-            cpu.prefetch(self.lines.as_ptr().wrapping_add(line as usize));
-            nths[lane] = line << LINE_BITS | rest;
+    pub(crate) fn select_all<C: Cpu>(
+        &self,
+        cpu: C,
+        digits: &[Block],
+        nths: &mut [Block],
+        lines: &mut [Block],
+    ) {
+        for ((digits, nths), counters) in digits.iter().zip(&*nths).zip(&mut *lines) {
+            let (digits, sample) = (cpu.load(digits), cpu.shr_by(cpu.load(nths), SAMPLE_BITS));
+            let line =
+                cpu.gather(&self.samples, cpu.add(cpu.pick(&self.first_sample, digits), sample));
+            *counters = cpu.to_block(cpu.add(cpu.pick(&self.first_counter, digits), line));
+        }
+        for ((digits, nths), counters) in digits.iter().zip(&*nths).zip(&mut *lines) {
+            for lane in 0..WIDTH {
+                counters[lane] = self.last_counter(cpu, digits[lane], nths[lane], counters[lane]);
+            }
+        }
+        for ((digits, nths), lines) in digits.iter().zip(&mut *nths).zip(&mut *lines) {
+            let before = cpu.gather(&self.counters, cpu.load(lines));
+            *nths = cpu.to_block(cpu.keep(cpu.sub(cpu.load(nths), before), 0xFFFF));
+            let first = cpu.pick(&self.first_counter, cpu.load(digits));
+            *lines = cpu.to_block(cpu.sub(cpu.load(lines), first));
+            for &line in std::hint::black_box(&*lines) {
+                cpu.prefetch(self.lines.as_ptr().wrapping_add(line as usize));
+            }
+        }
+        for ((digits, nths), lines) in digits.iter().zip(nths).zip(&*lines) {
+            let at = self.select_in_lines(cpu, cpu.load(digits), cpu.load(lines), cpu.load(nths));
+            *nths = cpu.to_block(at);
         }
     }
 
-    /// The second half of select: positions, from what [`Digits::find_lines`] left.
+    /// The position of occurrence number `rest`, within its line, of each digit.
     #[inline(always)]
-    pub(crate) fn select_in_lines<C: Cpu>(
+    fn select_in_lines<C: Cpu>(
         &self,
         cpu: C,
         digits: C::Vector,
-        found: C::Vector,
+        lines: C::Vector,
+        rest: C::Vector,
     ) -> C::Vector {
-        let mut search = Search::<C> { at: cpu.keep(found, !255), rest: cpu.keep(found, 255) };
+        let mut search = Search::<C> { at: cpu.shl_by(lines, LINE_BITS), rest };
         let rows = cpu.shr_by(search.at, 7);
         let early = matches(cpu, &cpu.gather_rows(&self.lines, rows), digits);
         let late = matches(cpu, &cpu.gather_rows(&self.lines, cpu.add(rows, cpu.splat(1))), digits);

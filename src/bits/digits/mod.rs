@@ -10,7 +10,7 @@ mod batch;
 #[cfg(test)]
 mod tests;
 
-use super::cpu::{Cpu, Line, Portable};
+use super::cpu::{Cpu, Line};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes, reserved};
 
@@ -120,9 +120,13 @@ impl Digits {
     }
 
     /// Where occurrence number `nth` of `digit` is, counting from 0. There must be one.
-    #[inline]
-    pub(crate) fn select(&self, digit: u8, nth: u32) -> u32 {
-        let (line, mut rest) = self.locate(Portable, digit.into(), nth);
+    #[inline(always)]
+    pub(crate) fn select(&self, cpu: impl Cpu, digit: u8, nth: u32) -> u32 {
+        let first = self.first_counter[usize::from(digit)];
+        let sampled = first + self.samples[self.sample(digit, nth)];
+        let counter = self.last_counter(cpu, digit.into(), nth, sampled);
+        let line = counter - first;
+        let mut rest = u32::from((nth as u16).wrapping_sub(self.counters[counter as usize]));
         let words = matches(&self.lines[line as usize], digit);
         let mut word = 0;
         for _ in 0..3 {
@@ -130,7 +134,7 @@ impl Digits {
             word += usize::from(rest >= ones);
             rest -= if rest >= ones { ones } else { 0 };
         }
-        (line << LINE_BITS) + 64 * word as u32 + Portable.select_one(words[word % 4], rest)
+        (line << LINE_BITS) + 64 * word as u32 + cpu.select_one(words[word % 4], rest)
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -148,30 +152,35 @@ impl Digits {
         total + u32::from(counter.wrapping_sub(total as u16))
     }
 
-    /// The line of occurrence number `nth` of `digit`, and its number within that line.
+    /// Given the index of the `sampled` line's counter, that of the line with occurrence number `nth`.
     #[inline(always)]
-    fn locate<C: Cpu>(&self, cpu: C, digit: u32, nth: u32) -> (u32, u32) {
-        let sample = (self.first_sample[digit as usize % 4] + (nth >> SAMPLE_BITS)) as usize;
-        let line = self.samples[sample];
-        let first = (self.first_counter[digit as usize % 4] + line) as usize;
-        let counters = &self.counters[first..first + 1 + LOOK_AHEAD];
-        let ahead = counters[1..].first_chunk().expect("the slice has that length");
+    fn last_counter<C: Cpu>(&self, cpu: C, digit: u32, nth: u32, sampled: u32) -> u32 {
+        let ahead = &self.counters[sampled as usize + 1..sampled as usize + 1 + LOOK_AHEAD];
+        let ahead = ahead.first_chunk().expect("the slice has that length");
         let passed = cpu.count_below(ahead, nth.wrapping_add(1) as u16);
         if passed as usize >= LOOK_AHEAD {
-            return self.locate_far(digit as u8, nth, line, self.samples[sample + 1]);
+            return self.last_counter_far(digit as u8, nth);
         }
-        (line + passed, (nth as u16).wrapping_sub(counters[passed as usize]).into())
+        sampled + passed
     }
 
-    /// [`Digits::locate`] by binary search from line `low` to line `high`, for a sparse digit.
+    /// The index of the sample before occurrence number `nth` of `digit`.
+    #[inline(always)]
+    fn sample(&self, digit: u8, nth: u32) -> usize {
+        (self.first_sample[usize::from(digit)] + (nth >> SAMPLE_BITS)) as usize
+    }
+
+    /// [`Digits::last_counter`] by binary search between two samples, for a sparse digit.
     #[cold]
-    fn locate_far(&self, digit: u8, nth: u32, mut low: u32, high: u32) -> (u32, u32) {
+    fn last_counter_far(&self, digit: u8, nth: u32) -> u32 {
+        let sample = self.sample(digit, nth);
+        let (mut low, high) = (self.samples[sample], self.samples[sample + 1]);
         let mut left = high + 1 - low;
         while left > 1 {
             let middle = low + left / 2;
             low = std::hint::select_unpredictable(self.before(digit, middle) <= nth, middle, low);
             left -= left / 2;
         }
-        (low, nth - self.before(digit, low))
+        self.first_counter[usize::from(digit)] + low
     }
 }

@@ -30,20 +30,21 @@ fn rank_and_select_agree_with_counting() {
         let digits = builder.finish().unwrap();
         for (at, (&digit, &rank)) in (0..).zip(sequence.iter().zip(&ranks)) {
             assert_eq!((digits.get(at), digits.rank(digit, at)), (digit, rank));
-            assert_eq!(digits.select(digit, rank), at);
         }
         for kernel in Kernel::supported() {
             kernel.choose();
             for start in (0..sequence.len()).step_by(WIDTH) {
                 let at: Block = from_fn(|lane| ((start + lane) % sequence.len()) as u32);
                 let wanted = at.map(|at| u32::from(sequence[at as usize]));
-                let mut nths = at.map(|at| ranks[at as usize]);
+                let nths = at.map(|at| ranks[at as usize]);
                 dispatch!(|cpu| {
                     let (found, rank) = digits.get_and_rank(cpu, cpu.load(&at));
                     assert_eq!((cpu.to_block(found), cpu.to_block(rank)), (wanted, nths));
-                    digits.find_lines(cpu, &wanted, &mut nths);
+                    let mut places = [nths];
+                    digits.select_all(cpu, &[wanted], &mut places, &mut [[0; WIDTH]]);
+                    assert_eq!(places, [at]);
                     assert_eq!(
-                        cpu.to_block(digits.select_in_lines(cpu, found, cpu.load(&nths))),
+                        from_fn(|lane| digits.select(cpu, wanted[lane] as u8, nths[lane])),
                         at
                     );
                 });

@@ -4,13 +4,12 @@
 //! vector of prefix sums gives all 32 codewords: encoding picks one, and decoding compares the
 //! window with them all. A cache holds the codewords of the likeliest symbols.
 //!
-//! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.75 for the directory and the cache.
-//! Time: two cache lines to encode, three to decode.
+//! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.95 for the directory and the cache.
+//! Time: one look-up for a likely symbol; else two cache lines to encode, and three to decode.
 
-use super::codewords;
 use super::starts::{BIAS, Starts, narrowed};
+use crate::bits::Lanes;
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
-use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::memory::{collected, heap_bytes};
 use crate::schemes::hot_words::HotWords;
@@ -124,8 +123,7 @@ pub(crate) struct AlphabeticCompact {
 impl AlphabeticCompact {
     pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
         let groups = collected(lengths.chunks(GROUP).map(Group::new))?;
-        let sums = codewords(lengths).step_by(GROUP).map(Codeword::window);
-        let starts = Starts::new(sums, groups.len(), depths.longest())?;
+        let starts = Starts::new(lengths, depths.longest(), GROUP.ilog2())?;
         let mut long = Vec::new();
         if starts.is_deep() {
             long = collected(lengths.chunks(GROUP).map(|lengths| {
@@ -144,6 +142,9 @@ impl Model for AlphabeticCompact {
     }
 
     fn decode(&self, window: u64) -> (u32, u8) {
+        if let (slot, length @ 1..) = self.code.starts.shortcut()(window) {
+            return (slot, length as u8);
+        }
         if self.code.starts.is_deep() {
             return (self.code.deep_codewords(self.code.starts.find_deep(window)))
                 .find(|&(_, codeword)| Codeword::from_window(window, codeword.length) == codeword)
@@ -181,14 +182,17 @@ impl Model for AlphabeticCompact {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        dispatch!(|cpu| lanes.scan_in_two_parts(
-            BitOrder::MsbFirst,
+        dispatch!(|cpu| lanes.scan_with_shortcut(
             tokens,
+            self.code.starts.shortcut(),
             #[inline(always)]
             |window| {
-                let group = self.code.starts.find(cpu, window);
-                cpu.prefetch(self.code.groups.as_ptr().wrapping_add(group));
-                group
+                // The group is seldom far past the first, so both arrays can arrive together.
+                let first = self.code.groups.as_ptr().wrapping_add(self.code.starts.first(window));
+                cpu.prefetch(first);
+                cpu.prefetch(first.wrapping_byte_add(64));
+                cpu.prefetch(first.wrapping_byte_add(128));
+                self.code.starts.find(cpu, window)
             },
             #[inline(always)]
             |window, group| self.code.find_in(cpu, window, group)

@@ -3,12 +3,13 @@
 //! One array holds the codewords. Another holds them as Kraft sums, in which decoding searches;
 //! the step from one sum to the next gives the length.
 //!
-//! Space: 64 to 80 bits a symbol. Time: one look-up to encode, two to decode a likely symbol.
+//! Space: 64 to 87 bits a symbol. Time: one look-up to encode; to decode, one for a likely
+//! symbol and else two.
 
 use super::codewords;
 use super::starts::Starts;
-use crate::bits::cpu::{Block, Cpu, dispatch};
-use crate::bits::{BitOrder, Lanes};
+use crate::bits::Lanes;
+use crate::bits::cpu::{Block, dispatch};
 use crate::error::Result;
 use crate::schemes::word_table::WordTable;
 use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
@@ -20,8 +21,7 @@ pub(crate) struct AlphabeticTable {
 
 impl AlphabeticTable {
     pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
-        let sums = codewords(lengths).map(Codeword::window);
-        let starts = Starts::new(sums, lengths.len(), depths.longest())?;
+        let starts = Starts::new(lengths, depths.longest(), 0)?;
         let codewords = if depths.longest() <= BATCH_LONGEST {
             WordTable::shallow(lengths.len(), codewords(lengths).map(Codeword::word), |_| {})
         } else {
@@ -30,9 +30,9 @@ impl AlphabeticTable {
         Ok(Self { codewords, starts })
     }
 
+    /// `slot` with the length of its codeword, in a code that is not deep.
     #[inline(always)]
-    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32) {
-        let slot = self.starts.find(cpu, window);
+    fn with_length(&self, slot: usize) -> (u32, u32) {
         let term = self.starts.narrow(slot + 1).wrapping_sub(self.starts.narrow(slot));
         (slot as u32, term.leading_zeros())
     }
@@ -44,11 +44,14 @@ impl Model for AlphabeticTable {
     }
 
     fn decode(&self, window: u64) -> (u32, u8) {
+        if let (slot, length @ 1..) = self.starts.shortcut()(window) {
+            return (slot, length as u8);
+        }
         if self.starts.is_deep() {
             let slot = self.starts.find_deep(window) as u32;
             return (slot, self.codewords.get(slot).length);
         }
-        let (slot, length) = dispatch!(|cpu| self.step(cpu, window));
+        let (slot, length) = dispatch!(|cpu| self.with_length(self.starts.find(cpu, window)));
         (slot, length as u8)
     }
 
@@ -61,11 +64,13 @@ impl Model for AlphabeticTable {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        dispatch!(|cpu| lanes.scan(
-            BitOrder::MsbFirst,
+        dispatch!(|cpu| lanes.scan_with_shortcut(
             tokens,
+            self.starts.shortcut(),
             #[inline(always)]
-            |window| self.step(cpu, window)
+            |window| self.starts.find(cpu, window),
+            #[inline(always)]
+            |_, slot| self.with_length(slot)
         ));
     }
 }

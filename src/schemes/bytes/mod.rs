@@ -1,16 +1,19 @@
 //! Extra tables for a code whose symbols are all bytes, which the table schemes add to their own.
 //!
 //! Encoding joins four or five codewords before it writes. Decoding looks up the next 11 bits, which
-//! gives up to four bytes at once. Both leave whatever is rare or wrong to the general path.
+//! gives up to three bytes at once. Both leave whatever is rare or wrong to the general path.
 //!
-//! Space: 15 KB.
+//! Space: 12 KB.
 
 mod decode;
+mod runs;
 
 pub(crate) use decode::ByteLane;
-use decode::ByteRuns;
+use runs::ByteRuns;
 
 use crate::bits::cpu::ByteStrings;
+use crate::error::Result;
+use crate::memory::boxed;
 
 pub(crate) struct ByteTables {
     pub(crate) strings: ByteStrings,
@@ -19,7 +22,9 @@ pub(crate) struct ByteTables {
 
 impl ByteTables {
     /// The tables for the code in which byte `i` has the [`super::Codeword::word`] `words[i]`.
-    pub(crate) fn new(words: &[u32; 256]) -> Self {
-        Self { strings: ByteStrings::new(words), runs: ByteRuns::new(words) }
+    pub(crate) fn new(words: &[u32; 256]) -> Result<Box<Self>> {
+        let mut tables = boxed(Self { strings: ByteStrings::new(words), runs: ByteRuns::EMPTY })?;
+        tables.runs.fill(words);
+        Ok(tables)
     }
 }

@@ -16,6 +16,8 @@ use crate::memory::{collected, filled, heap_bytes};
 /// The bits that index the table of lengths.
 const PREFIX_BITS: u32 = 11;
 
+const SEARCH: u8 = 128;
+
 /// The codewords of one length.
 #[derive(Clone, Copy)]
 struct Level {
@@ -29,8 +31,11 @@ pub(crate) struct Canonical {
     depths: Depths,
     /// By length. A window that is past the last level matches nothing.
     levels: Vec<Level>,
-    /// For each prefix, the shortest length of a window that starts with it.
+    /// For each prefix, the shortest length of a window that starts with it; plus [`SEARCH`], unless
+    /// all such windows have that length and `offsets` has it too.
     shortest: [u8; 1 << PREFIX_BITS],
+    /// The low half of the first levels' offsets.
+    offsets: [u32; 32],
 }
 
 /// The first codeword of each length, were there one.
@@ -53,16 +58,37 @@ pub(crate) fn codewords(lengths: &[u8], depths: &Depths) -> Result<Vec<Codeword>
     }))
 }
 
+/// Marks the branch that calls it as unlikely.
+#[cold]
+fn rarely() {}
+
 impl Canonical {
-    /// The length of the codeword that starts `window`, with its leaf index.
+    /// The leaf index and the length of the codeword that starts `window`; else [`NO_MATCH`] and 0.
     #[inline(always)]
-    fn find(&self, window: u64) -> Option<(u32, u32)> {
-        let mut length = usize::from(self.shortest[(window >> (64 - PREFIX_BITS)) as usize]);
-        while window > self.levels.get(length)?.last_window {
+    fn find(&self, window: u64) -> (u32, u32) {
+        let length = u32::from(self.shortest[(window >> (64 - PREFIX_BITS)) as usize]);
+        match self.offsets.get(length as usize) {
+            Some(&offset) => {
+                ((window.wrapping_shr(length.wrapping_neg()) as u32).wrapping_sub(offset), length)
+            }
+            None => {
+                rarely();
+                self.search(window, length - u32::from(SEARCH))
+            }
+        }
+    }
+
+    /// [`Canonical::find`] for a codeword of at least `length` bits.
+    #[inline(always)]
+    fn search(&self, window: u64, mut length: u32) -> (u32, u32) {
+        while let Some(level) = self.levels.get(length as usize) {
+            if window <= level.last_window {
+                let bits = window.wrapping_shr(length.wrapping_neg());
+                return (bits.wrapping_sub(level.offset) as u32, length);
+            }
             length += 1;
         }
-        let bits = window.wrapping_shr((length as u32).wrapping_neg());
-        Some((bits.wrapping_sub(self.levels[length].offset) as u32, length as u32))
+        (NO_MATCH, 0)
     }
 }
 
@@ -73,7 +99,7 @@ impl Rule for Canonical {
         let firsts = first_codewords(depths);
         let mut levels =
             filled(Level { last_window: 0, offset: 0 }, depths.longest() as usize + 1)?;
-        let mut shortest = [depths.longest() + 1; 1 << PREFIX_BITS];
+        let mut shortest = [SEARCH + depths.longest() + 1; 1 << PREFIX_BITS];
         let mut prefixes = 0;
         for length in depths.lengths() {
             let first = firsts[usize::from(length)];
@@ -82,10 +108,15 @@ impl Rule for Canonical {
             let offset = first.wrapping_sub(depths.first_leaf(length).into());
             levels[usize::from(length)..].fill(Level { last_window, offset });
             let end = (last_window >> (64 - PREFIX_BITS)) as usize + 1;
-            shortest[prefixes..end].fill(length);
+            shortest[prefixes..end].fill(if length < 32 { length } else { SEARCH + length });
+            if !last_window << PREFIX_BITS != 0 {
+                shortest[end - 1] |= SEARCH;
+            }
             prefixes = end;
         }
-        Ok(Self { depths: depths.clone(), levels, shortest })
+        let offsets =
+            std::array::from_fn(|at| levels.get(at).map_or(0, |level| level.offset as u32));
+        Ok(Self { depths: depths.clone(), levels, shortest, offsets })
     }
 
     fn depths(&self) -> &Depths {
@@ -105,7 +136,8 @@ impl Rule for Canonical {
     #[inline]
     fn leaf(&self, window: u64) -> (u32, u8) {
         // Zeros are the lowest way to go on, so if they match nothing, nothing else does.
-        self.find(window).map_or((1, 0), |(leaf, length)| (leaf, length as u8))
+        let (leaf, length) = self.find(window);
+        (if length == 0 { 1 } else { leaf }, length as u8)
     }
 
     #[inline(always)]
@@ -139,11 +171,16 @@ impl Rule for Canonical {
 
     #[inline(always)]
     fn step<C: Cpu>(&self, _cpu: C, window: u64) -> (u32, u32) {
-        self.find(window).unwrap_or((NO_MATCH, 0))
+        self.find(window)
     }
 
     fn token(&self, codeword: Codeword) -> u32 {
         codeword.bits.wrapping_sub(self.levels[usize::from(codeword.length)].offset) as u32
+    }
+
+    #[inline(always)]
+    fn to_leaf(&self, token: u32) -> u32 {
+        token
     }
 
     #[inline(always)]

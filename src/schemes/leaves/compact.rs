@@ -5,7 +5,7 @@
 //! and the family's rule turns that leaf into its codeword. Two caches answer for the likeliest
 //! symbols, and the rest of a batch goes through the tree together.
 //!
-//! Space: the length tree, and up to 0.63 bits a symbol of caches. Time: one look-up for a likely
+//! Space: the length tree, and up to a bit a symbol of caches. Time: one look-up for a likely
 //! symbol, else a rank or select for each level of the tree.
 
 use super::Rule;
@@ -37,7 +37,18 @@ impl<R: Rule> Compact<R> {
         let rule = R::new(depths)?;
         let tree = LengthTree::new(lengths, depths)?;
         let hot_words = HotWords::new(lengths, depths, |slot| codeword(&rule, &tree, slot))?;
-        Ok(Self { rule, tree, hot_words, hot_slots: HotSlots::new(lengths, depths)? })
+        let spent =
+            size_of::<Self>() + rule.heap_bytes() + tree.heap_bytes() + hot_words.heap_bytes();
+        Ok(Self { rule, tree, hot_words, hot_slots: HotSlots::new(lengths, depths, spent)? })
+    }
+
+    /// The slot of `leaf`, whose codeword has this `length`.
+    #[inline(always)]
+    fn slot(&self, leaf: u32, length: u8) -> u32 {
+        self.hot_slots.get(leaf).unwrap_or_else(|| {
+            let rank = leaf - self.rule.depths().first_leaf(length);
+            dispatch!(|cpu| self.tree.select(cpu, length, rank))
+        })
     }
 }
 
@@ -49,14 +60,7 @@ impl<R: Rule> Model for Compact<R> {
 
     fn decode(&self, window: u64) -> (u32, u8) {
         let (leaf, length) = self.rule.leaf(window);
-        if length == 0 {
-            return (leaf, 0);
-        }
-        let slot = self.hot_slots.get(leaf).unwrap_or_else(|| {
-            let rank = leaf - self.rule.depths().first_leaf(length);
-            dispatch!(|_cpu| self.tree.select(length, rank))
-        });
-        (slot, length)
+        (if length == 0 { leaf } else { self.slot(leaf, length) }, length)
     }
 
     fn heap_bytes(&self) -> usize {
@@ -88,6 +92,16 @@ impl<R: Rule> Model for Compact<R> {
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
         super::scan(&self.rule, lanes, tokens);
+    }
+
+    fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
+        super::decode_few(
+            &self.rule,
+            lanes,
+            slots,
+            #[inline(always)]
+            |leaf, length| self.slot(leaf, length),
+        );
     }
 
     fn token(&self, codeword: Codeword) -> u32 {

@@ -8,8 +8,10 @@ use crate::memory::{filled, heap_bytes};
 use crate::schemes::misses::with_misses;
 use crate::schemes::{BATCH_BLOCKS, Depths};
 
-/// The cache has one byte for this many symbols: 0.38 bits each.
-const SYMBOLS_PER_BYTE: usize = 21;
+/// The least and the most room that the cache is offered, in hundredths of a bit a symbol...
+const ROOM: [u64; 2] = [38, 75];
+/// ...and between those, what the rest of the model leaves of this.
+const BUDGET: u64 = 355;
 /// Small codes get at least this many entries.
 const LEAST_ENTRIES: usize = 256;
 
@@ -21,10 +23,15 @@ pub(super) struct HotSlots {
 }
 
 impl HotSlots {
-    pub(super) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+    /// The cache for a model that has `spent` so many bytes on its other parts.
+    pub(super) fn new(lengths: &[u8], depths: &Depths, spent: usize) -> Result<Self> {
         let entry_bytes = lengths.len().max(1).ilog2() as usize / 8 + 1;
-        let count = (depths.used() as usize / SYMBOLS_PER_BYTE / entry_bytes).max(LEAST_ENTRIES);
-        let count = count.min(depths.used() as usize);
+        let [least, most, budget] = [ROOM[0], ROOM[1], BUDGET]
+            .map(|share| (u64::from(depths.used()) * share / 800) as usize);
+        // A symbol that is no likelier than the average earns no more than the least.
+        let likely = depths.first_leaf(depths.used().max(2).ilog2() as u8) as usize;
+        let room = budget.saturating_sub(spent).min(likely * entry_bytes).clamp(least, most);
+        let count = (room / entry_bytes).max(LEAST_ENTRIES).min(depths.used() as usize);
         let mut bytes = filled(0, count * entry_bytes + 4)?;
         for (slot, leaf) in (0u32..).zip(depths.leaf_indices(lengths)) {
             if (leaf as usize) < count {

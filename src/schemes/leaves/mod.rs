@@ -11,8 +11,8 @@ pub(crate) use compact::Compact;
 pub(crate) use table::Table;
 
 use super::{Codeword, Depths};
-use crate::bits::BitOrder;
-use crate::bits::cpu::{Block, Cpu};
+use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 
 /// A family's rule between leaf indices and codewords. The methods that take a [`Cpu`] are only for
@@ -43,16 +43,40 @@ pub(crate) trait Rule: Send + Sync + Sized {
     /// The token that [`Rule::step`] gives for `codeword`.
     fn token(&self, codeword: Codeword) -> u32;
 
+    /// The leaf index of `token`.
+    fn to_leaf(&self, token: u32) -> u32;
+
     /// The leaf indices of `tokens`.
     fn to_leaves<C: Cpu>(&self, cpu: C, tokens: C::Vector) -> C::Vector;
 }
 
 /// [`super::Model::scan`] under `rule`.
-fn scan<R: Rule>(rule: &R, lanes: crate::bits::Lanes<'_>, tokens: &mut [u32]) {
-    crate::bits::cpu::dispatch!(|cpu| lanes.scan(
+fn scan<R: Rule>(rule: &R, lanes: Lanes<'_>, tokens: &mut [u32]) {
+    dispatch!(|cpu| lanes.scan(
         R::ORDER,
+        rule.depths().longest(),
         tokens,
         #[inline(always)]
         |window| rule.step(cpu, window)
+    ));
+}
+
+/// [`super::Model::decode_few`] under `rule`, where `slot` takes a leaf index and its length.
+#[inline(always)]
+fn decode_few<R: Rule>(
+    rule: &R,
+    lanes: Lanes<'_>,
+    slots: &mut [u32],
+    slot: impl Fn(u32, u8) -> u32,
+) {
+    dispatch!(|cpu| lanes.scan_alone(
+        R::ORDER,
+        rule.depths().longest(),
+        slots,
+        #[inline(always)]
+        |window| {
+            let (token, length) = rule.step(cpu, window);
+            (slot(rule.to_leaf(token), length as u8), length)
+        }
     ));
 }

@@ -11,7 +11,7 @@ use crate::bits::cpu::{Block, Cpu, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
-use crate::schemes::word_table::WordTable;
+use crate::schemes::word_table::{WordTable, look_up_each};
 use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
 
 pub(crate) struct Table<R> {
@@ -73,14 +73,18 @@ impl<R: Rule> Model for Table<R> {
         super::scan(&self.rule, lanes, tokens);
     }
 
+    fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
+        super::decode_few(&self.rule, lanes, slots, |leaf, _| self.slots[leaf as usize]);
+    }
+
     fn token(&self, codeword: Codeword) -> u32 {
         self.rule.token(codeword)
     }
 
     fn resolve(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| for block in batch {
-            let leaves = self.rule.to_leaves(cpu, cpu.load(block));
-            *block = cpu.to_block(cpu.gather(&self.slots, leaves));
+        dispatch!(|cpu| for block in &mut *batch {
+            *block = cpu.to_block(self.rule.to_leaves(cpu, cpu.load(block)));
         });
+        look_up_each(&self.slots, batch);
     }
 }

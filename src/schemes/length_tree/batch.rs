@@ -133,12 +133,10 @@ impl LengthTree {
                     *block = cpu.to_block(cpu.add(cpu.load(block), cpu.pick(&node.before, digits)));
                     *path = cpu.to_block(digits);
                 }
-                for (block, digits) in piece.iter_mut().zip(&*paths) {
-                    self.digits.find_lines(cpu, digits, block);
-                }
-                for (block, digits) in piece.iter_mut().zip(&*paths) {
-                    let at = self.digits.select_in_lines(cpu, cpu.load(digits), cpu.load(block));
-                    *block = cpu.to_block(cpu.sub(at, cpu.splat(node.start)));
+                let spare = &mut arena[..piece.len()];
+                self.digits.select_all(cpu, paths, piece, spare);
+                for block in piece.iter_mut() {
+                    *block = cpu.to_block(cpu.sub(cpu.load(block), cpu.splat(node.start)));
                 }
             });
         }

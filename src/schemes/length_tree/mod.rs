@@ -8,6 +8,7 @@
 mod batch;
 
 use super::{Depths, MAX_LENGTH};
+use crate::bits::cpu::Cpu;
 use crate::bits::{Digits, DigitsBuilder};
 use crate::error::Result;
 use crate::memory::{heap_bytes, reserved};
@@ -101,12 +102,14 @@ impl LengthTree {
     }
 
     /// The slot of this `length` that has `rank` others before it. There must be one.
-    #[inline]
-    pub(crate) fn select(&self, length: u8, rank: u32) -> u32 {
-        self.climb(length).fold(rank, |rank, (node, digit)| {
+    #[inline(always)]
+    pub(crate) fn select(&self, cpu: impl Cpu, length: u8, mut rank: u32) -> u32 {
+        for (node, digit) in self.climb(length) {
             let node = &self.nodes[node];
-            self.digits.select(digit, rank + node.before[usize::from(digit)]) - node.start
-        })
+            rank =
+                self.digits.select(cpu, digit, rank + node.before[usize::from(digit)]) - node.start;
+        }
+        rank
     }
 
     /// Writes every slot's length.

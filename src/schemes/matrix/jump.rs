@@ -219,7 +219,7 @@ impl Model for Jump {
     #[inline(always)]
     fn decode(&self, window: u64) -> (u32, u8) {
         let (length, rank) = self.down.leaf(window);
-        (self.lengths.select(length, rank), length)
+        (dispatch!(|cpu| self.lengths.select(cpu, length, rank)), length)
     }
 
     fn heap_bytes(&self) -> usize {
@@ -250,6 +250,7 @@ impl Model for Jump {
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
         dispatch!(|_cpu| lanes.scan(
             BitOrder::MsbFirst,
+            crate::schemes::BATCH_LONGEST,
             tokens,
             #[inline(always)]
             |window| self.leaf_index(window)

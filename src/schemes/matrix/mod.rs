@@ -28,6 +28,8 @@ pub(crate) struct Matrix {
     first_inner: [Block; 2],
     /// For each three bits of a codeword, what each of their values adds to its leaf index.
     sums: [[u32; 8]; 11],
+    /// The same for each six of the first 30 bits, for one codeword alone.
+    wide_sums: [[u32; 64]; 5],
     /// `nodes(d) / 2` by depth: the inner nodes one level up.
     halves: [u32; MAX_LENGTH as usize + 1],
     depths: Depths,
@@ -94,6 +96,7 @@ impl Rule for Matrix {
             prefix_masks: [[0; WIDTH]; 2],
             first_inner: [[0; WIDTH]; 2],
             sums: [[0; 8]; 11],
+            wide_sums: [[0; 64]; 5],
             halves: [0; MAX_LENGTH as usize + 1],
             depths: depths.clone(),
         };
@@ -112,6 +115,9 @@ impl Rule for Matrix {
                 for (value, sum) in rule.sums[bit / 3].iter_mut().enumerate() {
                     *sum += (value as u32 >> (bit % 3) & 1) * half;
                 }
+            }
+            for (wide, [low, high]) in rule.wide_sums.iter_mut().zip(rule.sums.as_chunks().0) {
+                *wide = std::array::from_fn(|value| low[value % 8] + high[value / 8]);
             }
         }
         Ok(rule)
@@ -134,11 +140,7 @@ impl Rule for Matrix {
     fn leaf(&self, window: u64) -> (u32, u8) {
         if self.depths.longest() <= BATCH_LONGEST {
             let (token, length) = dispatch!(|cpu| self.step(cpu, window.reverse_bits()));
-            let terms = self.used_sums().iter().zip((0..).step_by(3));
-            return (
-                terms.map(|(sums, shift)| sums[token as usize >> shift & 7]).sum(),
-                length as u8,
-            );
+            return (self.to_leaf(token), length as u8);
         }
         let mut leaf = 0;
         for depth in 1..self.depths.longest() + 1 {
@@ -169,6 +171,14 @@ impl Rule for Matrix {
 
     fn token(&self, codeword: Codeword) -> u32 {
         codeword.window().reverse_bits() as u32
+    }
+
+    #[inline(always)]
+    fn to_leaf(&self, token: u32) -> u32 {
+        let term = |part: usize| self.wide_sums[part][(token >> (6 * part)) as usize % 64];
+        // Given all five terms at once, the compiler would fetch them with a slow gather.
+        let low = std::hint::black_box(term(0) + term(1) + term(2));
+        low + term(3) + term(4) + (token >> 30) * self.half(31)
     }
 
     #[inline(always)]
