@@ -93,7 +93,7 @@ pub fn mutate(input: &mut Unstructured<'_>, bytes: &mut Vec<u8>) -> Result<()> {
     Ok(())
 }
 
-/// Reads up to `count` symbols one at a time, which uses no kernel. Gives them, and the bits that
+/// Reads up to `count` symbols one at a time, which uses no batch. Gives them, and the bits that
 /// they took or why there are fewer.
 pub fn read_singly(
     code: &Code,

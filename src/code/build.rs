@@ -103,8 +103,8 @@ impl Code {
     /// The same codewords in another scheme.
     ///
     /// # Errors
-    /// [`ErrorKind::NoCode`] if that would change a codeword, which it never does within a family
-    /// or into [`Scheme::Tree`].
+    /// [`ErrorKind::NoCode`] if that would change a codeword, which it never does into
+    /// [`Scheme::Tree`], or within a family unless the codewords were given.
     pub fn convert(&self, scheme: Scheme) -> Result<Self> {
         let parameter = self.parameter.filter(|_| scheme == self.scheme);
         let description = Description { scheme, parameter, codewords: None, ..self.describe()? };

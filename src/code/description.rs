@@ -128,7 +128,7 @@ impl Code {
             byte_tables: None,
             fingerprint: OnceLock::new(),
         };
-        if scheme.is_table() && !sparse && alphabet <= 256 && code.has_batches() {
+        if scheme.is_table() && alphabet <= 256 && code.has_batches() {
             code.byte_tables = Some(ByteTables::new(&code.byte_words())?);
         }
         Ok(code)

@@ -5,7 +5,7 @@ use crate::bits::cpu::dispatch;
 use crate::error::Result;
 use crate::memory::{boxed, copied, filled, heap_bytes, reserved};
 
-/// Fewer ids than this are always listed: they take little either way.
+/// An array with an entry for this many ids takes too little to be worth packing.
 const FEW_IDS: usize = 512;
 
 const NO_SLOT: u32 = u32::MAX;
@@ -17,7 +17,7 @@ pub(crate) enum SymbolMap {
     Direct { ids: Vec<u32>, slots: Vec<u32> },
     /// The used ids in an array, with a directory on their high bits: 48 to 64 bits a symbol.
     Listed { ids: Vec<u32>, directory: Vec<u32>, shift: u32 },
-    /// The used ids in Elias-Fano form: about `3 + lg(last / count)` bits a symbol, and slower.
+    /// The used ids in Elias-Fano form: about `6 + lg(last / count)` bits a symbol, and slower.
     Packed { ids: Box<EliasFano>, last: u32 },
 }
 

@@ -5,24 +5,28 @@ use crate::error::{Error, ErrorKind, Result};
 pub(super) mod sealed {
     /// What the library needs of a symbol type; users can neither name nor implement it.
     pub trait Width: Copy + Default + Into<u32> {
+        #[doc(hidden)]
         const MAX: u32;
 
         /// The low bits of `symbol`.
+        #[doc(hidden)]
         fn truncate(symbol: u32) -> Self;
 
         /// `symbols` itself, if they are bytes.
+        #[doc(hidden)]
         fn as_bytes(_symbols: &[Self]) -> Option<&[u8]> {
             None
         }
 
         /// `symbols` itself, if they are bytes.
+        #[doc(hidden)]
         fn as_bytes_mut(_symbols: &mut [Self]) -> Option<&mut [u8]> {
             None
         }
     }
 }
 
-/// A type that holds symbols: `u8`, `u16` or `u32`.
+/// A type that holds symbols: `u8`, `u16` or `u32`. It has no public items.
 pub trait Symbol: sealed::Width {}
 
 impl Symbol for u8 {}

@@ -1,8 +1,8 @@
-//! Batches under every kernel against single symbols, which take no kernel's vector path.
+//! Batches under every kernel against single symbols under the portable one.
 
 use super::{BitReader, BitWriter};
 use crate::bits::BitOrder;
-use crate::bits::cpu::Kernel;
+use crate::bits::cpu::{Kernel, Portable};
 use crate::bits::random::Random;
 use crate::{Code, Options, Scheme};
 
@@ -20,6 +20,8 @@ fn weight_sets() -> Vec<Vec<u64>> {
             .map(|_| random.below(9).min(1) * 1_000_000 / (1 + random.below(20_000)))
             .collect(),
         (0..3000).map(|_| 1 << random.below(24)).collect(),
+        (0..29).map(|power| 1 << power).collect(),
+        (0..30).map(|power| 1 << power).collect(),
         (0..32).map(|power| 1 << power).collect(),
         (0..33).map(|power| 1 << power).collect(),
     ]
@@ -34,8 +36,11 @@ fn batches_agree_with_single_symbols_under_every_kernel() {
         let order = [BitOrder::MsbFirst, BitOrder::LsbFirst][random.below(2) as usize];
         let code = Code::build(weights, scheme, &Options::new().bit_order(order)).unwrap();
         for count in [1, 17, 32, 600, 6001, 9000] {
+            Kernel::Portable(Portable).choose();
             let mut symbols: Vec<u32> =
                 (0..count).map(|_| used[random.below(used.len() as u64) as usize]).collect();
+            // Two of the longest codewords in a row fill a read to its last bit.
+            symbols[count / 2..].iter_mut().take(40).for_each(|symbol| *symbol = used[0]);
             if count > 6001 {
                 // Random bits give each symbol as often as its length implies, so that the caches
                 // hit, and the lanes of this part run ahead of the others.

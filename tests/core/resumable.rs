@@ -148,3 +148,24 @@ fn bits_after_a_stop_symbol_need_not_be_codewords() {
         assert_eq!((progress.consumed, progress.produced), (size, 1));
     }
 }
+
+#[test]
+fn a_failed_call_leaves_the_encoder_as_it_was() {
+    let mut random = Random(9);
+    for scheme in schemes() {
+        let code = Code::build(&fibonacci(25), scheme, &prefixcode::Options::new()).unwrap();
+        let text = [vec![0], any_text(&mut random, &book_of(&code), 3000)].concat();
+        let (expected, bits) = encode(&code, &text, Padding::Zeros, &mut Pieces::Single);
+
+        // The first codeword is too long for its byte, so the encoder holds the rest of it.
+        let (mut encoder, mut stream) = (Encoder::new(&code), vec![0; 4 * text.len()]);
+        let mut size = encoder.encode(&text[..1], &mut stream[..1]).unwrap().produced;
+        let (before, spoiled) = (encoder.bits(), [&text[1..], &[25]].concat());
+        assert_eq!(failure(encoder.encode(&spoiled, &mut stream[size..])), Some(ErrorKind::Symbol));
+        assert_eq!(encoder.bits(), before);
+
+        size += encoder.encode(&text[1..], &mut stream[size..]).unwrap().produced;
+        size += encoder.finish(Padding::Zeros, &mut stream[size..]).unwrap();
+        assert!(stream[..size] == expected && encoder.bits() == bits, "{scheme}");
+    }
+}

@@ -1,8 +1,8 @@
 //! A sequence of 2-bit digits with rank and select, singly or sixteen queries to a vector.
 //!
 //! A row holds 128 digits as two bit planes, and a cache line two rows. Each line has a 16-bit
-//! counter for each digit, and rank counts from the nearer end of its line, so it reads one row.
-//! Select starts from a sample and compares 32 lines' counters at once.
+//! counter for each digit, and rank in a vector counts from the nearer end of its line, so it reads
+//! one row. Select starts from a sample and compares 32 lines' counters at once.
 //!
 //! Space: 2.32 bits a digit. Time: a line of digits and a line of counters for either query.
 

@@ -13,6 +13,7 @@ use crate::schemes::BATCH_LONGEST;
 /// The most bits that index the directory: any more and it would not stay in the cache.
 const MAX_PREFIX_BITS: u32 = 17;
 
+/// The bits of a directory entry that may hold a length.
 const LENGTH_BITS: u32 = 5;
 
 /// What turns an unsigned order into a signed one, which is what vectors compare.

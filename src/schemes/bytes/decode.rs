@@ -123,7 +123,9 @@ impl ByteRuns {
             for round in 0..rounds.min(ROUNDS) {
                 cpu.prefetch(work[round % IN_STEP].soon.wrapping_add(round / IN_STEP * 64));
                 // The one on top sinks as bits are taken, and so counts them.
-                let mut windows = each_lane!(lane => peek(BitOrder::LsbFirst, &work[lane].input, work[lane].bit) | 1 << 63);
+                let mut windows = each_lane!(lane => {
+                    peek(BitOrder::LsbFirst, &work[lane].input, work[lane].bit) | 1 << 63
+                });
                 for look_up in 0..LOOK_UPS {
                     each_lane!(lane => {
                         let entry = cpu.by_low_bits(entries, windows[lane]);

@@ -31,8 +31,8 @@ impl ByteRuns {
     /// Fills an empty table. The one for `k` bits is that for `k - 1` twice over, except where a
     /// run takes exactly `k` bits; and each such run is a shorter one and then a codeword.
     pub(super) fn fill(&mut self, words: &[u32; 256]) {
-        // The runs that may grow, as index and entry, by their bits: `runs[ends[k]..ends[k + 1]]` take `k`. Those of one
-        // length differ in their index, so there is room. The first is the empty run.
+        // The runs that may grow, as index and entry: `runs[ends[k]..ends[k + 1]]` take `k` bits.
+        // Those of one length differ in their index, so there is room. The first is the empty run.
         let mut runs = [(0u32, 0u32); ENTRIES];
         let mut ends = [1; INDEX_BITS + 2];
         ends[0] = 0;

@@ -16,6 +16,7 @@ use crate::memory::{collected, filled, heap_bytes};
 /// The bits that index the table of lengths.
 const PREFIX_BITS: u32 = 11;
 
+/// Marks a prefix that does not settle the length.
 const SEARCH: u8 = 128;
 
 /// The codewords of one length.

@@ -57,10 +57,11 @@ impl Code {
         let lanes = lanes_for(symbols.len());
         match self.write_frame(symbols, lanes, out) {
             Err(error) if error.kind() == ErrorKind::Capacity => {
-                let parts = symbols.chunks(share(symbols.len(), lanes));
-                let payload: usize =
-                    parts.map(|part| packed_size(self, part)).sum::<Result<_>>()?;
-                Err(Error::capacity(overhead(lanes) + payload))
+                let mut parts = symbols.chunks(share(symbols.len(), lanes));
+                let add = |size: usize, part| Ok(size.saturating_add(packed_size(self, part)?));
+                Err(parts
+                    .try_fold(overhead(lanes), add)
+                    .map_or_else(|fault| fault, Error::capacity))
             }
             result => result,
         }

@@ -31,6 +31,18 @@ fn main() -> Result<()> {
         println!("| {name:14} | {bits:20.3} | {building:9.1} | {loading:8.1} |");
     }
 
+    let words = corpora.corpus("gcide-words").weights;
+    let cost = |scheme| -> Result<u64> {
+        let code = Code::build(&words, scheme, &options)?;
+        Ok(code.codewords().map(|(id, word)| words[id as usize] * u64::from(word.length)).sum())
+    };
+    let (huffman, alphabetic) = (cost(Scheme::MatrixCompact)?, cost(Scheme::AlphabeticCompact)?);
+    assert_eq!((huffman, alphabetic), (65_067_767, 66_071_301), "the optimal costs");
+    println!(
+        "\ngcide-words takes {huffman} bits, {alphabetic} in order, and {} balanced",
+        cost(Scheme::Balanced)?
+    );
+
     let mut counts = [0; 256];
     prefixcode::histogram(&corpora.bytes("gcide.txt"), &mut counts)?;
     let stored = Code::build(&counts, Scheme::CanonicalTable, &options)?.serialize()?;
