@@ -107,3 +107,14 @@ fn cut_and_damaged_text() {
         json::import(text).map(|code| assert_round_trips(&code)).is_ok()
     });
 }
+
+#[test]
+fn unused_symbols_at_the_end_of_any_alphabet_come_back() {
+    for (alphabet, used) in [(65_544, 2), (65_545, 2), (70_000, 0), (200_000, 300)] {
+        let weights: Vec<u64> = (0..alphabet).map(|id| u64::from(id < used)).collect();
+        let code = Code::build(&weights, Scheme::MatrixTable, &Options::new()).unwrap();
+        let again = json::import(json::export(&code).unwrap().as_bytes()).unwrap();
+        assert_eq!(again.alphabet(), alphabet);
+        assert!(again.codewords().eq(code.codewords()));
+    }
+}

@@ -33,8 +33,10 @@ use super::rules::{self, corrupt};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{BitOrder, Code, Codeword, memory};
 
-/// An alphabet of this size is held densely, however few of its symbols are used.
-const SMALL_ALPHABET: u64 = 1 << 16;
+/// Whether a text of so many `rows` justifies memory for its whole `alphabet`.
+fn is_held_densely(alphabet: u64, rows: usize) -> bool {
+    alphabet <= (1 << 16) + 4 * rows as u64
+}
 
 /// Reads what [`export`] writes, in UTF-8 or, after a byte-order mark, UTF-16.
 ///
@@ -64,7 +66,7 @@ pub fn import(text: &[u8]) -> Result<Code> {
     }
 
     // Only a dense code has unused ids at its end, and it costs memory for each.
-    let (ids, mut codewords) = if alphabet <= SMALL_ALPHABET + 4 * rows.len() as u64 {
+    let (ids, mut codewords) = if is_held_densely(alphabet, rows.len()) {
         let mut codewords = memory::filled(Codeword::NONE, alphabet as usize)?;
         rows.into_iter().for_each(|(symbol, codeword)| codewords[symbol as usize] = codeword);
         (None, codewords)
@@ -109,8 +111,18 @@ fn rows(document: Document) -> Result<Vec<(u32, Codeword)>> {
 
 /// The code as a JSON object, which lists the used symbols in ascending order. It holds the
 /// codewords and the bit order, not the scheme: [`Code::convert`] restores that.
+///
+/// A large, mostly unused alphabet that ends in unused symbols has those listed too, since
+/// [`import`] would otherwise shorten it.
 pub fn export(code: &Code) -> Result<String> {
-    let rows = memory::collected(code.codewords())?;
+    let mut rows = memory::collected(code.codewords())?;
+    let listed = rows.last().map_or(0, |&(symbol, _)| u64::from(symbol) + 1);
+    if listed < code.alphabet() && !is_held_densely(code.alphabet(), rows.len()) {
+        let mut all =
+            memory::collected((0..code.alphabet() as u32).map(|id| (id, Codeword::NONE)))?;
+        rows.into_iter().for_each(|row| all[row.0 as usize] = row);
+        rows = all;
+    }
     // All the room is taken at once, so that writing cannot allocate. Besides its codeword, a row
     // takes at most 10 + 2 digits, 2 quotes and 3 separators of 2 bytes.
     let room = rows.iter().map(|(_, codeword)| usize::from(codeword.length) + 20);
