@@ -11,7 +11,7 @@ mod runs;
 pub(crate) use decode::ByteLane;
 use runs::ByteRuns;
 
-use crate::bits::cpu::ByteStrings;
+use crate::bits::cpu::{ByteStrings, dispatch};
 use crate::error::Result;
 use crate::memory::boxed;
 
@@ -24,7 +24,7 @@ impl ByteTables {
     /// The tables for the code in which byte `i` has the [`super::Codeword::word`] `words[i]`.
     pub(crate) fn new(words: &[u32; 256]) -> Result<Box<Self>> {
         let mut tables = boxed(Self { strings: ByteStrings::new(words), runs: ByteRuns::EMPTY })?;
-        tables.runs.fill(words);
+        dispatch!(|_cpu| tables.runs.fill(words));
         Ok(tables)
     }
 }

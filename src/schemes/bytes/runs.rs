@@ -11,16 +11,21 @@ pub(super) const RUN: usize = 3;
 pub(crate) struct ByteRuns(pub(super) [u32; ENTRIES]);
 
 /// The codewords that fit an index, each with its byte, and where those of each length start.
+#[inline(always)]
 fn by_length(words: &[u32; 256]) -> ([(u16, u8); 256], [usize; INDEX_BITS + 2]) {
-    let short = || (0..=255).zip(words).filter(|&(_, word)| (2..2 << INDEX_BITS).contains(word));
+    let (mut short, mut count) = ([(0, 0); 256], 0);
+    for (byte, &word) in words.iter().enumerate() {
+        short[count % 256] = (word as u16, byte as u8);
+        count += usize::from((2..2 << INDEX_BITS).contains(&word));
+    }
     let mut starts = [0; INDEX_BITS + 2];
-    short().for_each(|(_, word)| starts[word.ilog2() as usize] += 1);
+    short[..count].iter().for_each(|(word, _)| starts[word.ilog2() as usize] += 1);
     (1..starts.len()).for_each(|length| starts[length] += starts[length - 1]);
     let mut sorted = [(0, 0); 256];
-    for (byte, word) in short() {
+    for &(word, byte) in &short[..count] {
         let start = &mut starts[word.ilog2() as usize];
         *start -= 1;
-        sorted[*start] = ((word ^ 1 << word.ilog2()) as u16, byte);
+        sorted[*start] = (word ^ 1 << word.ilog2(), byte);
     }
     (sorted, starts)
 }
@@ -30,6 +35,7 @@ impl ByteRuns {
 
     /// Fills an empty table. The one for `k` bits is that for `k - 1` twice over, except where a
     /// run takes exactly `k` bits; and each such run is a shorter one and then a codeword.
+    #[inline(always)]
     pub(super) fn fill(&mut self, words: &[u32; 256]) {
         // The runs that may grow, as index and entry: `runs[ends[k]..ends[k + 1]]` take `k` bits.
         // Those of one length differ in their index, so there is room. The first is the empty run.
@@ -54,8 +60,10 @@ impl ByteRuns {
                             | count << 6
                             | bits as u32;
                         self.0[index as usize % ENTRIES] = entry;
-                        runs[end] = (index, entry);
-                        end += usize::from(grows);
+                        if grows {
+                            runs[end] = (index, entry);
+                            end += 1;
+                        }
                     }
                 }
             }

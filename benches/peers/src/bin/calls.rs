@@ -20,6 +20,8 @@ const SCHEMES: [Scheme; 6] = [
 const SHORT: usize = 16;
 /// The bytes in a piece of a resumable stream.
 const PIECE: usize = 64 << 10;
+/// The passes of a thread over its frame: enough that starting it does not count.
+const PASSES: usize = 12;
 
 fn main() -> Result<()> {
     let corpora = Corpora::from_arguments();
@@ -124,20 +126,21 @@ fn two_threads(code: &Code, sample: &[u32]) -> Result<[f64; 2]> {
     code.encode_frame(sample, &mut frame)?;
     let mut jobs = [(); 2].map(|()| (frame.clone(), sample.to_vec()));
     Ok([false, true].map(|decodes| {
-        let mut seconds = |threads: usize| {
-            let start = Instant::now();
-            std::thread::scope(|scope| {
-                for (frame, symbols) in &mut jobs[..threads] {
-                    scope.spawn(move || match decodes {
-                        false => {
-                            (0..4).for_each(|_| _ = code.encode_frame(symbols, frame).unwrap())
-                        }
-                        true => (0..4).for_each(|_| _ = code.decode_frame(frame, symbols).unwrap()),
-                    });
-                }
-            });
-            start.elapsed().as_secs_f64()
-        };
+        let mut seconds =
+            |threads: usize| {
+                let start = Instant::now();
+                std::thread::scope(|scope| {
+                    for (frame, symbols) in &mut jobs[..threads] {
+                        scope.spawn(move || match decodes {
+                            false => (0..PASSES)
+                                .for_each(|_| _ = code.encode_frame(symbols, frame).unwrap()),
+                            true => (0..PASSES)
+                                .for_each(|_| _ = code.decode_frame(frame, symbols).unwrap()),
+                        });
+                    }
+                });
+                start.elapsed().as_secs_f64()
+            };
         let mut rates = [(); 5].map(|()| 2.0 * seconds(1) / seconds(2));
         rates.sort_by(f64::total_cmp);
         rates[2]
