@@ -6,9 +6,10 @@
 //! # Safety
 //! Every exported function has the same contract: each pointer is NULL or points to what the
 //! header says. Their bodies are thus one unsafe scope each, and they touch pointers only through
-//! [`boundary`], where the checks and their reasons are written once.
+//! `boundary`, where the checks and their reasons are written once.
 
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::missing_safety_doc)]
+#![allow(rustdoc::all, reason = "these comments are written for C")]
 
 mod boundary;
 mod code;

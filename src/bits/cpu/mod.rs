@@ -13,6 +13,7 @@ mod byte_strings;
 mod ops;
 mod portable;
 mod scratch;
+mod select_in_word;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +24,7 @@ pub(crate) use byte_strings::ByteStrings;
 pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
 pub(crate) use portable::Portable;
 pub(crate) use scratch::Scratch;
+pub(crate) use select_in_word::select_in_word;
 
 /// A CPU level that this machine supports.
 #[derive(Clone, Copy)]

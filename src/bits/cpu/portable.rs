@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+use super::select_in_word;
 
 /// Any CPU.
 #[derive(Clone, Copy)]
@@ -225,21 +226,7 @@ impl Cpu for Portable {
 
     #[inline]
     fn select_one(self, word: u64, rank: u32) -> u32 {
-        const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-        // How many of the bytes of `sums`, each below 128, are at most `rank`.
-        let at_most = |sums: u64, rank: u64| {
-            let flags = (((rank & 127 | 128) * EACH_BYTE - sums) >> 7) & EACH_BYTE;
-            (flags.wrapping_mul(EACH_BYTE) >> 56) as u32
-        };
-        let pairs = word - (word >> 1 & (0x55 * EACH_BYTE));
-        let nibbles = (pairs & (0x33 * EACH_BYTE)) + (pairs >> 2 & (0x33 * EACH_BYTE));
-        let sums = ((nibbles + (nibbles >> 4)) & (0x0F * EACH_BYTE)).wrapping_mul(EACH_BYTE);
-        let shift = 8 * at_most(sums, rank.into()) % 64;
-        let rest = u64::from(rank).wrapping_sub(sums << 8 >> shift & 255);
-        // The same again, with each bit of the byte that holds the answer in a byte of its own.
-        let spread = ((word >> shift & 255) * EACH_BYTE) & 0x8040_2010_0804_0201;
-        let ones = ((spread + 0x7F * EACH_BYTE) >> 7) & EACH_BYTE;
-        shift + at_most(ones.wrapping_mul(EACH_BYTE), rest)
+        select_in_word(word, rank as usize % 128).unwrap_or(64) as u32
     }
 
     #[inline(always)]
