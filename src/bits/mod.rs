@@ -25,6 +25,7 @@ pub(crate) use elias_fano::EliasFano;
 pub(crate) use lanes::{FULL_BYTES, FULL_SHARE, IN_STEP, Lanes, Soon, each_lane, peek};
 pub(crate) use mix::mix;
 pub use order::BitOrder;
+pub(crate) use order::mirror_all;
 pub(crate) use packed::PackedArray;
 pub(crate) use predecessor::Predecessor;
 pub(crate) use rank::RankBitmap;

@@ -38,22 +38,12 @@ impl BitOrder {
             Self::LsbFirst => self.peek(bytes, bit).reverse_bits(),
         }
     }
+}
 
-    /// Copies `from`, which is in this order, to an equally long `to` in the order `target`.
-    #[inline(always)]
-    pub(crate) fn copy_as<C: Cpu>(self, cpu: C, from: &[u8], target: Self, to: &mut [u8]) {
-        if self == target {
-            return to.copy_from_slice(from);
-        }
-        for (from, to) in from.as_chunks().0.iter().zip(to.as_chunks_mut().0) {
-            *to = cpu.mirror(from);
-        }
-        if let (Some(from), Some(to)) = (from.last_chunk(), to.last_chunk_mut()) {
-            *to = cpu.mirror(from);
-        } else {
-            let mut padded = [0; 32];
-            padded[..from.len()].copy_from_slice(from);
-            to.copy_from_slice(&cpu.mirror(&padded)[..from.len()]);
-        }
+/// Turns `chunks` from one order into the other.
+#[inline(always)]
+pub(crate) fn mirror_all(cpu: impl Cpu, chunks: &mut [[u8; 32]]) {
+    for chunk in chunks {
+        *chunk = cpu.mirror(chunk);
     }
 }

@@ -1,7 +1,7 @@
 //! Joining short strings of bits into bytes.
 
-use super::BitOrder;
 use super::cpu::{Cpu, Pieces, Scratch};
+use super::{BitOrder, mirror_all};
 
 /// The most pieces in one write.
 const MAX_PIECES: usize = 1024;
@@ -68,9 +68,7 @@ impl Sink {
         let whole = at / 8;
         *self = Self { pending: room[whole], used: (at % 8) as u8 };
         if order == BitOrder::MsbFirst {
-            for chunk in &mut room.as_chunks_mut().0[..whole.div_ceil(32)] {
-                *chunk = cpu.mirror(chunk);
-            }
+            mirror_all(cpu, &mut room.as_chunks_mut().0[..whole.div_ceil(32)]);
         }
         whole
     }

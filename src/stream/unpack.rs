@@ -6,7 +6,7 @@
 
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, FULL_BYTES, FULL_SHARE, IN_STEP, Lanes, Soon};
+use crate::bits::{BitOrder, FULL_BYTES, FULL_SHARE, IN_STEP, Lanes, Soon, mirror_all};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW};
@@ -154,7 +154,8 @@ impl<S: Symbol> Lane<'_, S> {
         self.skip_to(self.bit + bits, symbols.len());
     }
 
-    /// Fills `staged` from the byte of the next bit onward, and with zeros past the input's end.
+    /// Fills `staged`, which is whole chunks, from the byte of the next bit onward, and with zeros
+    /// past the input's end.
     #[inline(always)]
     pub(super) fn stage<C: Cpu>(
         &self,
@@ -164,13 +165,11 @@ impl<S: Symbol> Lane<'_, S> {
         staged: &mut [u8],
     ) {
         let rest = &self.input[(self.bit / 8) as usize..];
-        if let Some(bytes) = rest.get(..staged.len()) {
-            return order.copy_as(cpu, bytes, target, staged);
-        }
-        staged[..rest.len()].copy_from_slice(rest);
-        staged[rest.len()..].fill(0);
+        let (copied, zeros) = staged.split_at_mut(rest.len().min(staged.len()));
+        copied.copy_from_slice(&rest[..copied.len()]);
+        zeros.fill(0);
         if order != target {
-            staged.as_chunks_mut().0.iter_mut().for_each(|chunk| *chunk = cpu.mirror(chunk));
+            mirror_all(cpu, staged.as_chunks_mut().0);
         }
     }
 }

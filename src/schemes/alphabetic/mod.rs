@@ -20,7 +20,7 @@ use super::Codeword;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The codewords of `lengths` that have passed [`check_order`].
-pub(crate) fn codewords(lengths: &[u8]) -> impl Iterator<Item = Codeword> + Clone {
+pub(crate) fn codewords(lengths: &[u8]) -> impl Iterator<Item = Codeword> {
     let mut sum = 0u64;
     lengths.iter().map(move |&length| {
         let codeword = Codeword::from_window(sum, length);
