@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS prefixcode prefixcode_static EXPORT prefixcode)
 install(FILES include/prefixcode.h bindings/cpp/prefixcode.hpp TYPE INCLUDE)
+install(DIRECTORY bindings/cpp/prefixcode TYPE INCLUDE)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/prefixcode")
 install(EXPORT prefixcode NAMESPACE prefixcode:: FILE prefixcode-targets.cmake

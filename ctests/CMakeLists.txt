@@ -79,7 +79,4 @@ prefixcode_c_test(interop/jpeg.c PACKAGES libjpeg)
 prefixcode_c_test(interop/zstd.c PACKAGES libzstd)
 prefixcode_c_test(interop/nghttp2.c PACKAGES libnghttp2)
 
-prefixcode_c_program(example_gzip ../examples/gzip.c)
-add_test(NAME c/interop/gzip_example
-  COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/interop/gzip_example.sh" $<TARGET_FILE:example_gzip>
-          "${CMAKE_CURRENT_SOURCE_DIR}/../include/prefixcode.h")
+include(examples.cmake)

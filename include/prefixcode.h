@@ -76,6 +76,11 @@ const char *code_status_text(code_status_t status);
 const char *code_error_message(void);
 
 // -------------------------------------------------------------------------------------------------
+// Arrays in one call
+// -------------------------------------------------------------------------------------------------
+
+
+// -------------------------------------------------------------------------------------------------
 // The library that is loaded
 // -------------------------------------------------------------------------------------------------
 
@@ -174,6 +179,14 @@ typedef struct code_options {
   // For CODE_SCHEME_ALPHABETIC_BSD_FAST: codewords up to this length, 1 to 24, take constant
   // time. By default it grows with the alphabet.
   uint32_t short_length;
+  // For the compact schemes: the most bytes that a code spends on caches of its commonest
+  // symbols. More room is faster, and 1 leaves the caches out. It changes no codeword and is not
+  // stored, so it also applies to loading. By default it grows with the alphabet.
+  uint32_t cache_bytes;
+  // For adaptive coding: the most bytes that a decoder may hold. An encoder writes a stream that
+  // needs no more, and compresses better with more; a decoder refuses a stream that needs more.
+  // By default 2.6 MB.
+  uint32_t adaptive_memory;
 } code_options_t;
 
 // -------------------------------------------------------------------------------------------------
@@ -454,6 +467,21 @@ code_status_t code_deserialize(const uint8_t *in, size_t size, const code_option
                                code_t **out);
 
 // -------------------------------------------------------------------------------------------------
+// Short records
+// -------------------------------------------------------------------------------------------------
+
+
+// -------------------------------------------------------------------------------------------------
+// Tables in the caller's memory
+// -------------------------------------------------------------------------------------------------
+
+
+// -------------------------------------------------------------------------------------------------
+// Adaptive coding
+// -------------------------------------------------------------------------------------------------
+
+
+// -------------------------------------------------------------------------------------------------
 // DEFLATE's codes
 //
 // This section and the next five exchange codes with other tools. A build function gives the
@@ -732,6 +760,11 @@ code_status_t code_sequence_serialize(const code_sequence_t *sequence, uint8_t *
 // symbols.
 code_status_t code_sequence_deserialize(const uint8_t *in, size_t size,
                                         const code_options_t *options, code_sequence_t **out);
+
+// -------------------------------------------------------------------------------------------------
+// Letters of unequal cost
+// -------------------------------------------------------------------------------------------------
+
 
 #ifdef __cplusplus
 }

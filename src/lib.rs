@@ -8,18 +8,23 @@
 //!
 //! No function aborts when memory runs out: that is [`ErrorKind::Memory`].
 
+mod adaptive;
 mod bits;
 mod code;
+mod compress;
 mod error;
 #[doc(hidden)] // Public only for tools/agreement: it is no part of the Rust API.
 pub mod ffi;
-pub mod formats;
+pub mod flat;
+mod interop;
 mod keys;
 mod lengths;
+mod letters;
 mod memory;
 mod options;
 mod schemes;
 mod sequence;
+mod stored;
 mod stream;
 
 pub use bits::BitOrder;
@@ -34,6 +39,21 @@ pub use stream::{
     BitReader, BitWriter, Decoder, Encoder, FrameInfo, Padding, Progress, StreamEnd, Symbol,
     histogram,
 };
+#[allow(unused_imports)]
+pub use {adaptive::*, compress::*, letters::*};
+
+/// The code descriptions of other tools, read and written.
+///
+/// The modules share their verbs. `build` gives the cheapest code for some weights that fits the
+/// format. `import` reads a table, and names the fault in a bad one. `export` writes the table of a
+/// code of any scheme and bit order, or is [`Unsupported`](crate::ErrorKind::Unsupported) if no
+/// table gives the very same codewords.
+///
+/// Built and imported codes have their format's bit order, and the table scheme of the family whose
+/// rule their codewords follow, or else `tree`.
+pub mod formats {
+    pub use crate::interop::{deflate, hpack, jpeg, json, vorbis, zstd};
+}
 
 /// The library's version, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -21,6 +21,8 @@ pub struct Options {
     pub(crate) cut_depth: Option<u32>,
     pub(crate) jump_bits: Option<u32>,
     pub(crate) short_length: Option<u32>,
+    pub(crate) cache_bytes: Option<u32>,
+    pub(crate) adaptive_memory: Option<u32>,
 }
 
 impl Options {
@@ -33,6 +35,8 @@ impl Options {
             cut_depth: None,
             jump_bits: None,
             short_length: None,
+            cache_bytes: None,
+            adaptive_memory: None,
         }
     }
 
@@ -67,6 +71,20 @@ impl Options {
     /// default it grows with the alphabet.
     pub const fn short_length(self, bits: u32) -> Self {
         Self { short_length: Some(bits), ..self }
+    }
+
+    /// For the compact schemes: the most bytes that a code spends on caches of its commonest
+    /// symbols. More room is faster, and 0 leaves the caches out. It changes no codeword and is not
+    /// stored, so it also applies to loading. By default it grows with the alphabet.
+    pub const fn cache_bytes(self, bytes: u32) -> Self {
+        Self { cache_bytes: Some(bytes), ..self }
+    }
+
+    /// For adaptive coding: the most bytes that a decoder may hold. An encoder writes a stream that
+    /// needs no more, and compresses better with more; a decoder refuses a stream that needs more.
+    /// By default 2.6 MB.
+    pub const fn adaptive_memory(self, bytes: u32) -> Self {
+        Self { adaptive_memory: Some(bytes), ..self }
     }
 
     /// Refuses a value outside its range, whichever scheme it is meant for.

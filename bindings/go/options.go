@@ -29,6 +29,9 @@ type Options struct {
 	CutDepth    uint32   // for Balanced: the depth from which subtrees are balanced, 1 to 28
 	JumpBits    uint32   // for MatrixJump: the levels taken in one step, 1 to 16
 	ShortLength uint32   // for AlphabeticBSDFast: the longest codeword in constant time, 1 to 24
+
+	CacheBytes     uint32 // for the compact schemes: the most bytes for caches; 1 leaves them out
+	AdaptiveMemory uint32 // for adaptive coding: the most bytes that a decoder may hold
 }
 
 func (o *Options) raw() *C.code_options_t {
@@ -36,12 +39,14 @@ func (o *Options) raw() *C.code_options_t {
 		return nil
 	}
 	return &C.code_options_t{
-		size:         C.sizeof_code_options_t,
-		max_length:   C.uint32_t(o.MaxLength),
-		bit_order:    C.uint32_t(o.BitOrder),
-		max_alphabet: C.uint32_t(o.MaxAlphabet),
-		cut_depth:    C.uint32_t(o.CutDepth),
-		jump_bits:    C.uint32_t(o.JumpBits),
-		short_length: C.uint32_t(o.ShortLength),
+		size:            C.sizeof_code_options_t,
+		max_length:      C.uint32_t(o.MaxLength),
+		bit_order:       C.uint32_t(o.BitOrder),
+		max_alphabet:    C.uint32_t(o.MaxAlphabet),
+		cut_depth:       C.uint32_t(o.CutDepth),
+		jump_bits:       C.uint32_t(o.JumpBits),
+		short_length:    C.uint32_t(o.ShortLength),
+		cache_bytes:     C.uint32_t(o.CacheBytes),
+		adaptive_memory: C.uint32_t(o.AdaptiveMemory),
 	}
 }

@@ -3,7 +3,8 @@
 use super::Code;
 use crate::bits::cpu::{Block, Scratch, WIDTH};
 use crate::bits::{BitOrder, Lanes};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, ByteTables, Codeword, NO_MATCH};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, Codeword, NO_MATCH};
+use crate::stream::ByteTables;
 
 /// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
 #[inline(always)]

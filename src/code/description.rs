@@ -6,7 +6,8 @@ use super::{Code, MAX_SYMBOLS, SymbolMap};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled, reserved};
-use crate::schemes::{ByteTables, Depths, MAX_LENGTH, Scheme, Source};
+use crate::schemes::{Depths, MAX_LENGTH, Scheme, Source};
+use crate::stream::ByteTables;
 
 /// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
 const SLOTS_PER_SYMBOL: u64 = 4;

@@ -3,6 +3,7 @@
 mod batch;
 mod build;
 mod description;
+pub(crate) mod from_codewords;
 mod symbol_map;
 
 use std::fmt;
@@ -14,7 +15,8 @@ use symbol_map::SymbolMap;
 use crate::bits::{BitOrder, mix};
 use crate::error::{Error, Result};
 use crate::memory::filled;
-use crate::schemes::{ByteTables, Codeword, Model, Scheme};
+use crate::schemes::{Codeword, Model, Scheme};
+use crate::stream::ByteTables;
 
 /// The most symbols that a code may have. It keeps every index of every scheme within 32 bits.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 30;

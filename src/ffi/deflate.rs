@@ -15,7 +15,7 @@ use super::boundary::{answer, guard, input, object, object_mut, output};
 use super::code::code_t;
 use super::status::{CODE_OK, code_status_t};
 use crate::error::Result;
-use crate::formats::deflate::{self, Codes};
+use crate::interop::deflate::{self, Codes};
 
 /// The most bytes that a header touches, wherever in a byte it starts.
 pub const CODE_DEFLATE_HEADER_BOUND: usize = 288;

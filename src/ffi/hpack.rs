@@ -6,7 +6,7 @@
 use super::boundary::{answer, guard, input, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
-use crate::formats::hpack;
+use crate::interop::hpack;
 
 /// The code itself.
 #[unsafe(no_mangle)]

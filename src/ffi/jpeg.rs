@@ -7,7 +7,7 @@ use super::boundary::{answer, copy_out, guard, input, object, output, report_siz
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
 use crate::error::Error;
-use crate::formats::jpeg::{self, Class, Table};
+use crate::interop::jpeg::{self, Class, Table};
 use crate::{Code, memory};
 
 /// The class of a table for the first coefficient of each block.

@@ -8,7 +8,7 @@ use std::ffi::c_char;
 use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
-use crate::formats::json;
+use crate::interop::json;
 
 /// Reads what code_json_export writes, or just "lengths" (for the canonical code) or "codewords",
 /// or either as a bare array. Lengths or codewords that make no code are CODE_ERROR_NO_CODE.

@@ -11,22 +11,27 @@
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::missing_safety_doc)]
 #![allow(rustdoc::all, reason = "these comments are written for C")]
 
+mod adaptive;
 mod boundary;
 mod code;
+mod compress;
 mod cursor;
 mod decoder;
 mod deflate;
 mod encoder;
 mod facts;
+mod flat;
 mod frame;
 mod histogram;
 mod hpack;
 mod jpeg;
 mod json;
 mod keys;
+mod letters;
 mod library;
 mod options;
 mod plain;
+mod records;
 mod scheme;
 mod sequence;
 mod shared;
@@ -37,8 +42,10 @@ mod zstd;
 
 // The sections of the header, in order.
 #[rustfmt::skip]
+#[allow(unused_imports)]
 pub use self::{
     status::*,
+    compress::*,
     library::*,
     scheme::*,
     options::*,
@@ -51,6 +58,9 @@ pub use self::{
     cursor::*,
     frame::*,
     stored::*,
+    records::*,
+    flat::*,
+    adaptive::*,
     deflate::*,
     jpeg::*,
     zstd::*,
@@ -59,4 +69,5 @@ pub use self::{
     json::*,
     keys::*,
     sequence::*,
+    letters::*,
 };

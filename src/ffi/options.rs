@@ -38,6 +38,14 @@ pub struct code_options_t {
     /// For CODE_SCHEME_ALPHABETIC_BSD_FAST: codewords up to this length, 1 to 24, take constant
     /// time. By default it grows with the alphabet.
     pub short_length: u32,
+    /// For the compact schemes: the most bytes that a code spends on caches of its commonest
+    /// symbols. More room is faster, and 1 leaves the caches out. It changes no codeword and is not
+    /// stored, so it also applies to loading. By default it grows with the alphabet.
+    pub cache_bytes: u32,
+    /// For adaptive coding: the most bytes that a decoder may hold. An encoder writes a stream that
+    /// needs no more, and compresses better with more; a decoder refuses a stream that needs more.
+    /// By default 2.6 MB.
+    pub adaptive_memory: u32,
 }
 
 /// Reads the `size` bytes of `options` and no more, since the caller's struct may be an older one.
@@ -62,12 +70,22 @@ pub(super) unsafe fn to_options(options: *const code_options_t) -> Result<Option
         return Err(Error::new(ErrorKind::Unsupported, text).with(4 * FIELDS + at));
     }
 
-    let [_, max_length, bit_order, max_alphabet, cut_depth, jump_bits, short_length]: [_; FIELDS] =
+    let [
+        _,
+        max_length,
+        bit_order,
+        max_alphabet,
+        cut_depth,
+        jump_bits,
+        short_length,
+        cache_bytes,
+        adaptive_memory,
+    ]: [_; FIELDS] =
         std::array::from_fn(|field| given.get(field).copied().filter(|&value| value != 0));
     result.max_length = max_length.unwrap_or(result.max_length);
     result.bit_order = to_bit_order(bit_order.unwrap_or(CODE_MSB_FIRST))?;
     result.max_alphabet = max_alphabet.map_or(result.max_alphabet, u64::from);
-    result = Options { cut_depth, jump_bits, short_length, ..result };
+    result = Options { cut_depth, jump_bits, short_length, cache_bytes, adaptive_memory, ..result };
     result.check()?;
     Ok(result)
 }

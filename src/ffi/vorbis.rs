@@ -6,7 +6,7 @@
 use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
-use crate::formats::vorbis;
+use crate::interop::vorbis;
 
 /// Builds the cheapest code that a codebook can describe.
 #[unsafe(no_mangle)]

@@ -7,7 +7,7 @@
 use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
-use crate::formats::zstd;
+use crate::interop::zstd;
 
 /// Builds the cheapest code that a description can give. A lone symbol gets an unused partner, and
 /// no symbol at all is CODE_ERROR_NO_CODE.

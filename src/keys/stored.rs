@@ -7,9 +7,9 @@ use super::Keys;
 use super::context::{Context, Lengths, SYMBOLS};
 use super::dictionary::Dictionary;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::envelope::{Format, Reader, Writer, corrupt};
 use crate::memory;
 use crate::options::Options;
+use crate::stored::envelope::{Format, Reader, Writer, corrupt};
 
 const FORMAT: Format =
     Format { magic: *b"\xC5PFK", version: 1, mismatch: "this is not a stored key dictionary" };

@@ -2,26 +2,17 @@
 
 pub(crate) mod alphabetic;
 mod balanced;
-mod bytes;
 pub(crate) mod canonical;
-mod codeword;
-mod depths;
 mod family;
-mod hot_words;
-mod leaves;
-mod length_tree;
 pub(crate) mod matrix;
-mod misses;
-mod model;
+pub(crate) mod parts;
 mod registry;
 mod tree;
-mod word_table;
 
-pub(crate) use bytes::{ByteLane, ByteTables};
-pub use codeword::Codeword;
-pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use family::Family;
-use length_tree::LengthTree;
-pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW, Model, NO_MATCH};
+pub use parts::Codeword;
+pub(crate) use parts::{
+    BATCH, BATCH_BLOCKS, BATCH_LONGEST, Depths, FEW, LengthTree, MAX_LENGTH, Model, NO_MATCH,
+};
 pub use registry::Scheme;
 pub(crate) use registry::Source;

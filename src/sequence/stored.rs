@@ -11,9 +11,9 @@ use super::matrix::Matrix;
 use super::shape::{self, MAX_FILLERS, Shape};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::envelope::{Format, Reader, Writer, corrupt};
 use crate::options::Options;
 use crate::schemes::Scheme;
+use crate::stored::envelope::{Format, Reader, Writer, corrupt};
 
 const FORMAT: Format =
     Format { magic: *b"\xC5PFS", version: 1, mismatch: "this is not a stored sequence" };

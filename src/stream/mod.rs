@@ -10,11 +10,13 @@ mod frame;
 mod guess;
 mod pack;
 mod plain;
+mod records;
 mod symbol;
 #[cfg(test)]
 mod tests;
 mod unpack;
 
+pub(crate) use bytes::ByteTables;
 pub use cursor::{BitReader, BitWriter};
 pub use decoder::{Decoder, StreamEnd};
 pub use encoder::Encoder;

@@ -1,33 +1,7 @@
 // The C++ header: its ranges, handles and errors, and each call at least once.
 #include <array>
-#include <cstdio>
-#include <cstdlib>
-#include <prefixcode.hpp>
 
-using namespace prefixcode;
-using U8 = std::vector<uint8_t>;
-using U32 = std::vector<uint32_t>;
-using U64 = std::vector<uint64_t>;
-
-static void check(bool holds, const char *what, int line) {
-  if (holds) return;
-  std::fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, line, what);
-  std::exit(1);
-}
-
-template <class F>
-static Error error_of(F call) {
-  try {
-    call();
-  } catch (const Error &error) {
-    return error;
-  }
-  return Error(Status::ok, "");
-}
-
-#define CHECK(...) check((__VA_ARGS__), #__VA_ARGS__, __LINE__)
-#define ERROR_OF(...) error_of([&] { __VA_ARGS__; })
-#define THROWS(kind, ...) CHECK(ERROR_OF(__VA_ARGS__).status() == Status::kind)
+#include "check.hpp"
 
 // The code 0, 10, 11.
 static Code tiny() { return Code::from_lengths({1, 2, 2}, Scheme::canonical_table); }

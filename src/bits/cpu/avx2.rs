@@ -108,6 +108,11 @@ impl Cpu for Avx2 {
         unsafe { enabled(body) }
     }
 
+    #[inline(always)]
+    fn avx2(self) -> Option<Self> {
+        Some(self)
+    }
+
     lanewise! {
         add => _mm256_add_epi32,
         sub => _mm256_sub_epi32,

@@ -93,6 +93,11 @@ impl Cpu for Avx512 {
         unsafe { enabled(body) }
     }
 
+    #[inline(always)]
+    fn avx2(self) -> Option<Avx2> {
+        Some(self.0)
+    }
+
     lanewise! {
         add -> __m512i => _mm512_add_epi32,
         sub -> __m512i => _mm512_sub_epi32,

@@ -20,6 +20,8 @@ mod tests;
 use std::ffi::{CStr, c_char};
 use std::sync::OnceLock;
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) use avx2::Avx2;
 pub(crate) use byte_strings::ByteStrings;
 pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
 pub(crate) use portable::Portable;

@@ -51,6 +51,13 @@ pub(crate) trait Cpu: Copy {
     /// Calls `body` in a function that has this level's instructions enabled.
     fn run<R>(self, body: impl FnOnce() -> R) -> R;
 
+    /// The proof that AVX2 intrinsics may run, if this level includes them.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn avx2(self) -> Option<super::Avx2> {
+        None
+    }
+
     fn splat(self, value: u32) -> Self::Vector;
     fn load(self, block: &Block) -> Self::Vector;
     /// Each byte in a lane of its own.

@@ -12,7 +12,7 @@ use crate::bits::Lanes;
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
 use crate::error::Result;
 use crate::memory::{collected, heap_bytes};
-use crate::schemes::hot_words::HotWords;
+use crate::schemes::parts::hot_words::HotWords;
 use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
 
 const GROUP: usize = 2 * WIDTH;

@@ -11,7 +11,7 @@ use super::starts::Starts;
 use crate::bits::Lanes;
 use crate::bits::cpu::{Block, dispatch};
 use crate::error::Result;
-use crate::schemes::word_table::WordTable;
+use crate::schemes::parts::word_table::WordTable;
 use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
 
 pub(crate) struct AlphabeticTable {

@@ -6,7 +6,7 @@
 //!
 //! The code may be incomplete. The bit strings that it leaves out are then the highest ones.
 
-use super::leaves::Rule;
+use super::parts::leaves::Rule;
 use super::{Codeword, Depths, MAX_LENGTH, NO_MATCH};
 use crate::bits::BitOrder;
 use crate::bits::cpu::{Block, Cpu};

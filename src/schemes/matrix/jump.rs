@@ -20,7 +20,7 @@ use crate::bits::cpu::{Block, Cpu, dispatch};
 use crate::bits::{BitOrder, BitString, Lanes, RankBitmap};
 use crate::error::Result;
 use crate::memory;
-use crate::schemes::leaves::Rule;
+use crate::schemes::parts::leaves::Rule;
 use crate::schemes::{Codeword, Depths, LengthTree, Model};
 
 /// The `matrix-jump` scheme.

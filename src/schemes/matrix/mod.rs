@@ -13,7 +13,7 @@ mod jump;
 
 pub(crate) use jump::Jump;
 
-use super::leaves::Rule;
+use super::parts::leaves::Rule;
 use super::{BATCH_LONGEST, Codeword, Depths, MAX_LENGTH};
 use crate::bits::BitOrder;
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};

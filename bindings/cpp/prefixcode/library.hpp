@@ -1,0 +1,45 @@
+// The library. Include <prefixcode.hpp>, not this file.
+#ifndef PREFIXCODE_LIBRARY_HPP
+#define PREFIXCODE_LIBRARY_HPP
+
+#include "base.hpp"
+
+namespace prefixcode {
+
+inline std::string_view version() { return code_version(); }
+inline uint32_t version_number() { return code_version_number(); }
+inline std::string_view kernel() { return code_kernel(); }
+inline std::string_view status_text(Status status) {
+  return code_status_text(code_status_t(status));
+}
+
+// Empty if there is no such scheme.
+inline std::string_view name(Scheme scheme) {
+  const char *found = code_scheme_name(code_scheme_t(scheme));
+  return found ? found : "";
+}
+inline Scheme scheme_from_name(const std::string &name) {
+  return Scheme{detail::result<code_scheme_t>(code_scheme_from_name, name.c_str())};
+}
+inline std::vector<Scheme> schemes() {
+  std::vector<Scheme> all;
+  while (code_scheme_t scheme = code_scheme_at(all.size())) all.push_back(Scheme{scheme});
+  return all;
+}
+
+// Adds symbols of 8, 16 or 32 bits to `counts`. Symbols in braces have 32.
+template <class R = Symbols>
+void add_to_histogram(R &&symbols, Span<uint64_t> counts) {
+  Span<const typename detail::WidthOf<R>::Symbol> in(symbols);
+  detail::check(detail::WidthOf<R>::histogram(in.data(), in.size(), counts.data(), counts.size()));
+}
+template <class R = Symbols>
+std::vector<uint64_t> histogram(R &&symbols, size_t alphabet) {
+  std::vector<uint64_t> counts(alphabet);
+  add_to_histogram(symbols, counts);
+  return counts;
+}
+
+}  // namespace prefixcode
+
+#endif

@@ -1,0 +1,1 @@
+//! Tables in the caller's memory.

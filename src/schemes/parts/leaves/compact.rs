@@ -1,0 +1,125 @@
+//! `matrix-compact` (Theorem 4 of Fariña et al.) and `canonical-compact` (section 2.4): a code in
+//! about 1.4 H0(D) bits a symbol.
+//!
+//! Only the codeword lengths D are kept. A symbol's rank among those of its length names a leaf,
+//! and the family's rule turns that leaf into its codeword. Two caches answer for the likeliest
+//! symbols, and the rest of a batch goes through the tree together.
+//!
+//! Space: the length tree, and up to a bit a symbol of caches. Time: one look-up for a likely
+//! symbol, else a rank or select for each level of the tree.
+
+use super::Rule;
+use super::hot_slots::HotSlots;
+use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::{BitOrder, Lanes};
+use crate::error::Result;
+use crate::schemes::parts::hot_words::HotWords;
+use crate::schemes::{Codeword, Depths, LengthTree, Model};
+
+pub(crate) struct Compact<R> {
+    rule: R,
+    tree: LengthTree,
+    hot_words: HotWords,
+    hot_slots: HotSlots,
+}
+
+/// The codeword of `slot`, without the cache.
+#[inline]
+fn codeword<R: Rule>(rule: &R, tree: &LengthTree, slot: u32) -> Codeword {
+    match tree.rank(slot) {
+        (0, _) => Codeword::NONE,
+        (length, rank) => rule.codeword(length, rank),
+    }
+}
+
+impl<R: Rule> Compact<R> {
+    pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+        let rule = R::new(depths)?;
+        let tree = LengthTree::new(lengths, depths)?;
+        let hot_words = HotWords::new(lengths, depths, |slot| codeword(&rule, &tree, slot))?;
+        let spent =
+            size_of::<Self>() + rule.heap_bytes() + tree.heap_bytes() + hot_words.heap_bytes();
+        Ok(Self { rule, tree, hot_words, hot_slots: HotSlots::new(lengths, depths, spent)? })
+    }
+
+    /// The slot of `leaf`, whose codeword has this `length`.
+    #[inline(always)]
+    fn slot(&self, leaf: u32, length: u8) -> u32 {
+        self.hot_slots.get(leaf).unwrap_or_else(|| {
+            let rank = leaf - self.rule.depths().first_leaf(length);
+            dispatch!(|cpu| self.tree.select(cpu, length, rank))
+        })
+    }
+}
+
+impl<R: Rule> Model for Compact<R> {
+    fn codeword(&self, slot: u32) -> Codeword {
+        let cached = self.hot_words.get(slot);
+        cached.unwrap_or_else(|| dispatch!(|_cpu| codeword(&self.rule, &self.tree, slot)))
+    }
+
+    fn decode(&self, window: u64) -> (u32, u8) {
+        let (leaf, length) = self.rule.leaf(window);
+        (if length == 0 { leaf } else { self.slot(leaf, length) }, length)
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.rule.heap_bytes()
+            + self.tree.heap_bytes()
+            + self.hot_words.heap_bytes()
+            + self.hot_slots.heap_bytes()
+    }
+
+    fn lengths(&self, out: &mut [u8]) {
+        self.tree.lengths(out);
+    }
+
+    fn look_up(&self, batch: &mut [Block]) {
+        dispatch!(|cpu| self.hot_words.look_up(
+            cpu,
+            batch,
+            #[inline(always)]
+            |missed| {
+                self.tree.to_leaves(cpu, missed);
+                self.rule.to_words(cpu, missed);
+            }
+        ));
+    }
+
+    fn scan_order(&self) -> BitOrder {
+        R::ORDER
+    }
+
+    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
+        super::scan(&self.rule, lanes, tokens);
+    }
+
+    fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
+        super::decode_few(
+            &self.rule,
+            lanes,
+            slots,
+            #[inline(always)]
+            |leaf, length| self.slot(leaf, length),
+        );
+    }
+
+    fn token(&self, codeword: Codeword) -> u32 {
+        self.rule.token(codeword)
+    }
+
+    fn resolve(&self, batch: &mut [Block]) {
+        dispatch!(|cpu| {
+            for block in &mut *batch {
+                *block = cpu.to_block(self.rule.to_leaves(cpu, cpu.load(block)));
+            }
+            let (depths, floor) = (self.rule.depths(), self.hot_slots.count());
+            self.hot_slots.resolve(
+                cpu,
+                batch,
+                #[inline(always)]
+                |missed| self.tree.to_slots(cpu, depths, floor, missed),
+            );
+        });
+    }
+}

@@ -1,0 +1,90 @@
+//! `canonical-table` and `matrix-table`: a code in two plain arrays (sections 2.4 and 2.6 of
+//! Fariña et al.).
+//!
+//! One array holds each slot's codeword, the other each leaf's slot. The family's rule gives the
+//! leaf of a codeword directly, so decoding needs no search.
+//!
+//! Space: 64 bits a symbol. Time: one look-up either way.
+
+use super::Rule;
+use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::{BitOrder, Lanes};
+use crate::error::Result;
+use crate::memory::{filled, heap_bytes};
+use crate::schemes::parts::word_table::{WordTable, look_up_each};
+use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
+
+pub(crate) struct Table<R> {
+    rule: R,
+    codewords: WordTable,
+    /// By leaf index.
+    slots: Vec<u32>,
+}
+
+impl<R: Rule> Table<R> {
+    pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+        let rule = R::new(depths)?;
+        let mut slots = filled(0, depths.used().max(1) as usize)?;
+        for (slot, leaf) in (0..).zip(depths.leaf_indices(lengths)) {
+            if leaf < depths.used() {
+                slots[leaf as usize] = slot;
+            }
+        }
+        let leaves = depths.leaf_indices(lengths);
+        let codewords = if depths.longest() <= BATCH_LONGEST {
+            WordTable::shallow(lengths.len(), leaves, |batch| {
+                dispatch!(|cpu| rule.to_words(cpu, batch))
+            })
+        } else {
+            WordTable::deep(lengths.iter().zip(leaves).map(|(&length, leaf)| match length {
+                0 => Codeword::NONE,
+                _ => rule.codeword(length, leaf - depths.first_leaf(length)),
+            }))
+        }?;
+        Ok(Self { rule, codewords, slots })
+    }
+}
+
+impl<R: Rule> Model for Table<R> {
+    fn codeword(&self, slot: u32) -> Codeword {
+        self.codewords.get(slot)
+    }
+
+    fn decode(&self, window: u64) -> (u32, u8) {
+        match self.rule.leaf(window) {
+            (bits, 0) => (bits, 0),
+            (leaf, length) => (self.slots[leaf as usize], length),
+        }
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.rule.heap_bytes() + self.codewords.heap_bytes() + heap_bytes(&self.slots)
+    }
+
+    fn look_up(&self, batch: &mut [Block]) {
+        self.codewords.look_up(batch);
+    }
+
+    fn scan_order(&self) -> BitOrder {
+        R::ORDER
+    }
+
+    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
+        super::scan(&self.rule, lanes, tokens);
+    }
+
+    fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
+        super::decode_few(&self.rule, lanes, slots, |leaf, _| self.slots[leaf as usize]);
+    }
+
+    fn token(&self, codeword: Codeword) -> u32 {
+        self.rule.token(codeword)
+    }
+
+    fn resolve(&self, batch: &mut [Block]) {
+        dispatch!(|cpu| for block in &mut *batch {
+            *block = cpu.to_block(self.rule.to_leaves(cpu, cpu.load(block)));
+        });
+        look_up_each(&self.slots, batch);
+    }
+}

@@ -1,0 +1,16 @@
+//! What several schemes share.
+
+pub(crate) mod assign;
+mod codeword;
+mod depths;
+pub(super) mod hot_words;
+pub(super) mod leaves;
+pub(crate) mod length_tree;
+pub(super) mod misses;
+mod model;
+pub(super) mod word_table;
+
+pub use codeword::Codeword;
+pub(crate) use depths::{Depths, MAX_LENGTH};
+pub(crate) use length_tree::LengthTree;
+pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW, Model, NO_MATCH};

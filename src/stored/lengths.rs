@@ -1,0 +1,91 @@
+//! A stored code's lengths, as tokens.
+//!
+//! In an alphabetic code the lengths so far say how deep the next free node is, and the next leaf
+//! lies at or below it. Counting from there takes at most about 2 bits a symbol, as the tree's bare
+//! shape does, where the lengths themselves would take 3.
+
+use super::rule::Rule;
+use super::tokens;
+use crate::error::Result;
+use crate::memory;
+use crate::schemes::MAX_LENGTH;
+use crate::stored::envelope::{Reader, Writer, corrupt};
+
+/// The token for a symbol without a codeword.
+const HOLE: u32 = 0;
+/// The token for [`RUN`] more symbols like the one before.
+const REPEAT: u32 = 1;
+/// The token for the least length that is possible. Each one after it is a bit longer.
+const SHORTEST: u32 = 2;
+
+const RUN: usize = 8;
+/// The most symbols that a stored byte can stand for.
+pub(super) const MOST_A_BYTE: u64 = 8 * RUN as u64;
+
+/// Follows the least length that the next codeword can have.
+struct Floor {
+    alphabetic: bool,
+    /// The Kraft sum of the lengths so far, in units of 2^-64.
+    sum: u64,
+}
+
+impl Floor {
+    fn new(rule: Rule) -> Self {
+        Self { alphabetic: rule == Rule::Alphabetic, sum: 0 }
+    }
+
+    #[inline]
+    fn get(&self) -> u32 {
+        64 - (self.sum | 1 << 63).trailing_zeros()
+    }
+
+    /// Passes `count` symbols of this `length`.
+    #[inline]
+    fn pass(&mut self, length: u8, count: usize) {
+        if self.alphabetic {
+            self.sum = self.sum.wrapping_add((count as u64).unbounded_shl(64 - u32::from(length)));
+        }
+    }
+}
+
+pub(super) fn write(out: &mut Writer, mut lengths: &[u8], rule: Rule) -> Result<()> {
+    let mut tokens = memory::reserved(lengths.len())?;
+    let (mut floor, mut previous) = (Floor::new(rule), 0);
+    while let Some(&length) = lengths.first() {
+        let (token, count) = match length {
+            _ if lengths.starts_with(&[previous; RUN]) => (REPEAT, RUN),
+            0 => (HOLE, 1),
+            _ => (SHORTEST + u32::from(length) - floor.get(), 1),
+        };
+        tokens.push(token);
+        floor.pass(length, count);
+        (previous, lengths) = (length, &lengths[count..]);
+    }
+    tokens::write(out, &tokens)
+}
+
+pub(super) fn read(input: &mut Reader<'_>, count: usize, rule: Rule) -> Result<Vec<u8>> {
+    let tokens = tokens::read(input, count)?;
+    let repeats = tokens.iter().filter(|&&token| token == REPEAT).count();
+    if repeats.saturating_mul(RUN - 1) != count - tokens.len() {
+        return Err(corrupt("the stored code does not have {} lengths, as it claims").with(count));
+    }
+    let mut lengths = memory::filled(0, count)?;
+    let (mut floor, mut length, mut done) = (Floor::new(rule), 0, 0);
+    for token in tokens {
+        let count = if token == REPEAT {
+            lengths[done..][..RUN].fill(length);
+            RUN
+        } else {
+            length = (floor.get() + token).wrapping_sub(SHORTEST) as u8 * u8::from(token != HOLE);
+            if length > MAX_LENGTH {
+                return Err(corrupt("the stored code has a codeword of {} bits").with(length));
+            }
+            lengths[done] = length;
+            1
+        };
+        floor.pass(length, count);
+        done += count;
+    }
+    Ok(lengths)
+}

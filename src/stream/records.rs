@@ -1,0 +1,1 @@
+//! Many short plain streams under one code.
