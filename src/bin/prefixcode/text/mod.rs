@@ -2,6 +2,8 @@
 
 mod encoding;
 mod json;
+pub mod literal;
+pub mod npy;
 mod show;
 
 pub use encoding::{decode, decode_start};
