@@ -9,7 +9,8 @@ import (
 	"unsafe"
 )
 
-// Slices as C takes them. An empty one gives a pointer that C never follows.
+// These give a slice's address and length as C takes them. C never follows the address of an empty
+// slice.
 
 func u8(s []uint8) *C.uint8_t    { return (*C.uint8_t)(unsafe.SliceData(s)) }
 func u16(s []uint16) *C.uint16_t { return (*C.uint16_t)(unsafe.SliceData(s)) }
@@ -21,6 +22,24 @@ func size[T any](s []T) C.size_t { return C.size_t(len(s)) }
 // bound applies one of the library's *_bound functions within the range of an int.
 func bound[P any](h *handle[P], count int, of func(P, C.size_t) C.size_t) int {
 	return fact(h, func(p P) int { return int(min(of(p, C.size_t(max(count, 0))), math.MaxInt)) })
+}
+
+// overlap reports whether two slices share any memory.
+func overlap[A, B any](a []A, b []B) bool {
+	startA, startB := uintptr(unsafe.Pointer(unsafe.SliceData(a))), uintptr(unsafe.Pointer(unsafe.SliceData(b)))
+	return len(a) > 0 && len(b) > 0 &&
+		startA < startB+uintptr(len(b))*unsafe.Sizeof(b[0]) &&
+		startB < startA+uintptr(len(a))*unsafe.Sizeof(a[0])
+}
+
+// apart returns dst, but without its spare capacity if that overlaps input. C must not write where
+// it reads, so every Append function passes dst through apart once for each slice that C reads. A
+// call such as keys.AppendEncode(key[:0], key) then appends to a new array, and leaves key intact.
+func apart[T, I any](dst []T, input []I) []T {
+	if overlap(dst[len(dst):cap(dst)], input) {
+		return slices.Clip(dst)
+	}
+	return dst
 }
 
 // A filler writes to out, and gives how much it wrote or, with tooSmall, how much room it needs.
@@ -58,12 +77,26 @@ func appendFrom[P, T any](h *handle[P], dst []T, guess int, write func(P, []T) (
 	return dst, err
 }
 
+// extend returns dst with count more elements. The count may come from stored data, so one that no
+// slice can have is an error here, where the runtime would panic.
+func extend[T any](dst []T, count int) (grown []T, err error) {
+	defer func() {
+		if recover() != nil {
+			err = &failure{ErrLimit, "no slice holds so many elements"}
+		}
+	}()
+	return slices.Grow(dst, count)[:len(dst)+count], nil
+}
+
 // appendExactly appends count elements, which write fills.
 func appendExactly[P, T any](h *handle[P], dst []T, count int, write func(P, []T) status) ([]T, error) {
 	if count < 0 {
 		return dst, errNegative
 	}
-	grown := slices.Grow(dst, count)[:len(dst)+count]
+	grown, err := extend(dst, count)
+	if err != nil {
+		return dst, err
+	}
 	if err := h.call(func(p P) status { return write(p, grown[len(dst):]) }); err != nil {
 		return dst, err
 	}

@@ -171,3 +171,10 @@ func TestNoAllocationWithABuffer(t *testing.T) {
 		must(code.AppendFrameBytes(out, narrow[:1]))
 	}), 0)
 }
+
+func TestHistogramOfNamedTypes(t *testing.T) {
+	type token uint16
+	counts := make([]uint64, 3)
+	ok(Histogram(counts, []token{2, 0, 2}))
+	equal(t, counts, []uint64{1, 0, 2})
+}

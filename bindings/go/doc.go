@@ -7,8 +7,8 @@
 // answers queries while compressed.
 //
 // A function named Append adds its result to dst, as the built-in append does, and allocates
-// nothing if dst has room. It may overwrite all of dst's spare capacity, which must not overlap an
-// input. On failure it returns dst with its old length.
+// nothing if dst has room. It may overwrite all of dst's spare capacity. If that overlaps an input,
+// the result goes to a new array instead. On failure it returns dst with its old length.
 //
 // A Code, Keys or Sequence never changes, and is safe for concurrent use. Each holds memory outside
 // the Go heap, which Close releases at once and the garbage collector some time after the last

@@ -1,3 +1,5 @@
+//go:build cgo
+
 package prefixcode
 
 import (
@@ -5,8 +7,9 @@ import (
 	"sync/atomic"
 )
 
-// A handle owns the C object that P points to. It counts the calls under way, so that Close never
-// waits for them and never frees the object under them: whoever leaves last frees it.
+// A handle owns the C object that P points to. It counts the calls under way, so that Close neither
+// waits for them nor frees the object while they use it. Close or the last call to return,
+// whichever comes later, frees the object.
 type handle[P any] struct {
 	pointer P
 	free    func(P)
@@ -67,7 +70,7 @@ func (h *handle[P]) call(call func(P) status) error {
 	return check(func() status { return call(h.pointer) })
 }
 
-// replace is the end of an UnmarshalBinary: unless it failed, *h becomes loaded.
+// replace finishes an UnmarshalBinary. If loading succeeded, it closes *h and puts loaded there.
 func replace[P any](h **handle[P], loaded *handle[P], err error) error {
 	if err == nil {
 		(*h).close()

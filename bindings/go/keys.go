@@ -122,7 +122,7 @@ func (k *Keys) DecodeBound(length int) int {
 
 // AppendEncode appends the encoding of a key, which may be any bytes.
 func (k *Keys) AppendEncode(dst, key []byte) ([]byte, error) {
-	return appendFrom(k.handle(), dst, len(key)+8, func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(k.handle(), apart(dst, key), len(key)+8, func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
 		s = C.code_keys_encode(keys, u8(key), size(key), u8(out), size(out), &n)
 		return
 	})
@@ -130,7 +130,7 @@ func (k *Keys) AppendEncode(dst, key []byte) ([]byte, error) {
 
 // AppendDecode appends the key whose encoding is exactly src.
 func (k *Keys) AppendDecode(dst, src []byte) ([]byte, error) {
-	return appendFrom(k.handle(), dst, 4*len(src), func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(k.handle(), apart(dst, src), 4*len(src), func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
 		s = C.code_keys_decode(keys, u8(src), size(src), u8(out), size(out), &n)
 		return
 	})
@@ -157,6 +157,8 @@ func (k *Keys) batch(dst, src *KeyBatch, write func(*C.code_keys_t, []byte) (C.s
 		return &failure{ErrArgument, "a batch cannot be its own output"}
 	}
 	dst.Reset()
+	// A batch that was copied by value shares its arrays with the original.
+	dst.bytes, dst.offsets = apart(dst.bytes, src.bytes), apart(dst.offsets, src.offsets)
 	dst.offsets = slices.Grow(dst.offsets, src.Len()+1)[:src.Len()+1]
 	if dst.bytes, err = appendFrom(k.handle(), dst.bytes, 2*len(src.bytes), write); err != nil {
 		dst.Reset()

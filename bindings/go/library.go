@@ -13,7 +13,10 @@ package prefixcode
 */
 import "C"
 
-import "fmt"
+import (
+	"fmt"
+	"unsafe"
+)
 
 // neededVersion is the oldest library that has all that this package calls, as
 // major*1000000 + minor*1000 + patch.
@@ -35,19 +38,22 @@ func checkVersion(loaded uint32) error {
 // Version returns the version of the library that is loaded, such as "1.2.3".
 func Version() string { return C.GoString(C.code_version()) }
 
-// Kernel returns the kernel in use: "avx512", "avx2" or "portable".
+// Kernel returns the kernel in use: "avx512", "avx2", "neon" or "portable".
 func Kernel() string { return C.GoString(C.code_kernel()) }
 
 // Histogram adds 1 to counts[s] for each symbol s. A symbol past counts is [ErrSymbol].
-func Histogram[S uint8 | uint16 | uint32](counts []uint64, symbols []S) error {
+func Histogram[S ~uint8 | ~uint16 | ~uint32](counts []uint64, symbols []S) error {
+	if overlap(counts, symbols) {
+		return &failure{ErrArgument, "the counts overlap the symbols"}
+	}
 	return check(func() status {
-		switch in := any(symbols).(type) {
-		case []uint8:
-			return C.code_histogram_u8(u8(in), size(in), u64(counts), size(counts))
-		case []uint16:
-			return C.code_histogram_u16(u16(in), size(in), u64(counts), size(counts))
+		switch in := unsafe.Pointer(unsafe.SliceData(symbols)); unsafe.Sizeof(symbols[0]) {
+		case 1:
+			return C.code_histogram_u8((*C.uint8_t)(in), size(symbols), u64(counts), size(counts))
+		case 2:
+			return C.code_histogram_u16((*C.uint16_t)(in), size(symbols), u64(counts), size(counts))
 		default:
-			return C.code_histogram(u32(in.([]uint32)), size(symbols), u64(counts), size(counts))
+			return C.code_histogram((*C.uint32_t)(in), size(symbols), u64(counts), size(counts))
 		}
 	})
 }

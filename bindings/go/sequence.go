@@ -122,7 +122,7 @@ func (q *Sequence) Select(symbol uint32, rank uint64) (position uint64, err erro
 
 // AppendAccess appends [Sequence.Access] of each position. A batch is faster than single queries.
 func (q *Sequence) AppendAccess(dst []uint32, positions []uint64) ([]uint32, error) {
-	return appendExactly(q.handle(), dst, len(positions), func(p *C.code_sequence_t, out []uint32) status {
+	return appendExactly(q.handle(), apart(dst, positions), len(positions), func(p *C.code_sequence_t, out []uint32) status {
 		return C.code_sequence_access_batch(p, u64(positions), size(out), u32(out))
 	})
 }
@@ -132,7 +132,7 @@ func (q *Sequence) AppendRank(dst []uint64, symbols []uint32, positions []uint64
 	if len(symbols) != len(positions) {
 		return dst, errLengths
 	}
-	return appendExactly(q.handle(), dst, len(symbols), func(p *C.code_sequence_t, out []uint64) status {
+	return appendExactly(q.handle(), apart(apart(dst, symbols), positions), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
 		return C.code_sequence_rank_batch(p, u32(symbols), u64(positions), size(out), u64(out))
 	})
 }
@@ -142,15 +142,21 @@ func (q *Sequence) AppendSelect(dst []uint64, symbols []uint32, ranks []uint64) 
 	if len(symbols) != len(ranks) {
 		return dst, errLengths
 	}
-	return appendExactly(q.handle(), dst, len(symbols), func(p *C.code_sequence_t, out []uint64) status {
+	return appendExactly(q.handle(), apart(apart(dst, symbols), ranks), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
 		return C.code_sequence_select_batch(p, u32(symbols), u64(ranks), size(out), u64(out))
 	})
 }
 
 // AppendExtract appends the count symbols from start on.
 func (q *Sequence) AppendExtract(dst []uint32, start uint64, count int) ([]uint32, error) {
-	// One more than there are fails as any larger count does, and allocates less.
-	count = int(min(int64(count), int64(q.Len())+1))
+	// The range is checked first, so that a wild count allocates nothing.
+	if !q.handle().enter() {
+		return dst, ErrClosed
+	}
+	defer q.h.leave()
+	if length := uint64(C.code_sequence_length(q.h.pointer)); count > 0 && (start > length || uint64(count) > length-start) {
+		return dst, &failure{ErrArgument, "the range reaches past the end of the sequence"}
+	}
 	return appendExactly(q.handle(), dst, count, func(p *C.code_sequence_t, out []uint32) status {
 		return C.code_sequence_extract(p, C.uint64_t(start), size(out), u32(out))
 	})

@@ -1,6 +1,7 @@
 package prefixcode
 
 import (
+	"encoding/hex"
 	"math"
 	"testing"
 )
@@ -25,4 +26,17 @@ func TestSequence(t *testing.T) {
 	fails(t, second(s.Counts(4, 3)), ErrArgument)
 	fails(t, second(s.AppendRank(nil, []uint32{7}, nil)), ErrArgument)
 	fails(t, second(s.AppendExtract(nil, 0, math.MaxInt)), ErrArgument)
+}
+
+// A sequence of one symbol takes no bits, so a few stored bytes can make it as long as they like.
+func TestTheLongestSequence(t *testing.T) {
+	// The symbol 7, 2^64 - 1 times.
+	const stored = "c55046530128ffffffffffffffffff011cc55046430112290a000101020010010001020001010001c024e28ddf003dac0f0c"
+	s := must(LoadSequence(must(hex.DecodeString(stored)), nil))
+	equal(t, s.Len(), math.MaxUint64)
+	equal(t, must(s.AppendExtract(nil, 0, 5)), []uint32{7, 7, 7, 7, 7})
+	equal(t, must(s.AppendExtract(nil, math.MaxUint64-2, 2)), []uint32{7, 7})
+	equal(t, must(s.Counts(0, math.MaxUint64)), []Count{{7, math.MaxUint64}})
+	fails(t, second(s.AppendExtract(nil, math.MaxUint64-2, 3)), ErrArgument)
+	fails(t, second(s.AppendExtract(nil, 0, math.MaxInt)), ErrLimit)
 }
