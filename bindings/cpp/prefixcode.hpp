@@ -1,7 +1,8 @@
 // prefixcode for C++17: a thin layer over prefixcode.h, which says what each call does.
 //
-// Handles own their C object and move. A failure throws Error. An input is any contiguous range;
-// a result is a std::vector, or goes to the caller's buffer, and then the call returns its size.
+// A handle owns its C object, and moves but does not copy. A failure throws Error. Symbols, weights
+// and lengths may come in any range of integers. A result is a std::vector, or it goes to the
+// caller's buffer, and then the call returns its size.
 #ifndef PREFIXCODE_HPP
 #define PREFIXCODE_HPP
 

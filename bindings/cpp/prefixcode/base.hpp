@@ -1,4 +1,5 @@
-// What every part of the wrapper shares: errors, ranges, options and handles. Include <prefixcode.hpp>, not this file.
+// What every part of the wrapper shares: options, results, handles, and the ways to call C.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_BASE_HPP
 #define PREFIXCODE_BASE_HPP
 
@@ -18,21 +19,10 @@
 #include <utility>
 #include <vector>
 
-namespace prefixcode {
+#include "error.hpp"
+#include "ranges.hpp"
 
-enum class Status : code_status_t {
-  ok = CODE_OK,
-  argument = CODE_ERROR_ARGUMENT,
-  symbol = CODE_ERROR_SYMBOL,
-  capacity = CODE_ERROR_CAPACITY,
-  truncated = CODE_ERROR_TRUNCATED,
-  corrupt = CODE_ERROR_CORRUPT,
-  no_code = CODE_ERROR_NO_CODE,
-  limit = CODE_ERROR_LIMIT,
-  memory = CODE_ERROR_MEMORY,
-  unsupported = CODE_ERROR_UNSUPPORTED,
-  internal = CODE_ERROR_INTERNAL,
-};
+namespace prefixcode {
 
 enum class Scheme : code_scheme_t {
   tree = CODE_SCHEME_TREE,
@@ -51,62 +41,6 @@ enum class Scheme : code_scheme_t {
 
 enum class BitOrder : uint32_t { msb_first = CODE_MSB_FIRST, lsb_first = CODE_LSB_FIRST };
 enum class Padding : uint32_t { zeros = CODE_PAD_ZEROS, ones = CODE_PAD_ONES };
-
-// what() names the cause.
-class Error : public std::runtime_error {
- public:
-  Error(Status status, const char *message, size_t needed = 0)
-      : std::runtime_error(message), status_(status), needed_(needed) {}
-  Status status() const noexcept { return status_; }
-  // For Status::capacity, the room needed where it is known; else 0.
-  size_t needed() const noexcept { return needed_; }
-
- private:
-  Status status_;
-  size_t needed_;
-};
-
-// An argument: a contiguous range, or {pointer, size}. Its elements are unsigned integers of the
-// size of T; bytes may also be char or std::byte. An array of const characters is taken for a
-// string literal, and counts without its NUL. A Span owns nothing.
-template <class T>
-class Span {
-  template <class E, class Bare = std::remove_cv_t<E>>
-  using IfLike = std::enable_if_t<
-      sizeof(E) == sizeof(T) && (std::is_const_v<T> || !std::is_const_v<E>) &&
-      !std::is_same_v<Bare, bool> &&
-      (std::is_unsigned_v<E> || std::is_same_v<Bare, char> || std::is_same_v<Bare, std::byte>)>;
-  template <class E>
-  static constexpr bool in_literal =
-      std::is_same_v<E, const char> ||
-      std::is_same_v<E, std::remove_reference_t<decltype(*u8"")>> ||
-      std::is_same_v<E, const char16_t> || std::is_same_v<E, const char32_t>;
-
- public:
-  Span() = default;
-  template <class E, class = IfLike<E>>
-  Span(E *data, size_t size) : data_(reinterpret_cast<T *>(data)), size_(size) {}
-  template <class R,
-            class = IfLike<std::remove_pointer_t<decltype(std::data(std::declval<R &>()))>>>
-  Span(R &&range) : Span(std::data(range), std::size(range)) {
-    if constexpr (in_literal<std::remove_extent_t<std::remove_reference_t<R>>>)
-      size_ -= range[size_ - 1] == 0;
-  }
-  template <class E = T, class = std::enable_if_t<std::is_const_v<E>>>
-  Span(const std::initializer_list<std::remove_const_t<T>> &list)
-      : Span(list.begin(), list.size()) {}
-
-  T *data() const noexcept { return data_; }
-  size_t size() const noexcept { return size_; }
-
- private:
-  T *data_ = nullptr;
-  size_t size_ = 0;
-};
-
-using Bytes = Span<const uint8_t>;
-using Symbols = Span<const uint32_t>;
-using Numbers = Span<const uint64_t>;
 
 // As code_options_t: 0 means the default.
 struct Options {
@@ -132,14 +66,6 @@ struct FrameInfo { size_t size, count; };
 
 namespace detail {
 
-inline void check(code_status_t status, size_t needed = 0) {
-  if (status != CODE_OK) throw Error(Status{status}, code_error_message(), needed);
-}
-
-inline void check_same_size(size_t one, size_t other) {
-  if (one != other) throw Error(Status::argument, "two ranges that go together differ in size");
-}
-
 // Calls `function` with `arguments` and a place for its result.
 template <class T, class F, class... A>
 T result(F function, A... arguments) {
@@ -148,7 +74,8 @@ T result(F function, A... arguments) {
   return value;
 }
 
-// Calls `function` with `arguments`, then out, capacity and written.
+// Calls `function` with `arguments` and then the three that describe an output in C: the buffer,
+// its capacity, and a place for the size written. Returns that size.
 template <class T, class F, class... A>
 size_t fill(Span<T> out, F function, A... arguments) {
   size_t written = 0;
@@ -156,8 +83,15 @@ size_t fill(Span<T> out, F function, A... arguments) {
   check(status, status == CODE_ERROR_CAPACITY ? written : 0);
   return written;
 }
+template <class T, class F, class... A>
+size_t fill(Output<T> &out, F function, A... arguments) {
+  size_t written = fill(Span<T>(out.data(), out.size()), function, arguments...);
+  out.deliver(written);
+  return written;
+}
 
-// The same into a new container, which has room for `guess` and grows if that is too little.
+// As `fill`, into a new container. The first call has room for `guess` elements. If that is too
+// little, a second call has the room that the first asked for.
 template <class Container = std::vector<uint8_t>, class F, class... A>
 Container collect(size_t guess, F function, A... arguments) {
   Container out(guess, {});
@@ -172,7 +106,7 @@ Container collect(size_t guess, F function, A... arguments) {
   return out;
 }
 
-// Passes as a `const code_options_t *`.
+// Options in the form that C takes. It converts to `const code_options_t *`.
 struct RawOptions {
   explicit RawOptions(const Options &from)
       : raw{sizeof raw,     from.max_length, static_cast<uint32_t>(from.bit_order),
@@ -182,13 +116,17 @@ struct RawOptions {
   code_options_t raw;
 };
 
+// Owns one C object. A handle that was default-constructed or moved from is empty: a call on it
+// throws Status::argument, until another handle is assigned to it.
 template <class T, void (*release)(T *)>
 class Handle {
  public:
+  Handle() noexcept = default;
   // Takes over a handle from the C API.
   explicit Handle(T *handle) noexcept : handle_(handle) {}
-  // The handle for the C API; NULL once moved from.
+  // The handle for the C API, or NULL if this one is empty.
   T *get() const noexcept { return handle_.get(); }
+  explicit operator bool() const noexcept { return handle_ != nullptr; }
 
  private:
   struct Release { void operator()(T *handle) const noexcept { release(handle); } };
@@ -215,9 +153,11 @@ template <> struct Width<1> {
   static constexpr auto encode = code_frame_encode_u8;
   static constexpr auto decode = code_frame_decode_u8;
 };
-template <class R> using WidthOf = Width<sizeof(*std::data(std::declval<R &>()))>;
+// The functions for the elements of the range R. Elements of 64 bits are converted to 32.
+template <class R> using WidthOf = Width<std::min<size_t>(sizeof(ElementOf<R>), 4)>;
 
-// Picks out a temporary range that owns its elements, unlike a view of a pointer and a size.
+// Enables an overload for a temporary range that owns its elements, such as a vector, so that a
+// class that keeps a pointer can delete that overload. A view, such as std::span, does not match.
 template <class R, class Pointer = decltype(std::data(std::declval<R &>()))>
 using IfOwningTemporary = std::enable_if_t<
     !std::is_reference_v<R> &&

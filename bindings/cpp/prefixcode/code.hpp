@@ -23,21 +23,35 @@ class Code : public detail::Handle<code_t, code_free> {
  public:
   using Handle::Handle;
 
-  static Code build(Numbers weights, Scheme scheme, const Options &options = {}) {
+  static Code build(Input<uint64_t> weights, Scheme scheme, const Options &options = {}) {
     return detail::make_code(code_build, weights.data(), weights.size(), code_scheme_t(scheme),
                              detail::RawOptions(options));
   }
-  static Code build_sparse(Symbols symbols, Numbers weights, Scheme scheme,
+  static Code build_sparse(Input<uint32_t> symbols, Input<uint64_t> weights, Scheme scheme,
                            const Options &options = {}) {
     detail::check_same_size(symbols.size(), weights.size());
     return detail::make_code(code_build_sparse, symbols.data(), weights.data(), weights.size(),
                              code_scheme_t(scheme), detail::RawOptions(options));
   }
-  static Code from_lengths(Bytes lengths, Scheme scheme, const Options &options = {}) {
+  // From pairs of a symbol and its weight, such as a std::map or a std::unordered_map.
+  template <class R, class = decltype(std::begin(std::declval<const R &>())->second)>
+  static Code build_sparse(const R &pairs, Scheme scheme, const Options &options = {}) {
+    std::vector<uint32_t> symbols;
+    std::vector<uint64_t> weights;
+    for (const auto &[symbol, weight] : pairs) {
+      static_assert(detail::is_number<decltype(symbol)> && detail::is_number<decltype(weight)>,
+                    "symbols and weights must be integers");
+      symbols.push_back(detail::convert<uint32_t>(symbol, symbols.size()));
+      weights.push_back(detail::convert<uint64_t>(weight, weights.size()));
+    }
+    return build_sparse(symbols, weights, scheme, options);
+  }
+  static Code from_lengths(Input<uint8_t> lengths, Scheme scheme, const Options &options = {}) {
     return detail::make_code(code_from_lengths, lengths.data(), lengths.size(),
                              code_scheme_t(scheme), detail::RawOptions(options));
   }
-  static Code from_codewords(Numbers codewords, Bytes lengths, const Options &options = {}) {
+  static Code from_codewords(Input<uint64_t> codewords, Input<uint8_t> lengths,
+                             const Options &options = {}) {
     detail::check_same_size(codewords.size(), lengths.size());
     return detail::make_code(code_from_codewords, codewords.data(), lengths.data(), lengths.size(),
                              detail::RawOptions(options));
@@ -66,7 +80,7 @@ class Code : public detail::Handle<code_t, code_free> {
     detail::check(code_codeword(get(), symbol, &found.bits, &found.length));
     return found;
   }
-  size_t lengths(Span<uint8_t> out) const { return detail::fill(out, code_lengths, get()); }
+  size_t lengths(Output<uint8_t> out) const { return detail::fill(out, code_lengths, get()); }
   std::vector<uint8_t> lengths() const { return detail::collect(0, code_lengths, get()); }
   Codewords codewords() const {
     size_t count = used();
@@ -78,43 +92,47 @@ class Code : public detail::Handle<code_t, code_free> {
 
   // Plain streams. With the caller's buffer, both directions return the number of bits.
   size_t encode_bound(size_t count) const noexcept { return code_encode_bound(get(), count); }
-  uint64_t encode(Symbols symbols, Span<uint8_t> out) const {
+  uint64_t encode(Input<uint32_t> symbols, Span<uint8_t> out) const {
     return detail::result<uint64_t>(code_encode, get(), symbols.data(), symbols.size(), out.data(),
                                     out.size());
   }
-  Encoded encode(Symbols symbols) const {
+  Encoded encode(Input<uint32_t> symbols) const {
     Encoded out{std::vector<uint8_t>(encode_bound(symbols.size())), 0};
-    out.bits = encode(symbols, out.bytes);
+    out.bits = encode(std::move(symbols), out.bytes);
     out.bytes.resize(static_cast<size_t>((out.bits + 7) / 8));
     return out;
   }
-  uint64_t decode(Bytes in, Span<uint32_t> symbols) const {
-    return detail::result<uint64_t>(code_decode, get(), in.data(), in.size(), symbols.data(),
-                                    symbols.size());
+  uint64_t decode(Bytes in, Output<uint32_t> symbols) const {
+    auto bits = detail::result<uint64_t>(code_decode, get(), in.data(), in.size(), symbols.data(),
+                                         symbols.size());
+    symbols.deliver(symbols.size());
+    return bits;
   }
-  std::vector<uint32_t> decode(Bytes in, size_t count) const {
-    // One symbol more than there are bits fails as any larger count does, and allocates less.
-    std::vector<uint32_t> symbols(std::min(count, 8 * in.size() + 1));
+  template <class Symbol = uint32_t>
+  std::vector<Symbol> decode(Bytes in, size_t count) const {
+    // Every symbol takes a bit, so any count above the number of bits fails in the same way. The
+    // least such count stands in for them all, and so a wild count allocates little.
+    std::vector<Symbol> symbols(std::min(count, 8 * in.size() + 1));
     decode(in, symbols);
     return symbols;
   }
 
-  // Frames, of symbols of 8, 16 or 32 bits. Symbols in braces have 32.
+  // Frames. Symbols of 8, 16 or 32 bits pass to and from C without a copy.
   size_t frame_bound(size_t count) const noexcept { return code_frame_bound(get(), count); }
-  template <class R = Symbols>
+  template <class R = Input<uint32_t>>
   size_t encode_frame(R &&symbols, Span<uint8_t> out) const {
-    Span<const typename detail::WidthOf<R>::Symbol> in(symbols);
+    Input<typename detail::WidthOf<R>::Symbol> in(symbols);
     return detail::fill(out, detail::WidthOf<R>::encode, get(), in.data(), in.size());
   }
-  template <class R = Symbols>
+  template <class R = Input<uint32_t>>
   std::vector<uint8_t> encode_frame(R &&symbols) const {
-    std::vector<uint8_t> out(frame_bound(std::size(symbols)));
-    out.resize(encode_frame(symbols, out));
-    return out;
+    Input<typename detail::WidthOf<R>::Symbol> in(symbols);
+    return detail::collect(frame_bound(in.size()), detail::WidthOf<R>::encode, get(), in.data(),
+                           in.size());
   }
-  template <class R = Span<uint32_t>>
+  template <class R = Output<uint32_t>>
   Progress decode_frame(Bytes in, R &&symbols) const {
-    Span<typename detail::WidthOf<R>::Symbol> out(symbols);
+    Output<typename detail::WidthOf<R>::Symbol> out(symbols);
     size_t consumed = 0;
     size_t produced =
         detail::fill(out, detail::WidthOf<R>::decode, get(), in.data(), in.size(), &consumed);

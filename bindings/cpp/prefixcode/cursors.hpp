@@ -1,4 +1,5 @@
-// A symbol at a time. The buffer must outlive the reader or writer. Include <prefixcode.hpp>, not this file.
+// A symbol at a time. The buffer must outlive the reader or writer.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_CURSORS_HPP
 #define PREFIXCODE_CURSORS_HPP
 

@@ -12,10 +12,12 @@ struct KeyBatch {
   std::vector<size_t> offsets{0};
 
   // The key may be one of this batch's own. A failure leaves the keys as they were.
-  void push_back(Bytes key) {
+  void push_back(Input<uint8_t> key) {
     if (offsets.empty()) offsets.push_back(0);
     size_t start = offsets.back(), end = start + key.size();
-    std::vector<uint8_t> old;  // Keeps the key's bytes while `bytes` grows.
+    // `key` may point into `bytes`, so a buffer that is outgrown stays alive in `old` until the
+    // key has been copied.
+    std::vector<uint8_t> old;
     if (end > bytes.capacity()) {
       old.reserve(2 * end);
       old.assign(bytes.begin(), bytes.end());
@@ -45,7 +47,7 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
   }
   // From any range of keys, such as a std::vector<std::string>.
   template <class R = std::initializer_list<std::string_view>,
-            class = decltype(Bytes(*std::begin(std::declval<const R &>())))>
+            class = decltype(Input<uint8_t>(*std::begin(std::declval<const R &>())))>
   static Keys build(const R &sample, size_t max_memory = 0) {
     KeyBatch batch;
     for (const auto &key : sample) batch.push_back(key);
@@ -64,10 +66,10 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
   size_t encode_bound(size_t size) const noexcept { return code_keys_encode_bound(get(), size); }
   size_t decode_bound(size_t size) const noexcept { return code_keys_decode_bound(get(), size); }
 
-  size_t encode(Bytes key, Span<uint8_t> out) const {
+  size_t encode(Input<uint8_t> key, Span<uint8_t> out) const {
     return detail::fill(out, code_keys_encode, get(), key.data(), key.size());
   }
-  std::vector<uint8_t> encode(Bytes key) const {
+  std::vector<uint8_t> encode(Input<uint8_t> key) const {
     return detail::collect(key.size() + 8, code_keys_encode, get(), key.data(), key.size());
   }
   size_t decode(Bytes in, Span<uint8_t> key) const {
@@ -85,7 +87,7 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
     batch(code_keys_decode_batch, in, out);
   }
 
-  PrefixBounds prefix_bounds(Bytes prefix) const {
+  PrefixBounds prefix_bounds(Input<uint8_t> prefix) const {
     std::vector<uint8_t> lower(encode_bound(prefix.size())), upper(lower.size());
     size_t lower_size = 0, upper_size = 0;
     detail::check(code_keys_prefix_bounds(get(), prefix.data(), prefix.size(), lower.data(),
@@ -96,7 +98,7 @@ class Keys : public detail::Handle<code_keys_t, code_keys_free> {
   }
 
  private:
-  // C cannot see where the bytes end.
+  // The number of keys. C is not told the size of the bytes, so the last offset is checked here.
   static size_t key_count(Bytes bytes, const std::vector<size_t> &offsets) {
     if (offsets.empty()) return 0;
     if (offsets.back() > bytes.size()) throw Error(Status::argument, "an offset is past the bytes");

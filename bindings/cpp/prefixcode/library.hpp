@@ -27,13 +27,23 @@ inline std::vector<Scheme> schemes() {
   return all;
 }
 
-// Adds symbols of 8, 16 or 32 bits to `counts`. Symbols in braces have 32.
-template <class R = Symbols>
+// Adds 1 to counts[s] for each symbol s.
+template <class R = Input<uint32_t>>
 void add_to_histogram(R &&symbols, Span<uint64_t> counts) {
-  Span<const typename detail::WidthOf<R>::Symbol> in(symbols);
+  Input<typename detail::WidthOf<R>::Symbol> in(symbols);
   detail::check(detail::WidthOf<R>::histogram(in.data(), in.size(), counts.data(), counts.size()));
 }
-template <class R = Symbols>
+// The same for counts of another type, such as int.
+template <class R = Input<uint32_t>, class C,
+          class = std::enable_if_t<!std::is_convertible_v<C, Span<uint64_t>>>>
+void add_to_histogram(R &&symbols, C &&counts) {
+  Input<uint64_t> before(counts);
+  Output<uint64_t> after(counts);
+  if (after.data() != before.data()) std::copy_n(before.data(), before.size(), after.data());
+  add_to_histogram(symbols, Span<uint64_t>(after.data(), after.size()));
+  after.deliver(after.size());
+}
+template <class R = Input<uint32_t>>
 std::vector<uint64_t> histogram(R &&symbols, size_t alphabet) {
   std::vector<uint64_t> counts(alphabet);
   add_to_histogram(symbols, counts);

@@ -12,7 +12,7 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
  public:
   using Handle::Handle;
 
-  static Sequence build(Symbols symbols) {
+  static Sequence build(Input<uint32_t> symbols) {
     return Sequence(
         detail::result<code_sequence_t *>(code_sequence_build, symbols.data(), symbols.size()));
   }
@@ -42,23 +42,33 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
   }
 
   // In a batch, all ranges have the same size.
-  void access_batch(Numbers positions, Span<uint32_t> symbols) const {
+  void access_batch(Input<uint64_t> positions, Output<uint32_t> symbols) const {
     detail::check_same_size(positions.size(), symbols.size());
     detail::check(
         code_sequence_access_batch(get(), positions.data(), positions.size(), symbols.data()));
+    symbols.deliver(symbols.size());
   }
-  void rank_batch(Symbols symbols, Numbers positions, Span<uint64_t> ranks) const {
+  void rank_batch(Input<uint32_t> symbols, Input<uint64_t> positions,
+                  Output<uint64_t> ranks) const {
     batch(code_sequence_rank_batch, symbols, positions, ranks);
   }
-  void select_batch(Symbols symbols, Numbers ranks, Span<uint64_t> positions) const {
+  void select_batch(Input<uint32_t> symbols, Input<uint64_t> ranks,
+                    Output<uint64_t> positions) const {
     batch(code_sequence_select_batch, symbols, ranks, positions);
   }
 
-  void extract(uint64_t start, Span<uint32_t> symbols) const {
+  void extract(uint64_t start, Output<uint32_t> symbols) const {
     detail::check(code_sequence_extract(get(), start, symbols.size(), symbols.data()));
+    symbols.deliver(symbols.size());
   }
-  std::vector<uint32_t> extract(uint64_t start, size_t count) const {
-    std::vector<uint32_t> symbols(static_cast<size_t>(std::min<uint64_t>(count, size() + 1)));
+  template <class Symbol = uint32_t>
+  std::vector<Symbol> extract(uint64_t start, size_t count) const {
+    // The range is checked first, so that a wild count allocates nothing.
+    std::vector<Symbol> symbols;
+    if (*this && (start > size() || count > size() - start))
+      throw Error(Status::argument, "the range reaches past the end of the sequence");
+    if (count > symbols.max_size()) throw Error(Status::limit, "no vector holds so many symbols");
+    if (*this) symbols.resize(count);
     extract(start, symbols);
     return symbols;
   }
@@ -71,10 +81,11 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
 
  private:
   void batch(decltype(code_sequence_rank_batch) function, Symbols symbols, Numbers in,
-             Span<uint64_t> out) const {
+             Output<uint64_t> &out) const {
     detail::check_same_size(symbols.size(), in.size());
     detail::check_same_size(symbols.size(), out.size());
     detail::check(function(get(), symbols.data(), in.data(), in.size(), out.data()));
+    out.deliver(out.size());
   }
 
   Counts tally(decltype(code_sequence_counts) function, uint64_t start, uint64_t end,

@@ -9,15 +9,18 @@ namespace prefixcode {
 class Decoder : public detail::Handle<code_decoder_t, code_decoder_free> {
  public:
   using Handle::Handle;
+  Decoder() = default;
   Decoder(const Code &code, uint64_t count)
       : Handle(detail::result<code_decoder_t *>(code_decoder_new, code.get(), count)) {}
   static Decoder until(const Code &code, uint32_t stop) {
     return Decoder(detail::result<code_decoder_t *>(code_decoder_new_until, code.get(), stop));
   }
 
-  Progress decode(Bytes in, Span<uint32_t> symbols) {
-    detail::check(code_decode_stream(get(), in.data(), in.size(), &progress_.consumed,
-                                     symbols.data(), symbols.size(), &progress_.produced));
+  Progress decode(Bytes in, Output<uint32_t> symbols) {
+    code_status_t status = code_decode_stream(get(), in.data(), in.size(), &progress_.consumed,
+                                              symbols.data(), symbols.size(), &progress_.produced);
+    symbols.deliver(progress_.produced);
+    detail::check(status);
     return progress_;
   }
   // What the last decode did. If it threw Status::corrupt, the symbols it produced are good.
@@ -35,10 +38,11 @@ inline constexpr size_t encoder_finish_bound = CODE_ENCODER_FINISH_BOUND;
 class Encoder : public detail::Handle<code_encoder_t, code_encoder_free> {
  public:
   using Handle::Handle;
+  Encoder() = default;
   explicit Encoder(const Code &code)
       : Handle(detail::result<code_encoder_t *>(code_encoder_new, code.get())) {}
 
-  Progress encode(Symbols symbols, Span<uint8_t> out) {
+  Progress encode(Input<uint32_t> symbols, Span<uint8_t> out) {
     size_t consumed = 0;
     size_t produced =
         detail::fill(out, code_encode_stream, get(), symbols.data(), symbols.size(), &consumed);

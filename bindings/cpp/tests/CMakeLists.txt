@@ -1,5 +1,4 @@
-# The C++ tests, under the address and undefined-behaviour sanitizers. They are one program, since
-# compiling the standard headers is most of their cost.
+# The C++ tests, under the address and undefined-behaviour sanitizers. Each file is a program.
 
 include(CheckLanguage)
 check_language(CXX)
@@ -17,10 +16,15 @@ if(NOT PREFIXCODE_HAS_SANITIZERS)
   set(sanitizers "")
 endif()
 
-add_executable(cpp_tests tests.cpp)
-set_target_properties(cpp_tests PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
-target_compile_options(cpp_tests PRIVATE
-  ${PREFIXCODE_WARNINGS} -Wconversion -Wshadow -O0 ${sanitizers})
-target_link_options(cpp_tests PRIVATE ${sanitizers})
-target_link_libraries(cpp_tests PRIVATE prefixcode::prefixcode)
-add_test(NAME cpp/tests COMMAND cpp_tests)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(${PREFIXCODE_WARNINGS} -Wconversion -Wshadow -O0 ${sanitizers})
+add_link_options(${sanitizers})
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(cpp_${name} ${source})
+  target_link_libraries(cpp_${name} PRIVATE prefixcode::prefixcode)
+  add_test(NAME cpp/${name} COMMAND cpp_${name})
+endforeach()
