@@ -10,15 +10,12 @@
 //!
 //! Time: one sort. Space: about 16 bytes a symbol, and up to 20 when the limit binds.
 
-use super::{LONGEST, count_used, one_bit_each, package_merge};
+use super::{LONGEST, LengthCounts, count_used, one_bit_each, package_merge};
 use crate::error::Result;
 use crate::memory;
 
 /// Weights below this may be sorted by counting, in a table that stays in the cache.
 const MOST_TALLIES: usize = 1 << 16;
-
-/// The number of codewords of each length.
-pub(super) type LengthCounts = [usize; LONGEST + 1];
 
 /// The lengths of a cheapest prefix-free code with no codeword past `max_length`, 1 to 64.
 pub(crate) fn huffman(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {

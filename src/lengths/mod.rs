@@ -10,6 +10,8 @@ mod hu_tucker;
 mod huffman;
 mod package_merge;
 mod pairing_heap;
+#[allow(dead_code)]
+pub(crate) mod small;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +24,9 @@ use crate::memory;
 
 /// The longest codeword that any code may have.
 const LONGEST: usize = 64;
+
+/// The number of codewords of each length.
+type LengthCounts = [usize; LONGEST + 1];
 
 /// How many symbols have a weight, or `NoCode` if codewords of `max_length` bits are too few.
 fn count_used(weights: &[u64], max_length: u8) -> Result<usize> {

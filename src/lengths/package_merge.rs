@@ -12,8 +12,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::LONGEST;
-use super::huffman::LengthCounts;
+use super::{LONGEST, LengthCounts};
 use crate::error::Result;
 use crate::memory;
 

@@ -1,5 +1,6 @@
 //! The lengths against dynamic programs and a textbook package-merge.
 
+use super::small::{small_lengths, small_scratch};
 use super::{alphabetic, huffman};
 use crate::error::ErrorKind;
 
@@ -187,4 +188,47 @@ fn edge_cases_hold_for_both_kinds() {
         checked_cost(&fibonacci(90), &lengths(&fibonacci(90), 64).unwrap(), 64, true);
     }
     assert_eq!(alphabetic(&fibonacci(90), u8::MAX).unwrap()[0], 89);
+}
+
+#[test]
+fn small_codes_are_complete_and_close_to_the_optimum() {
+    let (mut excess, mut limited) = (0.0, 0);
+    for weights in samples(300, 300) {
+        let counts: Vec<u32> = weights.iter().map(|&weight| weight as u32).collect();
+        let weights: Vec<u64> = counts.iter().map(|&count| count.into()).collect();
+        let mut lengths = vec![9; counts.len()];
+        let mut scratch = vec![7; small_scratch(counts.len())];
+        let least = least_limit(&weights);
+        if least > 1 {
+            assert!(
+                small_lengths(&counts, (least - 1).into(), &mut lengths, &mut scratch).is_none()
+            );
+        }
+        let depth = huffman(&weights, 64).unwrap().into_iter().max().unwrap();
+        for limit in [least, least + 1, 11, 15, 24] {
+            let code = small_lengths(&counts, limit.into(), &mut lengths, &mut scratch).unwrap();
+            let cost = checked_cost(&weights, &lengths, limit, false);
+            assert_eq!(u128::from(code.bits), cost);
+            for (length, &count) in (1..).zip(&code.per_length[1..]) {
+                assert_eq!(lengths.iter().filter(|&&own| own == length).count(), count as usize);
+            }
+            let optimal = huffman(&weights, limit).unwrap();
+            if depth <= limit {
+                assert_eq!(lengths, optimal);
+            } else {
+                excess += cost as f64 / checked_cost(&weights, &optimal, limit, false) as f64 - 1.0;
+                limited += 1;
+            }
+        }
+    }
+    assert!(limited > 300 && excess / f64::from(limited) < 0.002, "{excess} in {limited} codes");
+}
+
+#[test]
+fn small_codes_of_up_to_two_symbols_take_a_bit_each() {
+    for counts in [&[][..], &[0, 0], &[0, 5, 0], &[9, 0, 1]] {
+        let mut lengths = vec![7; counts.len()];
+        small_lengths(counts, 11, &mut lengths, &mut [0; 10]).unwrap();
+        assert!(counts.iter().zip(lengths).all(|(&count, length)| length == u8::from(count > 0)));
+    }
 }
