@@ -468,8 +468,31 @@ code_status_t code_deserialize(const uint8_t *in, size_t size, const code_option
 
 // -------------------------------------------------------------------------------------------------
 // Short records
+//
+// Many short plain streams under one code, each fetched alone: adjacency lists, sentences,
+// postings. Record i is symbols[offsets[i]] to symbols[offsets[i + 1] - 1], and may be empty, so
+// `offsets` has count + 1 entries. They must not fall, and need not start at 0. Positions are in
+// bits. A record does not hold its number of symbols, so keep that beside its position. An error's
+// message names the record at fault. Neither call allocates.
 // -------------------------------------------------------------------------------------------------
 
+// Writes `count` records back to back from bit positions[0] of `out`, which the caller sets, and
+// keeps the bits before it. Sets positions[1] to positions[count] to where each record ends. Zeros
+// fill the last byte, so (positions[count] + 7) / 8 bytes are in use. That much room is enough; less
+// is CODE_ERROR_CAPACITY, with every position set even so. CODE_ERROR_SYMBOL if a symbol has no
+// codeword, and CODE_ERROR_ARGUMENT if positions[0] is past the end of `out`.
+code_status_t code_encode_records(const code_t *code, const uint32_t *symbols,
+                                  const size_t *offsets, size_t count, uint8_t *out,
+                                  size_t capacity, uint64_t *positions);
+
+// Reads record i from bit positions[i] of `in`, and moves that position past the record. The
+// `count` positions may come in any order. Records are decoded side by side, so ask for as many in
+// one call as you can. CODE_ERROR_ARGUMENT for a position past the end of `in`, and otherwise the
+// errors of code_decode. The records before the first bad one have then been read, and the other
+// positions are unchanged.
+code_status_t code_decode_records(const code_t *code, const uint8_t *in, size_t size,
+                                  uint64_t *positions, const size_t *offsets, size_t count,
+                                  uint32_t *symbols);
 
 // -------------------------------------------------------------------------------------------------
 // Tables in the caller's memory

@@ -1,1 +1,0 @@
-//! Many short plain streams under one code.

@@ -1,0 +1,265 @@
+//! Reading records side by side.
+//!
+//! Each record's start is known, so records are lanes that need no guessing. But a scan reads the
+//! same number of codewords from every lane, and records differ in length. So the records are taken
+//! in *rounds* of about a thousand, and each round is sorted by length. Neighbours in that order
+//! are nearly always equally long. They are scanned together as far as the shortest of them goes,
+//! and what is left of the others is scanned alone.
+//!
+//! With three lanes, records of 5, 2, 4, 2, 4 and 2 symbols would form the groups (2, 2, 2) and
+//! (4, 4, 5). Two scans would read 18 of their symbols, and the last would be read alone.
+//!
+//! The tokens of many scans are collected in one batch, so that the model resolves them together,
+//! and each stretch of the batch is then copied to its record's place. No lane is ever read past
+//! its record's end, so the bits between records may be anything.
+
+use std::array::from_fn;
+
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::{BitOrder, FULL_SHARE, IN_STEP, Lanes, Soon};
+use crate::code::Code;
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST};
+use crate::stream::guess::unpack_plain;
+use crate::stream::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for};
+
+/// The most records in a round. More would match lengths better, but would scatter the output over
+/// more memory than the nearer caches hold.
+const ROUND: usize = 170 * IN_STEP;
+/// How many records ahead of the scan the input is prefetched.
+const PREFETCH_DISTANCE: usize = 3 * IN_STEP;
+/// The most stretches in one batch.
+const MOST_STRETCHES: usize = 64 * IN_STEP;
+/// The bytes in a cache line.
+const LINE: usize = 64;
+
+/// Lengths are sorted by this many of their top bits, so those below 64 are sorted exactly.
+const CLASS_BITS: u32 = 6;
+/// The number of length classes. The last takes every record of about 2^20 symbols or more.
+const CLASSES: usize = 512;
+
+/// [`Code::decode_records`] on checked offsets, for a code that has batches. It stops before the
+/// first round that holds a bad record, and returns how many records it has read.
+pub(super) fn read_records(
+    code: &Code,
+    input: &[u8],
+    positions: &mut [u64],
+    offsets: &[usize],
+    symbols: &mut [u32],
+) -> usize {
+    // Only as much scratch is cleared as these records can use, so that small calls stay cheap.
+    let (records, total) = (positions.len(), offsets[positions.len()] - offsets[0]);
+    let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
+    let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
+    let mut stretches = Scratch::<Stretch, MOST_STRETCHES>::new();
+    let mut cursors = Scratch::<Cursor, ROUND>::new();
+    let cursors = cursors.take(records.min(ROUND));
+    let staged_chunks = IN_STEP * chunks_for(total.min(FULL_SHARE), BATCH_LONGEST);
+    let mut reader = Reader {
+        code,
+        input,
+        symbols,
+        scan_order: code.scan_order(),
+        staged: staged.take(staged_chunks).as_flattened_mut(),
+        batch: batch.take(total.min(BATCH).div_ceil(WIDTH)),
+        tokens: 0,
+        stretches: stretches.take(MOST_STRETCHES.min(2 * records)),
+        stretch_count: 0,
+    };
+    for (first, positions) in (0..).step_by(ROUND).zip(positions.chunks_mut(ROUND)) {
+        let cursors = &mut cursors[..positions.len()];
+        let inside = positions.iter().all(|&position| position <= 8 * input.len() as u64);
+        sort_by_length(positions, &offsets[first..=first + positions.len()], cursors);
+        if !inside || dispatch!(|cpu| reader.read_round(cpu, cursors)).is_none() {
+            return first;
+        }
+        cursors.iter().for_each(|cursor| positions[cursor.record] = cursor.bit);
+    }
+    records
+}
+
+/// How far a record has been read.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// The position of its next codeword.
+    bit: u64,
+    /// The offset in the output of its next symbol.
+    offset: usize,
+    /// How many of its symbols are still to be read.
+    left: usize,
+    /// Its index in the round.
+    record: usize,
+}
+
+/// Consecutive tokens of a batch, whose symbols belong at `offset` in the output.
+#[derive(Clone, Copy, Default)]
+struct Stretch {
+    offset: usize,
+    count: usize,
+}
+
+/// A number below [`CLASSES`] that rises with `length`, like a small floating-point number. The
+/// lengths of one class, but for the last, differ by at most one part in 32.
+#[inline]
+fn length_class(length: usize) -> usize {
+    let dropped_bits = (length >> CLASS_BITS).checked_ilog2().map_or(0, |top| top as usize + 1);
+    ((dropped_bits << (CLASS_BITS - 1)) + (length >> dropped_bits)).min(CLASSES - 1)
+}
+
+/// Gives each record of a round a cursor, the shortest first. It is a counting sort.
+fn sort_by_length(positions: &[u64], offsets: &[usize], cursors: &mut [Cursor]) {
+    let (mut places, mut classes) = ([0u16; CLASSES], [0u16; ROUND]);
+    let mut top_class = 0;
+    for (bounds, class) in offsets.windows(2).zip(&mut classes) {
+        let found = length_class(bounds[1] - bounds[0]);
+        (*class, top_class) = (found as u16, top_class.max(found));
+        places[found] += 1;
+    }
+    let mut before = 0;
+    for place in &mut places[..=top_class] {
+        before += std::mem::replace(place, before);
+    }
+    for (record, (bounds, &bit)) in offsets.windows(2).zip(positions).enumerate() {
+        let place = &mut places[usize::from(classes[record]) % CLASSES];
+        let (offset, left) = (bounds[0], bounds[1] - bounds[0]);
+        cursors[usize::from(*place)] = Cursor { bit, offset, left, record };
+        *place += 1;
+    }
+}
+
+/// The buffers of one call. A method gives `None` when it meets a bad record.
+struct Reader<'a> {
+    code: &'a Code,
+    input: &'a [u8],
+    symbols: &'a mut [u32],
+    scan_order: BitOrder,
+    /// Room for a copy of each lane's input, where the input cannot be scanned in place.
+    staged: &'a mut [u8],
+    /// The tokens that wait to be resolved, and their number.
+    batch: &'a mut [Block],
+    tokens: usize,
+    /// Where those tokens belong, and the number of such stretches.
+    stretches: &'a mut [Stretch],
+    stretch_count: usize,
+}
+
+impl Reader<'_> {
+    /// Reads the whole of each record in `cursors`, which are sorted by length.
+    #[inline(always)]
+    fn read_round<C: Cpu>(&mut self, cpu: C, cursors: &mut [Cursor]) -> Option<()> {
+        cursors.iter().take(PREFETCH_DISTANCE).for_each(|cursor| self.prefetch(cpu, cursor));
+        for first in (0..cursors.len()).step_by(IN_STEP) {
+            for cursor in cursors.iter().skip(first + PREFETCH_DISTANCE).take(IN_STEP) {
+                self.prefetch(cpu, cursor);
+            }
+            if let Some(group) = cursors[first..].first_chunk_mut::<IN_STEP>() {
+                self.scan_together(cpu, group)?;
+            }
+            for cursor in cursors[first..].iter_mut().take(IN_STEP) {
+                if cursor.left >= BATCH {
+                    self.read_long(cursor)?;
+                } else if cursor.left > 0 {
+                    self.scan_together(cpu, std::array::from_mut(cursor))?;
+                }
+            }
+        }
+        self.deliver();
+        Some(())
+    }
+
+    /// Asks for the start of a record's input and output. The CPU follows a longer one by itself.
+    #[inline(always)]
+    fn prefetch<C: Cpu>(&self, cpu: C, cursor: &Cursor) {
+        let input = self.input.as_ptr().wrapping_add((cursor.bit / 8) as usize);
+        cpu.prefetch(input);
+        cpu.prefetch(input.wrapping_add(LINE - 1));
+        let output = self.symbols.as_ptr().wrapping_add(cursor.offset);
+        for step in 0..3 {
+            cpu.prefetch(output.wrapping_add(cursor.left.min(step * LINE / size_of::<u32>())));
+        }
+    }
+
+    /// Reads the rest of a record that is long enough to be cut into lanes of its own.
+    fn read_long(&mut self, cursor: &mut Cursor) -> Option<()> {
+        let out = &mut self.symbols[cursor.offset..][..cursor.left];
+        let mut lane = Lane { input: self.input, bit: cursor.bit, out };
+        unpack_plain(self.code, &mut lane).ok()?;
+        cursor.bit = lane.bit;
+        Some(())
+    }
+
+    /// Scans the records of `group` side by side, until the shortest ends.
+    #[inline(always)]
+    fn scan_together<C: Cpu, const N: usize>(
+        &mut self,
+        cpu: C,
+        group: &mut [Cursor; N],
+    ) -> Option<()> {
+        let mut left = group.iter().map(|cursor| cursor.left).min()?;
+        while left > 0 {
+            let share = left.min(FULL_SHARE);
+            if self.tokens + N * share > BATCH || self.stretch_count + N > self.stretches.len() {
+                self.deliver();
+            }
+            let ends = self.scan(cpu, from_fn::<_, N, _>(|lane| group[lane].bit), share)?;
+            let stretches = &mut self.stretches[self.stretch_count..][..N];
+            for ((cursor, stretch), end) in group.iter_mut().zip(stretches).zip(ends) {
+                *stretch = Stretch { offset: cursor.offset, count: share };
+                cursor.bit = end;
+                cursor.offset += share;
+                cursor.left -= share;
+            }
+            self.tokens += N * share;
+            self.stretch_count += N;
+            left -= share;
+        }
+        Some(())
+    }
+
+    /// Appends `share` tokens from each of `starts` to the batch, and returns where each lane ends.
+    #[inline(always)]
+    fn scan<C: Cpu, const N: usize>(
+        &mut self,
+        cpu: C,
+        starts: [u64; N],
+        share: usize,
+    ) -> Option<[u64; N]> {
+        let (input, order) = (self.input, self.code.bit_order());
+        let room = CHUNK * chunks_for(share, self.code.longest());
+        // A scan reads up to `room` bytes of a lane without looking where the input ends, and keeps
+        // its positions in a `usize`. The scan of a full share expects its lanes in a staged batch.
+        let in_place = order == self.scan_order
+            && share < FULL_SHARE
+            && input.len() <= usize::MAX / 8
+            && starts.iter().all(|&start| (start / 8) as usize + room <= input.len());
+        let (bytes, before): (&[u8], [usize; N]) = if in_place {
+            (input, from_fn(|lane| starts[lane] as usize))
+        } else {
+            for (&bit, staged) in starts.iter().zip(self.staged.chunks_exact_mut(room)) {
+                Lane::<u32> { input, bit, out: &mut [] }.stage(cpu, order, self.scan_order, staged);
+            }
+            (self.staged, from_fn(|lane| 8 * lane * room + (starts[lane] % 8) as usize))
+        };
+        let mut after = before;
+        let lanes =
+            Lanes { bytes, positions: &mut after, share, trail: &mut [], soon: &Soon::NOTHING };
+        let tokens = &mut self.batch.as_flattened_mut()[self.tokens..][..N * share];
+        let matched = self.code.scan(lanes, tokens);
+        let ends: [u64; N] = from_fn(|lane| starts[lane] + (after[lane] - before[lane]) as u64);
+        (matched && ends.iter().all(|&end| end <= 8 * input.len() as u64)).then_some(ends)
+    }
+
+    /// Turns the waiting tokens into symbols, and copies each stretch to its place in the output.
+    fn deliver(&mut self) {
+        if self.tokens == 0 {
+            return;
+        }
+        self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens);
+        let mut resolved = self.batch.as_flattened();
+        for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
+            let (symbols, rest) = resolved.split_at(count);
+            self.symbols[offset..][..count].copy_from_slice(symbols);
+            resolved = rest;
+        }
+        (self.tokens, self.stretch_count) = (0, 0);
+    }
+}
