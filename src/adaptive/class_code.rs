@@ -1,0 +1,249 @@
+//! The canonical Huffman code over the classes, which is built again after every round.
+//!
+//! Its codewords are those that `Code::build` would give. It has a builder of its own because it is
+//! built so often: this one allocates nothing, and starts its sort from the last round's order.
+
+use std::hint::select_unpredictable;
+
+use super::format::{END, FLUSH, PLACE, class_width};
+
+/// Arrays by class have this size, so that any `u8` is a valid index and needs no check.
+const BY_CLASS: usize = 256;
+/// More than the classes of any stream.
+const MOST_CLASSES: usize = 80;
+/// What one use of a class adds to its tally.
+const TALLY_STEP: u32 = 4;
+/// No class has a longer codeword. Halving keeps the weights' sum below 2 * 4 * 2,048 + 80, and a
+/// Huffman tree of depth 20 needs a sum of at least 17,711, which is the 22nd Fibonacci number.
+const LONGEST: usize = 19;
+/// A [`ClassFinder`] takes one look-up for a codeword of up to this many bits.
+const LOOKUP_BITS: u8 = 10;
+
+pub(super) struct ClassCode {
+    classes: usize,
+    tallies: [u32; BY_CLASS],
+    /// The classes as the last build sorted them: by rising weight, and ties by falling class.
+    by_weight: [u8; MOST_CLASSES],
+    /// The classes in the order of their codewords.
+    by_codeword: [u8; MOST_CLASSES],
+    /// The length of each class's own codeword.
+    class_bits: [u8; MOST_CLASSES],
+    /// The length of a whole symbol of each class: its codeword, then its number below the top bit.
+    symbol_bits: [u8; BY_CLASS],
+    /// Adding this to a number of the class replaces the number's top bit by the class's codeword.
+    /// For the codeword `110` and numbers `1xx`, it is `11000 - 100`. It wraps.
+    offsets: [u64; BY_CLASS],
+}
+
+impl ClassCode {
+    /// The code at the start of a stream whose table has so many `tiers`.
+    pub(super) fn new(tiers: u8) -> Self {
+        let classes = usize::from(PLACE + tiers) + 1;
+        let mut code = Self {
+            classes,
+            tallies: [0; BY_CLASS],
+            by_weight: std::array::from_fn(|index| classes.saturating_sub(index + 1) as u8),
+            by_codeword: [0; MOST_CLASSES],
+            class_bits: [0; MOST_CLASSES],
+            symbol_bits: [0; BY_CLASS],
+            offsets: [0; BY_CLASS],
+        };
+        code.rebuild();
+        code
+    }
+
+    /// The length of a whole symbol of this `class`.
+    #[inline(always)]
+    pub(super) fn symbol_bits(&self, class: u8) -> u32 {
+        self.symbol_bits[usize::from(class)].into()
+    }
+
+    /// The bits that send `number`, which must be of the width of its `class`.
+    #[inline(always)]
+    pub(super) fn join(&self, class: u8, number: u32) -> u64 {
+        self.offsets[usize::from(class)].wrapping_add(number.into())
+    }
+
+    /// The number that the `bits` of a whole symbol of this `class` send.
+    #[inline(always)]
+    pub(super) fn split(&self, class: u8, bits: u64) -> u32 {
+        bits.wrapping_sub(self.offsets[usize::from(class)]) as u32
+    }
+
+    /// Counts one symbol of this `class` towards the next build.
+    #[inline(always)]
+    pub(super) fn tally(&mut self, class: u8) {
+        self.tallies[usize::from(class)] += TALLY_STEP;
+    }
+
+    /// Builds the code for the weights `tally + 1`, then halves the tallies so that old ones fade.
+    pub(super) fn rebuild(&mut self) {
+        let weights = self.sort_by_weight();
+        let counts = length_counts(&weights, self.classes);
+        let mut heaviest_first = self.by_weight[..self.classes].iter().rev();
+        let (mut starts, mut start) = ([0; LONGEST + 1], 0);
+        for (length, count) in (0..).zip(counts) {
+            for &class in heaviest_first.by_ref().take(count) {
+                self.class_bits[usize::from(class)] = length;
+            }
+            starts[usize::from(length)] = start;
+            start += count;
+        }
+        for (class, &length) in (0..).zip(&self.class_bits[..self.classes]) {
+            self.by_codeword[starts[usize::from(length)]] = class;
+            starts[usize::from(length)] += 1;
+        }
+
+        // The Kraft sum of the codewords so far, in units of 2^-LONGEST, starts with the next one.
+        let mut kraft_sum = 0u64;
+        for &class in &self.by_codeword[..self.classes] {
+            let (index, width) = (usize::from(class), class_width(class));
+            let spare_bits = LONGEST as u8 - self.class_bits[index];
+            let (low_bits, top_bit) = (width.saturating_sub(1), (1u64 << width) >> 1);
+            self.offsets[index] = (kraft_sum >> spare_bits << low_bits).wrapping_sub(top_bit);
+            self.symbol_bits[index] = self.class_bits[index] + low_bits;
+            kraft_sum += 1 << spare_bits;
+        }
+        self.tallies[..MOST_CLASSES].iter_mut().for_each(|tally| *tally /= 2);
+    }
+
+    /// Sorts `by_weight` again, and returns the weights in that order, followed by `u32::MAX`.
+    fn sort_by_weight(&mut self) -> [u32; MOST_CLASSES] {
+        // A key is a weight above the complement of its class. The order changes little from one
+        // round to the next, so an insertion sort has little to do.
+        let mut keys = [u32::MAX; MOST_CLASSES];
+        for (mut at, &class) in self.by_weight[..self.classes].iter().enumerate() {
+            let key = (self.tallies[usize::from(class)] + 1) << 8 | u32::from(!class);
+            while at > 0 && keys[at - 1] > key {
+                keys[at] = keys[at - 1];
+                at -= 1;
+            }
+            keys[at] = key;
+        }
+        for (key, class) in keys.iter_mut().zip(&mut self.by_weight[..self.classes]) {
+            (*class, *key) = (!(*key as u8), *key >> 8);
+        }
+        keys
+    }
+}
+
+/// How many codewords of each length Huffman's tree has for the first `count` rising `weights`.
+fn length_counts(weights: &[u32; MOST_CLASSES], count: usize) -> [usize; LONGEST + 1] {
+    // Subtrees arise in order of weight, so they form a queue. One not yet made weighs the most.
+    let (mut sums, mut parents) = ([u32::MAX; MOST_CLASSES], [0; MOST_CLASSES]);
+    let (mut leaf, mut subtree) = (0, 0);
+    for parent in 0..count - 1 {
+        let mut sum = 0;
+        for _ in 0..2 {
+            let takes_leaf = weights[leaf] <= sums[subtree];
+            sum += select_unpredictable(takes_leaf, weights[leaf], sums[subtree]);
+            // If the subtree is not taken now, this is written again when it is.
+            parents[subtree] = parent as u8;
+            leaf += usize::from(takes_leaf);
+            subtree += usize::from(!takes_leaf);
+        }
+        sums[parent] = sum;
+    }
+
+    // Each subtree adds two nodes below its own depth, and is itself a node that is no leaf.
+    let (mut depths, mut counts) = ([0; MOST_CLASSES], [0; LONGEST + 1]);
+    counts[1] = 2;
+    for subtree in (0..count - 2).rev() {
+        depths[subtree] = depths[usize::from(parents[subtree])] + 1;
+        counts[depths[subtree]] -= 1;
+        counts[depths[subtree] + 1] += 2;
+    }
+    counts
+}
+
+/// Finds the class whose codeword some bits start with. Only the decoder needs one.
+pub(super) struct ClassFinder {
+    /// For each string of [`LOOKUP_BITS`] bits, the class of the symbol that it starts and that
+    /// symbol's length. The length is 0 for a longer codeword, a flush and the end.
+    entries: [(u8, u8); 1 << LOOKUP_BITS],
+}
+
+impl ClassFinder {
+    pub(super) fn new(code: &ClassCode) -> Self {
+        let mut finder = Self { entries: [(0, 0); 1 << LOOKUP_BITS] };
+        finder.rebuild(code);
+        finder
+    }
+
+    /// Follows `code` after it has been built again.
+    pub(super) fn rebuild(&mut self, code: &ClassCode) {
+        let mut start = 0;
+        for &class in &code.by_codeword[..code.classes] {
+            let index = usize::from(class);
+            let Some(spare_bits) = LOOKUP_BITS.checked_sub(code.class_bits[index]) else { break };
+            let bits = if matches!(class, FLUSH | END) { 0 } else { code.symbol_bits[index] };
+            self.entries[start..][..1 << spare_bits].fill((class, bits));
+            start += 1 << spare_bits;
+        }
+        self.entries[start..].fill((0, 0));
+    }
+
+    /// The class and the length of the symbol at the top of `bits`, or a length of 0 if that takes
+    /// [`ClassFinder::find`].
+    #[inline(always)]
+    pub(super) fn look_up(&self, bits: u64) -> (u8, u8) {
+        self.entries[(bits >> (64 - LOOKUP_BITS)) as usize]
+    }
+
+    /// The class at the top of `bits`. The code is complete, so there always is one.
+    pub(super) fn find(&self, code: &ClassCode, bits: u64) -> u8 {
+        if let (class, 1..) = self.look_up(bits) {
+            return class;
+        }
+        // The codewords rise, so the last one that is not above `bits` is the one that starts them.
+        let classes = &code.by_codeword[..code.classes];
+        let after = classes.partition_point(|&class| {
+            let least_number = ((1u64 << class_width(class)) >> 1) as u32;
+            code.join(class, least_number) << (64 - code.symbol_bits(class)) <= bits
+        });
+        classes[after - 1]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adaptive::format::{LONGEST_ROUND, TIERS};
+    use crate::bits::random::Random;
+    use crate::{Code, Options, Scheme};
+
+    fn rebuild_and_compare(code: &mut ClassCode) {
+        let tallies = &code.tallies[..code.classes];
+        let weights: Vec<u64> = tallies.iter().map(|&tally| u64::from(tally) + 1).collect();
+        let expected = Code::build(&weights, Scheme::CanonicalTable, &Options::new()).unwrap();
+        code.rebuild();
+        let finder = ClassFinder::new(code);
+        for (class, codeword) in expected.codewords() {
+            let (class, width) = (class as u8, class_width(class as u8));
+            let greatest = ((1u64 << width) - 1) as u32;
+            let bits = code.join(class, greatest);
+            assert_eq!(bits >> width.saturating_sub(1), codeword.bits);
+            assert_eq!(code.class_bits[usize::from(class)], codeword.length);
+            assert_eq!(finder.find(code, bits << (64 - code.symbol_bits(class))), class);
+            assert_eq!(code.split(class, bits), greatest);
+        }
+    }
+
+    #[test]
+    fn the_codewords_are_those_of_the_canonical_family() {
+        let mut random = Random::new(15);
+        for tiers in TIERS {
+            let mut code = ClassCode::new(tiers);
+            for round in 0..40 {
+                let favourite = random.below(code.classes as u64);
+                for _ in 0..LONGEST_ROUND {
+                    // Distances from the favourite that fall off geometrically give deep trees.
+                    let step = u64::from(random.next().trailing_zeros());
+                    let step = if round % 8 == 0 { random.below(80) } else { step };
+                    code.tally(((favourite + step) % code.classes as u64) as u8);
+                }
+                rebuild_and_compare(&mut code);
+            }
+        }
+    }
+}

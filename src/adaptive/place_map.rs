@@ -1,0 +1,109 @@
+//! The encoder's map from an id to its place in the table.
+//!
+//! An id can only be in the four slots of one bucket, so a look-up reads one cache line and never
+//! probes. When a fifth id comes to a bucket, the one with the highest place leaves the map, and is
+//! sent as new if it occurs again. Ids that were chosen to collide therefore cost bits, as random
+//! ids do, but no time. The hash is fixed, because what the map forgets shows in the stream.
+
+use super::table::{Entry, Keys};
+use crate::error::Result;
+use crate::memory::reserved;
+
+const BUCKET_SLOTS: usize = 4;
+const FIRST_BUCKETS: usize = 64;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct Bucket {
+    ids: [u32; BUCKET_SLOTS],
+    /// 0 marks a slot that is free, whatever its id.
+    places: [u32; BUCKET_SLOTS],
+}
+
+impl Bucket {
+    /// The place of `id`, or 0 if the bucket does not have it.
+    #[inline(always)]
+    pub(super) fn place_of(&self, id: u32) -> u32 {
+        let mut found = 0;
+        for (&held, &place) in self.ids.iter().zip(&self.places) {
+            found = found.max(if held == id { place } else { 0 });
+        }
+        found
+    }
+}
+
+/// Mixes the bits of `id`. The map uses the low bits of the result, and the window the high ones.
+#[inline(always)]
+pub(super) fn hash(id: u32) -> u32 {
+    let mixed = id.wrapping_mul(0x2C1B_3C6D);
+    let mixed = (mixed ^ mixed >> 15).wrapping_mul(0x297A_2D39);
+    mixed ^ mixed >> 15
+}
+
+/// As the encoder's [`Keys`], it keeps in each table entry the number of the slot that points there.
+pub(super) struct PlaceMap {
+    /// A power of two of them. Room for the most is reserved at the start, but a short stream or a
+    /// small alphabet touches little of it.
+    buckets: Vec<Bucket>,
+    most_buckets: usize,
+}
+
+impl PlaceMap {
+    /// An empty map for a table of so many `tiers`. At its largest it has two slots for each place.
+    pub(super) fn new(tiers: u8) -> Result<Self> {
+        let most_buckets = (2 << tiers) / BUCKET_SLOTS;
+        let mut buckets = reserved(most_buckets)?;
+        buckets.resize(FIRST_BUCKETS, Bucket::default());
+        Ok(Self { buckets, most_buckets })
+    }
+
+    /// The bucket of the id that has this `hash`.
+    #[inline(always)]
+    pub(super) fn bucket(&self, hash: u32) -> &Bucket {
+        &self.buckets[hash as usize & (self.buckets.len() - 1)]
+    }
+
+    /// Grows, if it still can, to a bucket for each of `entries` and for `more` ids.
+    pub(super) fn make_room(&mut self, entries: &mut [Entry], more: usize) {
+        while self.buckets.len() < self.most_buckets.min(entries.len() + more) {
+            // One more bit of the hash now counts. The ids that have it set move to the new half.
+            let half = self.buckets.len();
+            self.buckets.extend_from_within(..);
+            let (low, high) = self.buckets.split_at_mut(half);
+            for (low, high) in low.iter_mut().zip(high) {
+                for slot in 0..BUCKET_SLOTS {
+                    let place = low.places[slot];
+                    let moves = (hash(low.ids[slot]) as usize & half != 0) & (place != 0);
+                    high.places[slot] = place * u32::from(moves);
+                    low.places[slot] = place * u32::from(!moves);
+                    entries[place as usize].key += (half * BUCKET_SLOTS) as u32 * u32::from(moves);
+                }
+            }
+        }
+    }
+}
+
+impl Keys for PlaceMap {
+    /// No slot has this number. An entry also gets it when the map forgets its id.
+    const VACANT: u32 = u32::MAX;
+
+    #[inline(always)]
+    fn admit(&mut self, entries: &mut [Entry], id: u32, place: u32) {
+        self.moved(entries[place as usize].key, 0);
+        let index = hash(id) as usize & (self.buckets.len() - 1);
+        let bucket = &mut self.buckets[index];
+        // Subtracting 1 makes a free slot's place the highest of all, so a free slot is taken first.
+        let ranks = (0..).zip(bucket.places).map(|(slot, held)| held.wrapping_sub(1) << 2 | slot);
+        let slot = ranks.fold(0, u32::max) as usize % BUCKET_SLOTS;
+        entries[bucket.places[slot] as usize].key = Self::VACANT;
+        (bucket.ids[slot], bucket.places[slot]) = (id, place);
+        entries[place as usize].key = (index * BUCKET_SLOTS + slot) as u32;
+    }
+
+    #[inline(always)]
+    fn moved(&mut self, key: u32, place: u32) {
+        if let Some(bucket) = self.buckets.get_mut(key as usize / BUCKET_SLOTS) {
+            bucket.places[key as usize % BUCKET_SLOTS] = place;
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The decoder's inner loops: from bits to classes and numbers, and from those to ids.
+//!
+//! Parsing needs only the class code, so a batch is parsed first, while the table entries that it
+//! names are fetched. A second loop then turns the batch into ids.
+
+use std::hint::select_unpredictable;
+
+use super::class_code::ClassFinder;
+use super::format::{DISTANCE, END, FIRST_WINDOWED_PLACE, FLUSH, PLACE, WINDOW_IDS, unzigzag};
+use super::model::Model;
+use super::table::Ids;
+use crate::bits::cpu::{Cpu, dispatch, enter};
+use crate::error::Result;
+
+/// The most symbols that are parsed before they are turned into ids.
+const BATCH_SYMBOLS: usize = 512;
+
+/// A symbol that names a place which is not in use. Nothing else in a symbol can be invalid.
+pub(super) struct BadPlace {
+    pub(super) place: u32,
+    /// How many ids the call gave before it.
+    pub(super) produced: usize,
+}
+
+pub(super) struct Reader {
+    model: Model,
+    finder: ClassFinder,
+    classes: [u8; BATCH_SYMBOLS],
+}
+
+impl Reader {
+    pub(super) fn new(tiers: u8) -> Result<Self> {
+        let model = Model::new::<Ids>(tiers)?;
+        Ok(Self { finder: ClassFinder::new(&model.code), model, classes: [0; BATCH_SYMBOLS] })
+    }
+
+    /// The class at the top of `bits`, and the length of its whole symbol.
+    pub(super) fn peek(&self, bits: u64) -> (u8, u32) {
+        let class = self.finder.find(&self.model.code, bits);
+        (class, self.model.code.symbol_bits(class))
+    }
+
+    /// Takes in one symbol, whose `class` is known and whose `bits` are all there, and gives its id.
+    pub(super) fn read_one(&mut self, class: u8, bits: u64) -> std::result::Result<u32, BadPlace> {
+        let mut symbol = [self.model.code.split(class, bits)];
+        self.model.code.tally(class);
+        self.classes[0] = class;
+        self.resolve(&mut symbol)?;
+        self.end_full_round();
+        Ok(symbol[0])
+    }
+
+    /// Reads symbols from bit `position` of `input`, moves `position` past them, and returns how
+    /// many. It stops when `ids` is full, before a flush or the end, and in the input's last 16 bytes.
+    pub(super) fn read_many(
+        &mut self,
+        input: &[u8],
+        position: &mut u64,
+        ids: &mut [u32],
+    ) -> std::result::Result<usize, BadPlace> {
+        let mut produced = 0;
+        loop {
+            let most = BATCH_SYMBOLS.min(self.model.round.symbols_left()).min(ids.len() - produced);
+            let batch = &mut ids[produced..][..most];
+            let parsed = dispatch!(|cpu| {
+                let parsed = enter!(cpu, self.parse(cpu, input, position, batch));
+                self.resolve(&mut batch[..parsed]).map(|()| parsed)
+            });
+            let parsed =
+                parsed.map_err(|bad| BadPlace { produced: produced + bad.produced, ..bad })?;
+            self.end_full_round();
+            produced += parsed;
+            if parsed < most || produced == ids.len() {
+                return Ok(produced);
+            }
+        }
+    }
+
+    /// Fills `self.classes` and `numbers` from bit `position` on, and returns how far it got.
+    ///
+    /// The top `held` bits of `bits` are the next ones of the stream, and they end where byte `next`
+    /// of the input starts. Each turn tops them up to at least 56, which is more than any symbol.
+    #[inline(always)]
+    fn parse(
+        &mut self,
+        cpu: impl Cpu,
+        input: &[u8],
+        position: &mut u64,
+        numbers: &mut [u32],
+    ) -> usize {
+        let (code, entries) = (&mut self.model.code, self.model.table.entries.as_ptr());
+        let first = (*position / 8) as usize;
+        let Some(&word) = input[first..].first_chunk() else { return 0 };
+        let skipped = (*position % 8) as u32;
+        let (mut bits, mut held) = (u64::from_be_bytes(word) << skipped, 56 - skipped);
+        let (mut next, last_word) = (first + 7, input.len() - 8);
+        let mut count = 0;
+        for (number, slot) in numbers.iter_mut().zip(&mut self.classes) {
+            if next > last_word {
+                break;
+            }
+            let Some(&word) = input[next..].first_chunk() else { break };
+            bits |= u64::from_be_bytes(word) >> held;
+            next += (63 - held as usize) / 8;
+            held |= 56;
+            let (mut class, length) = self.finder.look_up(bits);
+            let mut length = u32::from(length);
+            if length == 0 {
+                class = self.finder.find(code, bits);
+                if matches!(class, FLUSH | END) {
+                    break;
+                }
+                length = code.symbol_bits(class);
+            }
+            (*slot, *number) = (class, code.split(class, bits.wrapping_shr(length.wrapping_neg())));
+            bits <<= length;
+            held -= length;
+            code.tally(class);
+            // If the number is no place, this fetches nothing of use, and does no harm.
+            cpu.prefetch(entries.wrapping_add(*number as usize));
+            count += 1;
+        }
+        *position = 8 * next as u64 - u64::from(held);
+        count
+    }
+
+    /// Turns the numbers of `symbols`, whose classes are in `self.classes`, into ids, and records
+    /// them in the model. Only a new id takes a branch of its own.
+    #[inline(always)]
+    fn resolve(&mut self, symbols: &mut [u32]) -> std::result::Result<(), BadPlace> {
+        let Model { table, window, round, last_new, .. } = &mut self.model;
+        let (entries, recent) = (table.entries.as_slice(), &mut *window.ids);
+        let (mut pushes, mut last_distance) = (window.pushes, window.last_distance);
+        let places = &mut round.places[round.symbols..][..symbols.len()];
+        round.symbols += symbols.len();
+        for (produced, ((symbol, &class), place)) in
+            symbols.iter_mut().zip(&self.classes).zip(places).enumerate()
+        {
+            let (number, from_table) = (*symbol, class >= PLACE);
+            *place = select_unpredictable(from_table, number, 0);
+            let id = if class < DISTANCE {
+                *last_new = last_new.wrapping_add(unzigzag(number));
+                round.new_ids[round.new_count] = *last_new;
+                round.new_count += 1;
+                *last_new
+            } else {
+                let distance = select_unpredictable(from_table, 0, number);
+                last_distance = select_unpredictable(distance == 0, last_distance, distance);
+                let Some(entry) = entries.get(*place as usize) else {
+                    return Err(BadPlace { place: number, produced });
+                };
+                let earlier = &recent[pushes.wrapping_sub(last_distance) as usize % WINDOW_IDS];
+                *select_unpredictable(from_table, &entry.key, earlier)
+            };
+            // An id that is not pushed is overwritten by the next. No distance reaches its slot.
+            (*symbol, recent[pushes as usize % WINDOW_IDS]) = (id, id);
+            let is_pushed = place.wrapping_sub(1) >= FIRST_WINDOWED_PLACE - 1;
+            pushes = pushes.wrapping_add(is_pushed.into());
+        }
+        (window.pushes, window.last_distance) = (pushes, last_distance);
+        Ok(())
+    }
+
+    fn end_full_round(&mut self) {
+        if self.model.round.symbols_left() == 0 {
+            self.model.end_round(&mut Ids);
+            self.finder.rebuild(&self.model.code);
+        }
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        self.model.heap_bytes()
+    }
+}
