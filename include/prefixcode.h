@@ -501,8 +501,75 @@ code_status_t code_decode_records(const code_t *code, const uint8_t *in, size_t 
 
 // -------------------------------------------------------------------------------------------------
 // Adaptive coding
+//
+// One pass over any 32-bit ids, with no counts beforehand and no stored code: for logs, sockets
+// and vocabularies that keep growing. Input and output may come in pieces of any size, and the
+// bytes do not depend on the pieces. The stream has a checksum at each flush and at its end.
+// Of the options, only adaptive_memory applies.
 // -------------------------------------------------------------------------------------------------
 
+// Room that is always enough for code_adaptive_flush and code_adaptive_encoder_finish, in bytes.
+#define CODE_ADAPTIVE_FLUSH_BOUND 64
+
+// The state of one adaptive stream being decoded.
+typedef struct code_adaptive_decoder code_adaptive_decoder_t;
+
+// The state of one adaptive stream being encoded.
+typedef struct code_adaptive_encoder code_adaptive_encoder_t;
+
+// An encoder at the start of a stream whose decoder will need no more than adaptive_memory. The
+// encoder reserves about three times that much, and never allocates again. CODE_ERROR_ARGUMENT if
+// adaptive_memory is below 106,496 bytes.
+code_status_t code_adaptive_encoder_new(const code_options_t *options,
+                                        code_adaptive_encoder_t **out);
+
+// Encodes a piece of any size. It returns CODE_OK once the symbols are used up or the output is
+// full. Pass the symbols that it did not consume again. No symbol takes more than 7 bytes, and the
+// stream's header takes 6.
+code_status_t code_adaptive_encode(code_adaptive_encoder_t *encoder, const uint32_t *symbols,
+                                   size_t count, size_t *consumed, uint8_t *out, size_t capacity,
+                                   size_t *produced);
+
+// After this, the bytes so far give every symbol so far, and end with a checksum. The stream then
+// goes on with all that it has learnt. A flush adds about 6 bytes, or none if no symbol has come
+// since the last one. With less room than CODE_ADAPTIVE_FLUSH_BOUND it may return
+// CODE_ERROR_CAPACITY: nothing has changed then, and `written` is the room needed.
+code_status_t code_adaptive_flush(code_adaptive_encoder_t *encoder, uint8_t *out, size_t capacity,
+                                  size_t *written);
+
+// Ends the stream. It needs room as code_adaptive_flush does, and a second call writes nothing.
+// The encoder then takes no more symbols: a new stream needs a new encoder.
+code_status_t code_adaptive_encoder_finish(code_adaptive_encoder_t *encoder, uint8_t *out,
+                                           size_t capacity, size_t *written);
+
+// Releases an encoder.
+void code_adaptive_encoder_free(code_adaptive_encoder_t *encoder);
+
+// A decoder at the start of a stream. It never holds more than adaptive_memory, whatever its input.
+code_status_t code_adaptive_decoder_new(const code_options_t *options,
+                                        code_adaptive_decoder_t **out);
+
+// Decodes a piece of any size. It returns CODE_OK once the input is used up, the output is full or
+// the stream has ended, and never consumes a byte that lies after the stream. Pass the bytes that
+// it did not consume again. After a full output, call it again even with no input left.
+//
+// The input need not be trusted: damage is CODE_ERROR_CORRUPT, a stream that needs more than
+// adaptive_memory CODE_ERROR_LIMIT, and a newer format CODE_ERROR_UNSUPPORTED. `consumed` and
+// `produced` then say how far the call got, and every later call fails in the same way. A checksum
+// follows the symbols that it covers, so those since the last flush may be wrong.
+code_status_t code_adaptive_decode(code_adaptive_decoder_t *decoder, const uint8_t *in, size_t size,
+                                   size_t *consumed, uint32_t *symbols, size_t capacity,
+                                   size_t *produced);
+
+// CODE_OK only once the stream's end has been read and its checksum agrees. Otherwise it is the
+// failure that refused the stream, or CODE_ERROR_TRUNCATED. It may be asked at any time.
+code_status_t code_adaptive_decoder_finish(const code_adaptive_decoder_t *decoder);
+
+// The bytes that the decoder holds. They grow once, when the stream's header has been read.
+size_t code_adaptive_decoder_memory(const code_adaptive_decoder_t *decoder);
+
+// Releases a decoder.
+void code_adaptive_decoder_free(code_adaptive_decoder_t *decoder);
 
 // -------------------------------------------------------------------------------------------------
 // DEFLATE's codes

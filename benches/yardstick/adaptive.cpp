@@ -1,0 +1,129 @@
+// Times adaptive coding beside the classic static coder, through the C ABI. See `run-adaptive`.
+#include <cmath>
+#include <fstream>
+#include <numeric>
+#include <random>
+
+#include "abi.h"
+#include "baselines.h"
+
+struct code_adaptive_encoder_t;
+struct code_adaptive_decoder_t;
+extern "C" {
+int32_t code_adaptive_encoder_new(const code_options_t*, code_adaptive_encoder_t**);
+int32_t code_adaptive_encode(code_adaptive_encoder_t*, const uint32_t*, size_t, size_t*, uint8_t*, size_t, size_t*);
+int32_t code_adaptive_encoder_finish(code_adaptive_encoder_t*, uint8_t*, size_t, size_t*);
+void code_adaptive_encoder_free(code_adaptive_encoder_t*);
+int32_t code_adaptive_decoder_new(const code_options_t*, code_adaptive_decoder_t**);
+int32_t code_adaptive_decode(code_adaptive_decoder_t*, const uint8_t*, size_t, size_t*, uint32_t*, size_t, size_t*);
+int32_t code_adaptive_decoder_finish(const code_adaptive_decoder_t*);
+size_t code_adaptive_decoder_memory(const code_adaptive_decoder_t*);
+void code_adaptive_decoder_free(code_adaptive_decoder_t*);
+}
+
+using Symbols = std::vector<uint32_t>;
+using Bytes = std::vector<uint8_t>;
+
+// Encodes all the ids with a new encoder, whose making is part of the time. Returns the bytes used.
+static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
+  code_adaptive_encoder_t* encoder;
+  size_t consumed, size, last;
+  require(!ABI(code_adaptive_encoder_new)(nullptr, &encoder) &&
+              !ABI(code_adaptive_encode)(encoder, ids.data(), ids.size(), &consumed, stream.data(), stream.size(), &size) &&
+              consumed == ids.size() &&
+              !ABI(code_adaptive_encoder_finish)(encoder, stream.data() + size, stream.size() - size, &last),
+          "adaptive encoding fails");
+  ABI(code_adaptive_encoder_free)(encoder);
+  return size + last;
+}
+
+// Decodes a whole stream with a new decoder. Returns the bytes that the decoder held.
+static size_t decode_adaptive(const Bytes& stream, size_t size, Symbols& ids) {
+  code_adaptive_decoder_t* decoder;
+  size_t consumed, produced;
+  require(!ABI(code_adaptive_decoder_new)(nullptr, &decoder) &&
+              !ABI(code_adaptive_decode)(decoder, stream.data(), size, &consumed, ids.data(), ids.size(), &produced) &&
+              !ABI(code_adaptive_decoder_finish)(decoder),
+          "adaptive decoding fails");
+  const size_t memory = ABI(code_adaptive_decoder_memory)(decoder);
+  ABI(code_adaptive_decoder_free)(decoder);
+  return memory;
+}
+
+// The lengths of a Huffman code for at least two weights.
+static Lengths huffman_lengths(const std::vector<uint64_t>& weights) {
+  const size_t count = weights.size();
+  Symbols order(count), parents(2 * count - 1);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return weights[a] < weights[b]; });
+  std::vector<uint64_t> sums(count - 1);
+  for (size_t made = 0, leaf = 0, subtree = 0; made < count - 1; ++made)
+    for (int child = 0; child < 2; ++child) {
+      const bool is_leaf = leaf < count && (subtree == made || weights[order[leaf]] <= sums[subtree]);
+      sums[made] += is_leaf ? weights[order[leaf]] : sums[subtree];
+      parents[is_leaf ? order[leaf++] : count + subtree++] = count + made;
+    }
+  Lengths depths(parents.size());
+  for (size_t node = parents.size() - 1; node-- > 0;) depths[node] = depths[parents[node]] + 1;
+  depths.resize(count);
+  require(*std::max_element(depths.begin(), depths.end()) <= 30, "the classic coder takes at most 30 bits");
+  return depths;
+}
+
+int main(int argc, char** argv) {
+  const bool shuffled = argc == 4 && argv[3] == std::string("shuffled");
+  require(argc == 3 || shuffled, "usage: run-adaptive LIBRARY.so CORPUS.u32 [shuffled]");
+  library = dlopen(argv[1], RTLD_NOW);
+  require(library, std::string("cannot load ") + argv[1]);
+  std::ifstream file(argv[2], std::ios::binary | std::ios::ate);
+  require(file && file.tellg() >= 64, std::string("cannot read ") + argv[2]);
+  Symbols all(file.tellg() / 4);
+  file.seekg(0).read(reinterpret_cast<char*>(all.data()), all.size() * 4);
+  if (shuffled) std::shuffle(all.begin(), all.end(), std::mt19937_64(1));
+
+  // The classic coder gets the whole file's code ready-made, over ids renumbered without gaps.
+  Symbols dense(*std::max_element(all.begin(), all.end()) + size_t{1});
+  std::vector<uint64_t> weights;
+  for (uint32_t id : all) ++dense[id];
+  for (uint32_t& entry : dense)
+    if (entry) weights.push_back(entry), entry = weights.size() - 1;
+  require(weights.size() >= 2, "the corpus has only one id");
+  const Lengths lengths = huffman_lengths(weights);
+  const ClassicCanonical classic(lengths);
+  const double classic_bits = std::inner_product(weights.begin(), weights.end(), lengths.begin(), 0.0);
+
+  // Both are timed on the 16 evenly spaced slices that `run` uses.
+  Symbols sample, dense_sample;
+  const size_t stride = all.size() / 16, slice = std::min<size_t>(stride, 1 << 18);
+  for (size_t i = 0; i < 16 * slice; ++i) sample.push_back(all[i / slice * stride + i % slice]);
+  for (uint32_t id : sample) dense_sample.push_back(dense[id]);
+
+  Bytes stream(std::max(all.size() * 5, sample.size() * 8) + 4096);
+  Symbols decoded(sample.size());
+  size_t size = 0, memory = 0;
+  const Step steps[] = {[&] { encode_all(classic, dense_sample, stream.data()); },
+                        [&] { decode_all(classic, stream.data(), decoded); },
+                        [&] { size = encode_adaptive(sample, stream); },
+                        [&] { memory = decode_adaptive(stream, size, decoded); }};
+  double best[] = {NAN, NAN, NAN, NAN};
+  // Rounds are interleaved, so that a noisy moment does not fall on one coder alone.
+  for (int round = 0; round < 7; ++round)
+    for (int i = 0; i < 4; ++i) {
+      std::fill(decoded.begin(), decoded.end(), ~0u);
+      best[i] = std::fmin(best[i], seconds(steps[i]) * 1e9 / sample.size());
+      require(i % 2 == 0 || decoded == (i == 1 ? dense_sample : sample), "a coder does not round-trip");
+    }
+
+  // The size is that of the whole file, in one stream.
+  size = encode_adaptive(all, stream);
+  decoded.resize(all.size());
+  decode_adaptive(stream, size, decoded);
+  require(decoded == all, "the whole file does not round-trip");
+
+  std::printf("%-18s %8s %10s %9s %9s %12s %12s\n", "coder", "bits", "decoder_MB", "encode_ns", "decode_ns",
+              "encode_ratio", "decode_ratio");
+  const char* row = "%-18s %8.3f %10.2f %9.2f %9.2f %12.2f %12.2f\n";
+  std::printf(row, "classic-canonical", classic_bits / all.size(), 4e-6 * weights.size(), best[0], best[1], 1.0, 1.0);
+  std::printf(row, "adaptive", 8.0 * size / all.size(), 1e-6 * memory, best[2], best[3], best[2] / best[0],
+              best[3] / best[1]);
+}
