@@ -12,7 +12,7 @@ mod symbols;
 mod text;
 
 use anyhow::Result;
-use container::{BlockEncoder, Codebook, Writer};
+use container::{BlockEncoder, Codebook, Limits, Writer};
 use prefixcode::{Options, Scheme};
 use symbols::{BlockCount, Blocks, Counter, Kind};
 
@@ -21,8 +21,12 @@ const FILE_HEADER: usize = 9;
 const RECORD_HEADER: usize = 9;
 const CHECKSUM: usize = 4;
 
+fn limits() -> Limits {
+    Limits::new(1 << 20, Options::new())
+}
+
 fn encode(kind: Kind, scheme: Scheme, trained_on: &[u8], text: &[u8]) -> Result<Vec<u8>> {
-    let mut counter = Counter::default();
+    let mut counter = Counter::new(limits().max_alphabet);
     counter.add(BlockCount::new(kind, trained_on)?)?;
     let tally = counter.finish(kind);
     let book =
@@ -37,7 +41,7 @@ fn encode(kind: Kind, scheme: Scheme, trained_on: &[u8], text: &[u8]) -> Result<
 }
 
 fn decode(file: &[u8]) -> Result<Vec<u8>> {
-    let (decoder, payloads) = container::open(file)?;
+    let (decoder, payloads) = container::open(file, limits())?;
     Ok(payloads.map(|payload| decoder.decode(&payload?)).collect::<Result<Vec<_>>>()?.concat())
 }
 
@@ -55,7 +59,7 @@ fn repair_checksums(file: &mut [u8]) -> Option<()> {
 libfuzzer_sys::fuzz_target!(|input: ([u8; 3], Vec<(u16, u8)>, &[u8])| {
     let ([kind, scheme, kernel], edits, text) = input;
     prefixcode_fuzz::choose_kernel(kernel);
-    let _ = Codebook::read(text, text);
+    let _ = Codebook::read(text, text, limits());
     let _ = decode(text);
 
     let kind = [Kind::Words, Kind::Chars, Kind::Bytes, Kind::U16, Kind::U32][usize::from(kind) % 5];
@@ -71,7 +75,7 @@ libfuzzer_sys::fuzz_target!(|input: ([u8; 3], Vec<(u16, u8)>, &[u8])| {
         file[at] = byte;
     }
     repair_checksums(&mut file);
-    let _ = Codebook::read(&file, &file[..]);
+    let _ = Codebook::read(&file, &file[..], limits());
     if let Ok(decoded) = decode(&file) {
         assert_eq!(decoded, text);
     }

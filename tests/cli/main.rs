@@ -1,10 +1,13 @@
 //! The command line, tested by running the real binary as a user would.
 
+#[cfg(unix)]
+mod access;
 mod codes;
 mod compare;
 mod damage;
 mod files;
 mod format;
+mod memory;
 mod round_trip;
 mod sandbox;
 mod tables;

@@ -20,7 +20,8 @@ use clap::Parser;
 use system::terminal;
 
 fn main() -> ExitCode {
-    system::survive_size_limit();
+    system::prepare_for_memory_cap();
+    system::survive_file_size_limit();
     let outcome = commands::run(args::Arguments::parse().command);
     terminal::end_progress();
     match outcome {
@@ -32,7 +33,8 @@ fn main() -> ExitCode {
     }
 }
 
-/// A reader that has gone away has all that it wanted.
+/// Whether the program that reads our output has closed the pipe, as `head` does once it has seen
+/// enough. That is no failure.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

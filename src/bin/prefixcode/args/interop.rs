@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use prefixcode::Scheme;
 
-use super::{Target, schemes};
+use super::shared::{Resources, Target, schemes};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -29,6 +29,8 @@ pub struct Import {
     /// Hold the same codewords in this scheme
     #[arg(long, value_parser = schemes(), ignore_case = true)]
     pub scheme: Option<Scheme>,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -58,6 +60,8 @@ pub struct Export {
     /// For DEFLATE: the distance code [default: none]
     #[arg(long, value_name = "CODE")]
     pub distances: Option<PathBuf>,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,15 +1,16 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
 mod interop;
+mod shared;
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValue;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use prefixcode::Scheme;
 
 pub use self::interop::*;
+pub use self::shared::*;
 use crate::symbols::Kind;
 
 /// Prefix-free codes for large alphabets: build them, compare them, and encode files with them
@@ -78,6 +79,8 @@ pub struct Compare {
     /// Overwrite the plot if it exists
     #[arg(short, long)]
     pub force: bool,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -103,6 +106,8 @@ pub struct Encode {
     pub code: Option<PathBuf>,
     #[command(flatten)]
     pub threads: Threads,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -118,6 +123,8 @@ pub struct Decode {
     pub target: Target,
     #[command(flatten)]
     pub threads: Threads,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -154,6 +161,8 @@ pub struct Build {
     pub fit: Option<Fit>,
     #[command(flatten)]
     pub threads: Threads,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -178,6 +187,8 @@ pub struct Inspect {
     /// Show the ids of a code without labels as these
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     pub glyphs: Option<Glyphs>,
+    #[command(flatten)]
+    pub resources: Resources,
 }
 
 #[derive(Args)]
@@ -190,28 +201,6 @@ pub struct Completions {
     /// The shell
     #[arg(ignore_case = true)]
     pub shell: clap_complete::Shell,
-}
-
-#[derive(Args)]
-pub struct Target {
-    /// The file to write, or - for standard output
-    #[arg(short, long, value_name = "OUT")]
-    pub output: PathBuf,
-    /// Overwrite the output if it exists
-    #[arg(short, long)]
-    pub force: bool,
-}
-
-#[derive(Args)]
-pub struct Threads {
-    /// How many threads to use; the output is the same [default: one a core]
-    #[arg(long = "threads", value_name = "N")]
-    pub count: Option<NonZeroUsize>,
-}
-
-fn schemes() -> impl TypedValueParser<Value = Scheme> {
-    PossibleValuesParser::new(Scheme::all().map(|scheme| scheme.name()))
-        .try_map(|name| name.to_ascii_lowercase().parse::<Scheme>())
 }
 
 impl ValueEnum for Kind {

@@ -2,12 +2,12 @@
 
 use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::formats::{deflate, jpeg, vorbis, zstd};
-use prefixcode::{BitOrder, Code, Options};
+use prefixcode::{BitOrder, Code};
 
 use super::{count, store_code};
 use crate::args::{Build, Fit, Order, Source};
 use crate::container::Codebook;
-use crate::symbols::{Kind, Tally};
+use crate::symbols::{Kind, Tally, too_many_symbols};
 use crate::system::{Content, Input, terminal};
 use crate::weights;
 
@@ -19,7 +19,9 @@ pub fn run(args: &Build) -> Result<()> {
     let output = args.target.create(Content::Binary, &[&input])?;
     let source = args.source.unwrap_or_else(|| guess_source(args, &input));
     let (tally, warnings, read_as) = match source {
-        Source::Data(kind) => (count(&mut input, kind, args.threads.count)?, vec![], kind.name()),
+        Source::Data(kind) => {
+            (count(&mut input, kind, args.threads.count, &args.resources)?, vec![], kind.name())
+        }
         Source::Weights => {
             terminal::busy("reading the weights");
             let (tally, warnings) = weights::read(&input.read_all()?).map_err(|error| {
@@ -31,6 +33,8 @@ pub fn run(args: &Build) -> Result<()> {
             (tally, warnings, "weights")
         }
     };
+    let most = args.resources.max_alphabet;
+    ensure!(tally.ids.len() as u64 <= most, "{}: {}", input.name(), too_many_symbols(most));
     let code = match args.fit {
         Some(format) => build_for(format, &tally).context("no code fits that format")?,
         None => {
@@ -38,8 +42,10 @@ pub fn run(args: &Build) -> Result<()> {
                 Order::Msb => BitOrder::MsbFirst,
                 Order::Lsb => BitOrder::LsbFirst,
             };
-            tally
-                .build(args.scheme, &Options::new().max_length(args.max_length).bit_order(order))?
+            tally.build(
+                args.scheme,
+                &args.resources.options().max_length(args.max_length).bit_order(order),
+            )?
         }
     };
     let made = format!("from {} as {read_as}", input.name());

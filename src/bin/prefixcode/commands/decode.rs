@@ -18,7 +18,7 @@ pub fn run(args: &Decode) -> Result<()> {
 
 fn decode(args: &Decode, input: &mut Input, output: &mut Output) -> Result<()> {
     ensure!(!container::is_stored_code(input.head())?, container::ONLY_A_CODE);
-    let (decoder, payloads) = container::open(input)?;
+    let (decoder, payloads) = container::open(input, args.resources.limits())?;
     map_in_order(
         args.threads.count,
         payloads,

@@ -1,7 +1,7 @@
 //! `encode`: one pass to count and one to encode, or only the second if the code is given.
 
 use anyhow::{Result, bail, ensure};
-use prefixcode::{Options, Scheme};
+use prefixcode::Scheme;
 
 use super::{convert, count, load_code};
 use crate::args::Encode;
@@ -20,14 +20,17 @@ pub fn run(args: &Encode) -> Result<()> {
 
     let mut kind = args.kind.or(Kind::from_extension(&args.file));
     let book = match &mut code_input {
-        Some(code_input) => given_code(code_input, kind, args.scheme)?,
+        Some(code_input) => given_code(code_input, kind, args)?,
         None => {
             let kind = *kind.get_or_insert(Kind::guess(&args.file, input.head()));
             input.rewind()?;
-            let tally = count(&mut input, kind, args.threads.count)?;
+            let tally = count(&mut input, kind, args.threads.count, &args.resources)?;
             input.rewind()?;
             let scheme = args.scheme.unwrap_or(Scheme::CanonicalTable);
-            Codebook { code: tally.build(scheme, &Options::new())?, vocabulary: tally.vocabulary }
+            Codebook {
+                code: tally.build(scheme, &args.resources.options())?,
+                vocabulary: tally.vocabulary,
+            }
         }
     };
     let encoder = BlockEncoder::new(&book);
@@ -67,8 +70,8 @@ pub fn run(args: &Encode) -> Result<()> {
     Ok(())
 }
 
-fn given_code(input: &mut Input, kind: Option<Kind>, scheme: Option<Scheme>) -> Result<Codebook> {
-    let Codebook { code, mut vocabulary } = load_code(input)?;
+fn given_code(input: &mut Input, kind: Option<Kind>, args: &Encode) -> Result<Codebook> {
+    let Codebook { code, mut vocabulary } = load_code(input, &args.resources)?;
     match kind {
         // Numbers in a file are the ids themselves.
         Some(Kind::U16 | Kind::U32) => vocabulary = None,
@@ -78,7 +81,10 @@ fn given_code(input: &mut Input, kind: Option<Kind>, scheme: Option<Scheme>) -> 
         ),
         _ => {}
     }
-    Ok(Codebook { code: convert(code, scheme).map_err(|error| input.blame(error))?, vocabulary })
+    Ok(Codebook {
+        code: convert(code, args.scheme, &args.resources).map_err(|error| input.blame(error))?,
+        vocabulary,
+    })
 }
 
 /// A code does not record what it was built from, so this is the kind under which it makes the

@@ -23,9 +23,9 @@ pub fn run(args: &Export) -> Result<()> {
     let content = if args.to == ExportFormat::Json { Content::Text } else { Content::Binary };
     let inputs: Vec<&Input> = std::iter::once(&input).chain(&distances).collect();
     let output = Output::create(&args.output, content, args.force, &inputs)?;
-    let book = load_code(&mut input)?;
+    let book = load_code(&mut input, &args.resources)?;
     let distances = match &mut distances {
-        Some(input) => load_code(input)?.code,
+        Some(input) => load_code(input, &args.resources)?.code,
         None => Code::build(&[], Scheme::CanonicalTable, &Options::new())?,
     };
 

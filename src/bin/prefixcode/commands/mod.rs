@@ -11,14 +11,14 @@ mod inspect;
 use std::io::Write;
 use std::num::NonZeroUsize;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::CommandFactory;
 use prefixcode::formats::jpeg;
 use prefixcode::{Code, Scheme};
 
-use crate::args::{Arguments, Command, Completions, Target};
+use crate::args::{Arguments, Command, Completions, Resources, Target};
 use crate::container::Codebook;
-use crate::symbols::{Block, BlockCount, Blocks, Counter, Kind, Tally};
+use crate::symbols::{Block, BlockCount, Blocks, Counter, Kind, Tally, too_many_symbols};
 use crate::system::{Content, Input, Output, map_in_order, terminal};
 use crate::text::counted;
 
@@ -53,9 +53,14 @@ fn write_whole(mut output: Output, bytes: &[u8]) -> Result<()> {
 }
 
 /// Reads `input` to its end and counts its symbols.
-fn count(input: &mut Input, kind: Kind, threads: Option<NonZeroUsize>) -> Result<Tally> {
+fn count(
+    input: &mut Input,
+    kind: Kind,
+    threads: Option<NonZeroUsize>,
+    resources: &Resources,
+) -> Result<Tally> {
     input.announce("counting");
-    let mut counter = Counter::default();
+    let mut counter = Counter::new(resources.max_alphabet);
     let reduce = |block: Block| BlockCount::new(kind, &block.bytes);
     map_in_order(threads, Blocks::new(&mut *input, kind), reduce, |block| counter.add(block))
         .map_err(|error| input.blame(error))?;
@@ -63,10 +68,10 @@ fn count(input: &mut Input, kind: Kind, threads: Option<NonZeroUsize>) -> Result
     Ok(counter.finish(kind))
 }
 
-fn load_code(input: &mut Input) -> Result<Codebook> {
+fn load_code(input: &mut Input, resources: &Resources) -> Result<Codebook> {
     terminal::busy("loading the code");
     let head = input.head().to_vec();
-    Codebook::read(&head, &mut *input).map_err(|error| input.blame(error))
+    Codebook::read(&head, &mut *input, resources.limits()).map_err(|error| input.blame(error))
 }
 
 /// Stores a new code, and says what it is and what it was `made` from.
@@ -85,9 +90,18 @@ fn store_code(book: &Codebook, mut output: Output, made: &str) -> Result<()> {
 }
 
 /// The same codewords in `scheme`, if one is asked for.
-fn convert(code: Code, scheme: Option<Scheme>) -> Result<Code> {
+fn convert(code: Code, scheme: Option<Scheme>, resources: &Resources) -> Result<Code> {
+    let used = code.used() as u64;
+    ensure!(used <= resources.max_alphabet, too_many_symbols(resources.max_alphabet));
     let Some(scheme) = scheme.filter(|&scheme| scheme != code.scheme()) else { return Ok(code) };
-    code.convert(scheme).with_context(|| format!("this {} code cannot be {scheme}", code.scheme()))
+    let converted = code.convert(scheme);
+    let converted =
+        converted.with_context(|| format!("this {} code cannot be {scheme}", code.scheme()))?;
+    if resources.cache_bytes.is_none() {
+        return Ok(converted);
+    }
+    // Converting takes no options, so the room for caches is applied by loading the code again.
+    Ok(Code::deserialize(&converted.serialize()?, &resources.options())?)
 }
 
 /// What `--table` calls a JPEG table.

@@ -6,6 +6,7 @@
 
 mod block;
 mod fields;
+mod limits;
 mod records;
 mod vocabulary;
 
@@ -16,6 +17,7 @@ use prefixcode::{Code, Options, Scheme};
 
 pub use block::{BlockEncoder, EncodedBlock};
 pub use fields::frame_of;
+pub use limits::Limits;
 use records::{MAGIC, RecordReader, RecordWriter, Tag};
 
 use crate::symbols::{Kind, Vocabulary};
@@ -32,11 +34,13 @@ pub struct Codebook {
 
 impl Codebook {
     /// Reads a stored code, a labelled code or an encoded file's code. `input` starts with `head`.
-    pub fn read(head: &[u8], mut input: impl Read) -> Result<Self> {
+    pub fn read(head: &[u8], mut input: impl Read, limits: Limits) -> Result<Self> {
         if is_stored_code(head)? {
             let mut bytes = Vec::new();
             input.read_to_end(&mut bytes)?;
-            return Ok(Code::deserialize(&bytes, &Options::new())?.into());
+            return Ok(Code::deserialize(&bytes, &limits.options)
+                .map_err(limits::explain_loading)?
+                .into());
         }
         ensure!(!head.is_empty(), "is empty");
         ensure!(
@@ -44,7 +48,7 @@ impl Codebook {
             "is not a code; make one with `prefixcode build` or `prefixcode import`"
         );
         let mut records = RecordReader::new(input)?;
-        let (kind, book) = read_preamble(&mut records)?;
+        let (kind, book) = read_preamble(&mut records, &limits)?;
         if kind.is_none() {
             let (tag, payload) = records.next()?;
             ensure!(tag == Tag::End, OUT_OF_PLACE);
@@ -127,9 +131,9 @@ pub struct Payloads<R> {
 }
 
 /// Reads an encoded file as far as its first block.
-pub fn open<R: Read>(input: R) -> Result<(Decoder, Payloads<R>)> {
+pub fn open<R: Read>(input: R, limits: Limits) -> Result<(Decoder, Payloads<R>)> {
     let mut records = RecordReader::new(input)?;
-    let (kind, book) = read_preamble(&mut records)?;
+    let (kind, book) = read_preamble(&mut records, &limits)?;
     let kind = kind.context(ONLY_A_CODE)?;
     Ok((Decoder { kind, book }, Payloads { records, total: 0 }))
 }
@@ -163,7 +167,10 @@ impl<R: Read> Iterator for Payloads<R> {
 pub const ONLY_A_CODE: &str = "is a code with no data to decode; `prefixcode inspect` shows it";
 const OUT_OF_PLACE: &str = "is damaged: a record is missing or out of place";
 
-fn read_preamble(records: &mut RecordReader<impl Read>) -> Result<(Option<Kind>, Codebook)> {
+fn read_preamble(
+    records: &mut RecordReader<impl Read>,
+    limits: &Limits,
+) -> Result<(Option<Kind>, Codebook)> {
     let (mut kind, mut vocabulary) = (None, None);
     let (mut tag, mut payload) = records.next()?;
     if tag == Tag::Kind {
@@ -172,7 +179,7 @@ fn read_preamble(records: &mut RecordReader<impl Read>) -> Result<(Option<Kind>,
         (tag, payload) = records.next()?;
     }
     if tag == Tag::Vocabulary {
-        vocabulary = Some(vocabulary::load(&payload).context("has a malformed vocabulary")?);
+        vocabulary = Some(vocabulary::load(&payload, limits.max_alphabet)?);
         (tag, payload) = records.next()?;
     }
     let fits = match kind {
@@ -183,8 +190,13 @@ fn read_preamble(records: &mut RecordReader<impl Read>) -> Result<(Option<Kind>,
     ensure!(tag == Tag::Code && fits, OUT_OF_PLACE);
 
     let labels = vocabulary.as_ref().map(|vocabulary| vocabulary.len() as u64);
-    let options = labels.map_or(Options::new(), |most| Options::new().max_alphabet(most.max(1)));
-    let code = Code::deserialize(&payload, &options).context("has a malformed code")?;
+    let code = match labels {
+        Some(labels) => {
+            let options = limits.options.clone().max_alphabet(labels.max(1));
+            Code::deserialize(&payload, &options).context("has a malformed code")?
+        }
+        None => Code::deserialize(&payload, &limits.options).map_err(limits::explain_loading)?,
+    };
     ensure!(labels.is_none_or(|labels| code.alphabet() <= labels), "has symbols without a text");
     Ok((kind, Codebook { code, vocabulary }))
 }

@@ -3,11 +3,11 @@
 //! Texts are in byte order, so most of each is a prefix of the one before. At most 255 bytes are
 //! shared and every symbol takes a bit, so a payload's size bounds what it can expand to.
 
-use anyhow::{Result, ensure};
-use prefixcode::{Code, Options, Scheme};
+use anyhow::{Context, Result, ensure};
+use prefixcode::{Code, FrameInfo, Options, Scheme};
 
 use super::fields::{Fields, frame_of, put_number, put_string};
-use crate::symbols::Vocabulary;
+use crate::symbols::{Vocabulary, too_many_symbols};
 
 /// Follows each tail. It is also the largest symbol of either stream.
 const END_OF_TEXT: u16 = 256;
@@ -31,11 +31,20 @@ pub fn store(vocabulary: &Vocabulary) -> Result<Vec<u8>> {
     Ok(payload)
 }
 
-pub fn load(payload: &[u8]) -> Result<Vocabulary> {
+/// Reads a vocabulary. One of more than `max_alphabet` texts is refused before any is unpacked.
+pub fn load(payload: &[u8], max_alphabet: u64) -> Result<Vocabulary> {
+    const MALFORMED: &str = "has a malformed vocabulary";
     let mut fields = Fields(payload);
-    let (shared, tails) = (take_stream(&mut fields)?, take_stream(&mut fields)?);
+    let shared = Stream::take(&mut fields).context(MALFORMED)?;
+    ensure!(shared.count <= max_alphabet, too_many_symbols(max_alphabet));
+    unpack(&shared, fields).context(MALFORMED)
+}
+
+fn unpack(shared: &Stream, mut fields: Fields) -> Result<Vocabulary> {
+    let tails = Stream::take(&mut fields)?;
     ensure!(fields.is_empty(), "bytes follow its two streams");
-    ensure!(u32::try_from(shared.len()).is_ok(), "it has more texts than there are ids");
+    ensure!(u32::try_from(shared.count).is_ok(), "it has more texts than there are ids");
+    let (shared, tails) = (shared.decode()?, tails.decode()?);
 
     let mut tails = tails.split_inclusive(|&symbol| symbol >= END_OF_TEXT);
     let mut vocabulary = Vocabulary::default();
@@ -65,12 +74,33 @@ fn put_stream(out: &mut Vec<u8>, symbols: &[u16]) -> Result<()> {
     Ok(())
 }
 
-fn take_stream(fields: &mut Fields) -> Result<Vec<u16>> {
-    let options = Options::new().max_alphabet(u64::from(END_OF_TEXT) + 1);
-    let code = Code::deserialize(fields.string()?, &options)?;
-    let mut symbols = Vec::new();
-    for _ in 0..fields.number()? {
-        symbols.extend(fields.frame::<u16>(&code, FRAME_SYMBOLS)?);
+/// A stream whose frames have been found but not yet decoded.
+struct Stream<'a> {
+    code: Code,
+    frames: &'a [u8],
+    /// The symbols that the frames claim.
+    count: u64,
+}
+
+impl<'a> Stream<'a> {
+    fn take(fields: &mut Fields<'a>) -> Result<Self> {
+        let options = Options::new().max_alphabet(u64::from(END_OF_TEXT) + 1);
+        let code = Code::deserialize(fields.string()?, &options)?;
+        let frame_count = fields.number()?;
+        let (start, mut count) = (fields.0, 0);
+        for _ in 0..frame_count {
+            let info = FrameInfo::read(fields.0)?;
+            fields.bytes(info.size)?;
+            count += info.count as u64;
+        }
+        Ok(Self { code, frames: &start[..start.len() - fields.0.len()], count })
     }
-    Ok(symbols)
+
+    fn decode(&self) -> Result<Vec<u16>> {
+        let (mut frames, mut symbols) = (Fields(self.frames), Vec::new());
+        while !frames.is_empty() {
+            symbols.extend(frames.frame::<u16>(&self.code, FRAME_SYMBOLS)?);
+        }
+        Ok(symbols)
+    }
 }

@@ -8,5 +8,5 @@ pub mod words;
 
 pub use blocks::{BLOCK_SIZE, Block, Blocks};
 pub use kind::Kind;
-pub use tally::{BlockCount, Counter, Tally};
+pub use tally::{BlockCount, Counter, Tally, too_many_symbols};
 pub use vocabulary::{Index, Vocabulary};

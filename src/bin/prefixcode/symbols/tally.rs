@@ -8,14 +8,14 @@ use hashbrown::HashMap;
 use prefixcode::{Code, Options, Scheme};
 
 use super::{Index, Kind, Vocabulary};
+use crate::text::grouped;
 
-/// The most distinct symbols in a file: what a stored code may hold under the default options.
-const MOST_SYMBOLS: usize = 1 << 28;
-/// Up to this alphabet, a list of the used ids would save nothing.
+/// An alphabet up to this size gets a dense code, since a list of the used ids would save nothing.
 const SMALL_ALPHABET: u64 = 512;
-/// Numbers below the first bound are always counted in an array. It grows towards the second only
-/// as far as the input is long, so a few large numbers cost little.
-const ARRAY_BOUNDS: (usize, usize) = (1 << 16, 1 << 24);
+/// Small numbers are counted in an array, and the rest in a hash map. Between these two sizes, the
+/// array may have 8 entries for each number read so far, so a few large numbers cost little.
+const SMALLEST_ARRAY: usize = 1 << 16;
+const LARGEST_ARRAY: usize = 1 << 24;
 
 /// Symbols and their weights.
 #[derive(Default)]
@@ -102,72 +102,110 @@ impl BlockCount {
     }
 }
 
+/// The message for an input that passes `--max-alphabet`.
+pub fn too_many_symbols(max_alphabet: u64) -> String {
+    format!("has more than {} distinct symbols, the limit of --max-alphabet", grouped(max_alphabet))
+}
+
+/// Adds up the counts of blocks.
 #[derive(Default)]
 pub struct Counter {
     /// By number, or by id in `texts`.
     counts: Vec<u64>,
-    /// Numbers that were past the end of `counts` when they came.
+    /// The counts of numbers that were past the end of `counts` when they came. A number that
+    /// `counts` later grows to cover moves there when it next comes, so none is counted in both.
     scattered: HashMap<u32, u64>,
     numbers_seen: usize,
     texts: Vocabulary,
     index: Index,
+    distinct: u64,
+    max_alphabet: u64,
 }
 
 impl Counter {
+    /// A counter that refuses the first distinct symbol beyond `max_alphabet`.
+    pub fn new(max_alphabet: u64) -> Self {
+        // No code holds more than 2^30 symbols, and that bound also keeps every id within 32 bits.
+        Self { max_alphabet: max_alphabet.min(1 << 30), ..Self::default() }
+    }
+
     pub fn add(&mut self, block: BlockCount) -> Result<()> {
         match block {
             BlockCount::Numbers(numbers) => self.add_numbers(&numbers),
             BlockCount::Bytes(counts) => {
                 self.counts.resize(counts.len(), 0);
-                self.counts.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+                for (byte, count) in counts.into_iter().enumerate() {
+                    if self.counts[byte] == 0 && count > 0 {
+                        self.admit_symbol()?;
+                    }
+                    self.counts[byte] += count;
+                }
+                Ok(())
             }
             BlockCount::Texts(texts, counts) => {
-                texts.iter().zip(counts).for_each(|(text, count)| self.add_text(text, count));
+                texts.iter().zip(counts).try_for_each(|(text, count)| self.add_text(text, count))
             }
         }
-        let distinct = self.counts.len() + self.scattered.len();
-        ensure!(distinct <= MOST_SYMBOLS, "has more than 2^28 distinct symbols; try --as bytes");
+    }
+
+    /// Counts one more distinct symbol, if the limit allows it.
+    fn admit_symbol(&mut self) -> Result<()> {
+        ensure!(self.distinct < self.max_alphabet, too_many_symbols(self.max_alphabet));
+        self.distinct += 1;
         Ok(())
     }
 
-    fn add_numbers(&mut self, numbers: &[u32]) {
+    fn add_numbers(&mut self, numbers: &[u32]) -> Result<()> {
         self.numbers_seen = self.numbers_seen.saturating_add(numbers.len());
-        let bound = self.numbers_seen.saturating_mul(8).clamp(ARRAY_BOUNDS.0, ARRAY_BOUNDS.1);
+        let allowed = self.numbers_seen.min(self.max_alphabet as usize).saturating_mul(8);
+        let array_size = allowed.clamp(SMALLEST_ARRAY, LARGEST_ARRAY);
         for &number in numbers {
-            let at = number as usize;
-            if (self.counts.len()..bound).contains(&at) {
-                self.counts.resize(at + 1, 0);
-            }
-            match self.counts.get_mut(at) {
-                Some(count) => *count += 1,
-                None => *self.scattered.entry(number).or_default() += 1,
+            match self.counts.get_mut(number as usize) {
+                Some(count) if *count > 0 => *count += 1,
+                _ => self.add_uncounted_number(number, array_size)?,
             }
         }
+        Ok(())
     }
 
-    fn add_text(&mut self, text: &[u8], count: u64) {
+    /// Adds a number that has no count in the array, which may grow to `array_size` entries.
+    fn add_uncounted_number(&mut self, number: u32, array_size: usize) -> Result<()> {
+        let at = number as usize;
+        if at < array_size {
+            let earlier = self.scattered.remove(&number).unwrap_or(0);
+            if earlier == 0 {
+                self.admit_symbol()?;
+            }
+            self.counts.resize(self.counts.len().max(at + 1), 0);
+            self.counts[at] = earlier + 1;
+        } else if let Some(count) = self.scattered.get_mut(&number) {
+            *count += 1;
+        } else {
+            self.admit_symbol()?;
+            self.scattered.insert(number, 1);
+        }
+        Ok(())
+    }
+
+    fn add_text(&mut self, text: &[u8], count: u64) -> Result<()> {
         if let Some(id) = self.index.find(&self.texts, text) {
             self.counts[id as usize] += count;
         } else {
+            self.admit_symbol()?;
             self.texts.push(text);
             self.index.insert(&self.texts, self.counts.len() as u32);
             self.counts.push(count);
         }
+        Ok(())
     }
 
     pub fn finish(self, kind: Kind) -> Tally {
-        let Self { mut counts, scattered, texts, index, .. } = self;
+        let Self { counts, scattered, texts, index, .. } = self;
         drop(index);
         if kind == Kind::Words {
             return Tally::of_texts(&texts, &counts);
         }
-        let mut pairs = Vec::new();
-        for (number, count) in scattered {
-            match counts.get_mut(number as usize) {
-                Some(total) => *total += count,
-                None => pairs.push((number, count)),
-            }
-        }
+        let mut pairs: Vec<(u32, u64)> = scattered.into_iter().collect();
         pairs.extend((0..).zip(counts).filter(|&(_, count)| count > 0));
         Tally::of_numbers(pairs)
     }

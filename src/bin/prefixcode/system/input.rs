@@ -9,15 +9,19 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::{as_file, explain, is_standard, terminal};
+use super::paths::{Descriptor, as_file, is_disk, is_standard};
+use super::terminal;
 
-/// How much of the input is there to judge it by.
+/// How many bytes are read ahead, so that a command can tell what kind of input it has.
 const HEAD_SIZE: u64 = 1 << 16;
 
 pub struct Input {
     name: String,
     file: File,
     metadata: Metadata,
+    /// Whom the input keeps out. A pipe from the shell has no permissions that mean anything.
+    #[cfg(unix)]
+    access: Option<super::access::Access>,
     /// Where the input starts in `file`, and its size, if it can be read again.
     span: Option<(u64, u64)>,
     head: Vec<u8>,
@@ -28,21 +32,27 @@ pub struct Input {
 impl Input {
     /// Opens `path`, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self> {
+        let descriptor = Descriptor::named_by(path);
+        let is_inherited = is_standard(path) || descriptor.is_some();
         let (name, file) = if is_standard(path) {
             ("standard input".to_owned(), as_file(io::stdin()))
         } else {
-            (path.display().to_string(), File::open(path))
+            // A socket, or a file that only the shell was allowed to open, cannot be opened again.
+            let share = |error| descriptor.and_then(|it| it.share(path)).unwrap_or(Err(error));
+            (path.display().to_string(), File::open(path).or_else(share))
         };
-        let input = file.and_then(|file| Self::new(name.clone(), file));
+        let input = file.and_then(|file| Self::new(name.clone(), file, is_inherited));
         Ok(input.map_err(|error| explain(error, "read", &name))?)
     }
 
-    fn new(name: String, mut file: File) -> io::Result<Self> {
+    #[cfg_attr(not(unix), allow(unused_variables))]
+    fn new(name: String, mut file: File, is_inherited: bool) -> io::Result<Self> {
         if file.is_terminal() {
             terminal::end_progress();
         }
         let metadata = file.metadata()?;
-        // Files of size 0 include those that the kernel makes up anew for each reading.
+        // A file of size 0 may be one that the kernel makes up anew for each reading, as in /proc.
+        // So it is treated like a pipe.
         let span = if metadata.is_file() && metadata.len() > 0 {
             let start = file.stream_position()?;
             Some((start, metadata.len().saturating_sub(start)))
@@ -51,7 +61,17 @@ impl Input {
         };
         let mut head = Vec::new();
         (&mut file).take(HEAD_SIZE).read_to_end(&mut head)?;
-        Ok(Self { name, file, metadata, span, head, served: 0 })
+        let has_permissions = metadata.is_file() || is_disk(&metadata) || !is_inherited;
+        Ok(Self {
+            #[cfg(unix)]
+            access: has_permissions.then(|| super::access::Access::of_input(&file, &metadata)),
+            name,
+            file,
+            metadata,
+            span,
+            head,
+            served: 0,
+        })
     }
 
     /// The name to use in messages.
@@ -61,6 +81,11 @@ impl Input {
 
     pub(super) fn metadata(&self) -> &Metadata {
         &self.metadata
+    }
+
+    #[cfg(unix)]
+    pub(super) fn access(&self) -> Option<super::access::Access> {
+        self.access
     }
 
     /// The first 64 KiB, or all of a shorter input.
@@ -78,7 +103,8 @@ impl Input {
         terminal::stage(pass, self.span.map(|(_, size)| size));
     }
 
-    /// Goes back to the start. If that will be needed, it must also be called before any reading.
+    /// Goes back to the start. A command that reads twice must also call this before its first
+    /// pass, because that is when a pipe is copied.
     pub fn rewind(&mut self) -> Result<()> {
         if self.span.is_none() && !self.is_short() {
             self.announce("reading");
@@ -122,4 +148,9 @@ impl Read for Input {
         terminal::advance(size as u64);
         Ok(size)
     }
+}
+
+/// Adds to `error` what was being done. Its kind stays, so that `main` still knows a closed pipe.
+pub(super) fn explain(error: io::Error, doing: &str, name: &str) -> io::Error {
+    io::Error::new(error.kind(), format!("cannot {doing} {name}: {error}"))
 }

@@ -1,15 +1,25 @@
 //! Work on many threads whose results arrive in order.
 //!
-//! Item `i` goes to thread `i % threads`, and results are collected in the same rotation. So the
-//! outcome, the first error included, is that of one thread. Two items a thread are in flight.
+//! The calling thread reads the items into a queue, and the workers take them from it. The calling
+//! thread then collects the results in the order of the items, so the outcome, the first error
+//! included, is the same as with one thread. At most two items for each worker are in flight.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::num::NonZeroUsize;
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-/// Passes `work(item)` to `sink` for each of `items`, on one thread a core by default.
+use super::memory::thread_builder;
+
+/// About the memory that one worker's items and results take. Under a cap on memory, a worker is
+/// started only if this much is free for it and for each worker before it.
+const ROOM_PER_WORKER: usize = 32 << 20;
+
+/// Passes `work(item)` to `sink` for each of `items`, on one thread a core by default. If fewer
+/// threads can be started than were asked for, those do the work, or else the calling thread does.
 pub fn map_in_order<T: Send, U: Send>(
     threads: Option<NonZeroUsize>,
     items: impl Iterator<Item = Result<T>>,
@@ -17,36 +27,120 @@ pub fn map_in_order<T: Send, U: Send>(
     mut sink: impl FnMut(U) -> Result<()>,
 ) -> Result<()> {
     let threads = threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
-    let work = &work;
+    // Nothing is read after an error, which takes its turn among the results like any other.
+    let mut items = until_error(items).peekable();
+    let (queue, started) = (Queue::new(), Barrier::new(2));
     thread::scope(|scope| {
-        let mut lanes: Vec<(Sender<T>, Receiver<Result<U>>)> = Vec::new();
-        let mut collect = |results: &Receiver<Result<U>>| sink(results.recv()??);
-        let (mut sent, mut collected) = (0, 0);
-        let mut reading = Ok(());
-        for item in items {
-            let item = match item {
-                Ok(item) => item,
-                Err(error) => {
-                    reading = Err(error);
-                    break;
-                }
+        let _close = CloseOnDrop(&queue);
+        // Every worker is started before any has work, so that none takes the memory which
+        // `thread_builder` has just found free for another. Each needs an item to be worth starting.
+        let mut first_items: Vec<Result<T>> = Vec::new();
+        while threads > 1 && first_items.len() < threads && items.peek().is_some() {
+            let room = ROOM_PER_WORKER.saturating_mul(first_items.len() + 1);
+            let serve = || {
+                started.wait();
+                queue.serve(&work);
             };
-            if lanes.len() < threads {
-                let ((give, take), (answer, results)) = (channel(), channel());
-                let serve = move || take.iter().all(|item| answer.send(work(item)).is_ok());
-                thread::Builder::new()
-                    .spawn_scoped(scope, serve)
-                    .context("cannot start a thread; ask for fewer with --threads")?;
-                lanes.push((give, results));
+            if thread_builder(room).is_none_or(|it| it.spawn_scoped(scope, serve).is_err()) {
+                break;
             }
-            if (sent - collected) / 2 == threads {
-                collect(&lanes[collected % threads].1)?;
+            started.wait();
+            first_items.extend(items.next());
+        }
+        let workers = first_items.len();
+        if workers == 0 {
+            return items.try_for_each(|item| sink(work(item?)?));
+        }
+        let (mut sent, mut collected) = (0, 0);
+        for item in first_items.into_iter().chain(items) {
+            queue.give(sent, item);
+            sent += 1;
+            if sent - collected == 2 * workers {
+                sink(queue.collect(collected)?)?;
                 collected += 1;
             }
-            lanes[sent % threads].0.send(item).ok().context("a thread has stopped")?;
-            sent += 1;
         }
-        (collected..sent).try_for_each(|index| collect(&lanes[index % threads].1))?;
-        reading
+        (collected..sent).try_for_each(|index| sink(queue.collect(index)?))
     })
+}
+
+/// `items` up to and including the first error.
+fn until_error<T>(mut items: impl Iterator<Item = Result<T>>) -> impl Iterator<Item = Result<T>> {
+    let mut ended = false;
+    std::iter::from_fn(move || {
+        let item = if ended { None } else { items.next() };
+        ended = !matches!(item, Some(Ok(_)));
+        item
+    })
+}
+
+/// The items that wait for a worker, and the results that wait for their turn.
+///
+/// The standard channels would do, but their first use on a thread registers a destructor, and
+/// glibc aborts if it has no memory for that.
+struct Queue<T, U> {
+    state: Mutex<QueueState<T, U>>,
+    item_given: Condvar,
+    result_ready: Condvar,
+}
+
+struct QueueState<T, U> {
+    items: VecDeque<(usize, Result<T>)>,
+    /// By the index of the item. The outer error is a panic, which the collector passes on.
+    results: BTreeMap<usize, thread::Result<Result<U>>>,
+    closed: bool,
+}
+
+impl<T, U> Queue<T, U> {
+    fn new() -> Self {
+        let state = QueueState { items: VecDeque::new(), results: BTreeMap::new(), closed: false };
+        Self { state: Mutex::new(state), item_given: Condvar::new(), result_ready: Condvar::new() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, QueueState<T, U>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn give(&self, index: usize, item: Result<T>) {
+        self.lock().items.push_back((index, item));
+        self.item_given.notify_one();
+    }
+
+    /// Works on items until the queue is closed.
+    fn serve(&self, work: impl Fn(T) -> Result<U>) {
+        let mut state = self.lock();
+        while !state.closed {
+            let Some((index, item)) = state.items.pop_front() else {
+                state = self.item_given.wait(state).unwrap_or_else(PoisonError::into_inner);
+                continue;
+            };
+            drop(state);
+            let result = catch_unwind(AssertUnwindSafe(|| work(item?)));
+            state = self.lock();
+            state.results.insert(index, result);
+            self.result_ready.notify_one();
+        }
+    }
+
+    /// Waits for the result of item `index`.
+    fn collect(&self, index: usize) -> Result<U> {
+        let mut state = self.lock();
+        loop {
+            if let Some(result) = state.results.remove(&index) {
+                drop(state);
+                return result.unwrap_or_else(|panic| resume_unwind(panic));
+            }
+            state = self.result_ready.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
+}
+
+/// Sends the workers home however the calling thread leaves, or the scope would wait for ever.
+struct CloseOnDrop<'a, T, U>(&'a Queue<T, U>);
+
+impl<T, U> Drop for CloseOnDrop<'_, T, U> {
+    fn drop(&mut self) {
+        self.0.lock().closed = true;
+        self.0.item_given.notify_all();
+    }
 }

@@ -4,26 +4,45 @@
 //! the work has lasted half a second, and is wiped before anything else is printed.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::Ordering;
+use std::sync::{Barrier, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-const PATIENCE: Duration = Duration::from_millis(500);
-const REDRAW: Duration = Duration::from_millis(100);
+use super::memory::{BAR_IS_SHOWN, thread_builder};
+
+const DELAY_BEFORE_BAR: Duration = Duration::from_millis(500);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 
 /// `None` where there is no terminal, and once the bar has been ended.
 static BAR: LazyLock<Mutex<Option<ProgressBar>>> = LazyLock::new(|| {
-    let reveal = || {
-        std::thread::sleep(PATIENCE);
-        if let Some(bar) = &*bar() {
-            bar.set_draw_target(ProgressDrawTarget::stderr());
-            bar.enable_steady_tick(REDRAW);
-        }
+    // Waiting for the thread keeps the command from taking the memory that it needs to start.
+    static STARTED: Barrier = Barrier::new(2);
+    let animate = || {
+        STARTED.wait();
+        keep_drawing();
     };
-    let wanted = io::stderr().is_terminal() && std::thread::Builder::new().spawn(reveal).is_ok();
-    Mutex::new(wanted.then(ProgressBar::hidden))
+    let has_bar = io::stderr().is_terminal()
+        && thread_builder(0).is_some_and(|builder| builder.spawn(animate).is_ok());
+    if has_bar {
+        STARTED.wait();
+    }
+    Mutex::new(has_bar.then(ProgressBar::hidden))
 });
+
+/// Reveals the bar after a delay, and redraws it until it is ended.
+fn keep_drawing() {
+    std::thread::sleep(DELAY_BEFORE_BAR);
+    loop {
+        match &*bar() {
+            Some(bar) if BAR_IS_SHOWN.swap(true, Ordering::Relaxed) => bar.tick(),
+            Some(bar) => bar.set_draw_target(ProgressDrawTarget::stderr()),
+            None => return,
+        }
+        std::thread::sleep(REDRAW_INTERVAL);
+    }
+}
 
 fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
@@ -52,6 +71,7 @@ pub fn busy(label: impl Into<String>) {
     restart(label.into(), "{msg} {spinner}", None);
 }
 
+/// Moves the bar on by `bytes`.
 pub fn advance(bytes: u64) {
     if let Some(bar) = &*bar() {
         bar.inc(bytes);
@@ -62,6 +82,7 @@ pub fn advance(bytes: u64) {
 pub fn end_progress() {
     if let Some(bar) = bar().take() {
         bar.finish_and_clear();
+        BAR_IS_SHOWN.store(false, Ordering::Relaxed);
     }
 }
 
@@ -70,7 +91,7 @@ pub fn report(message: &str) {
     print(&format!("prefixcode: {message}"));
 }
 
-/// Tells a person what was done. Scripts get silence.
+/// Says what was done, but only to a terminal, so that a script sees nothing on success.
 pub fn summarize(message: &str) {
     if io::stderr().is_terminal() {
         print(message);

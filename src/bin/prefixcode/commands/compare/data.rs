@@ -6,6 +6,7 @@
 use anyhow::{Result, ensure};
 use prefixcode::{Options, Scheme};
 
+use crate::args::Resources;
 use crate::commands::count;
 use crate::container::{BlockEncoder, Codebook};
 use crate::symbols::{Blocks, Kind, Tally};
@@ -29,9 +30,9 @@ impl Data {
         Self { source, total: tally.counts.iter().sum(), entropy: tally.entropy(), tally, sample }
     }
 
-    pub fn read(input: &mut Input, kind: Kind) -> Result<Self> {
+    pub fn read(input: &mut Input, kind: Kind, resources: &Resources) -> Result<Self> {
         input.rewind()?;
-        let mut tally = count(input, kind, None)?;
+        let mut tally = count(input, kind, None, resources)?;
         let total: u64 = tally.counts.iter().sum();
         ensure!(total > 0, "{}: is empty, so there is nothing to measure", input.name());
         let code = tally.build(Scheme::CanonicalTable, &Options::new())?;

@@ -42,17 +42,18 @@ struct Reference {
 
 pub struct Bench<'a> {
     data: &'a Data,
+    options: Options,
     families: BTreeMap<u32, Reference>,
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(data: &'a Data) -> Self {
-        Self { data, families: BTreeMap::new() }
+    pub fn new(data: &'a Data, options: Options) -> Self {
+        Self { data, options, families: BTreeMap::new() }
     }
 
     pub fn measure(&mut self, scheme: Scheme) -> Result<Measured> {
         let Data { tally, sample, .. } = self.data;
-        let (code, build_seconds) = time(|| tally.build(scheme, &Options::new()))?;
+        let (code, build_seconds) = time(|| tally.build(scheme, &self.options))?;
 
         // Buffers start as ones, so that their pages are mapped before the clock starts.
         let mut stream = vec![u8::MAX; code.encode_bound(sample.len())];

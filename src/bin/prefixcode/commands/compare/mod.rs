@@ -24,13 +24,13 @@ pub fn run(args: &Compare) -> Result<()> {
     let data = match (&mut input, &args.file) {
         (Some(input), Some(path)) => {
             let kind = args.kind.unwrap_or_else(|| Kind::guess(path, input.head()));
-            Data::read(input, kind)?
+            Data::read(input, kind, &args.resources)?
         }
         _ => Data::built_in()?,
     };
     let is_chosen = |scheme: &Scheme| args.schemes.is_empty() || args.schemes.contains(scheme);
     let schemes: Vec<Scheme> = Scheme::all().filter(is_chosen).collect();
-    let mut bench = Bench::new(&data);
+    let mut bench = Bench::new(&data, args.resources.options());
     let mut results = Vec::new();
     for (number, &scheme) in (1..).zip(&schemes) {
         terminal::busy(format!("measuring {scheme} ({number} of {})", schemes.len()));

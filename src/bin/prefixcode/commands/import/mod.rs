@@ -35,7 +35,7 @@ pub fn run(args: &Import) -> Result<()> {
         }
         None => read(args.from, &[], table.as_deref())?,
     };
-    store_code(&convert(code, args.scheme)?.into(), output, "imported")
+    store_code(&convert(code, args.scheme, &args.resources)?.into(), output, "imported")
 }
 
 fn read(format: ImportFormat, bytes: &[u8], table: Option<&str>) -> Result<Code> {

@@ -2,12 +2,13 @@
 
 mod dot;
 mod json;
+mod order;
 mod plain;
 
 use std::borrow::Cow;
 
 use anyhow::Result;
-use prefixcode::{BitOrder, Code};
+use prefixcode::{BitOrder, Code, Codeword};
 
 use super::load_code;
 use crate::args::{Glyphs, Inspect};
@@ -17,7 +18,7 @@ use crate::system::{Input, Output};
 use crate::text::quoted;
 
 pub fn run(args: &Inspect) -> Result<()> {
-    let book = load_code(&mut Input::open(&args.code)?)?;
+    let book = load_code(&mut Input::open(&args.code)?, &args.resources)?;
     let view = View::new(&book, args.glyphs);
     let mut output = Output::standard()?;
     if args.json {
@@ -77,9 +78,11 @@ impl<'a> View<'a> {
     }
 
     /// The leaves of the tree from left to right.
-    fn leaves(&self) -> Vec<(u32, prefixcode::Codeword)> {
-        let mut leaves: Vec<_> = self.code.codewords().collect();
-        leaves.sort_unstable_by_key(|(_, codeword)| codeword.bits << (64 - codeword.length));
+    fn leaves(&self) -> impl Iterator<Item = (u32, Codeword)> {
+        let code = self.code;
+        let key = |(symbol, Codeword { bits, length })| (bits << (64 - length), length, symbol);
+        let leaves = order::ascending(code.used(), move || code.codewords().map(key));
         leaves
+            .map(|(top, length, symbol)| (symbol, Codeword { bits: top >> (64 - length), length }))
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use prefixcode::Codeword;
 
-use super::View;
+use super::{View, order};
 use crate::text::{counted, grouped, quoted, rounded};
 
 /// A code with no more codewords than this is listed whole: any code for bytes.
@@ -23,7 +23,7 @@ pub fn write(view: &View, all: bool, out: &mut impl Write) -> io::Result<()> {
     codewords(view, all, out)?;
     if view.code.used() <= MOST_DRAWN {
         writeln!(out, "\ntree")?;
-        branches(view, &view.leaves(), 0, "", out)?;
+        branches(view, &view.leaves().collect::<Vec<_>>(), 0, "", out)?;
     }
     Ok(())
 }
@@ -59,12 +59,18 @@ fn chart(view: &View, out: &mut impl Write) -> io::Result<()> {
 }
 
 fn codewords(view: &View, all: bool, out: &mut impl Write) -> io::Result<()> {
-    let mut listed: Vec<(u32, Codeword)> = view.code.codewords().collect();
-    if !all && listed.len() > MOST_LISTED {
-        listed.sort_unstable_by_key(|&(symbol, codeword)| (codeword.length, symbol));
-        listed.truncate(SHORTEST_LISTED);
-    }
-    let width = listed.iter().map(|(_, codeword)| usize::from(codeword.length)).fold(8, usize::max);
+    let is_whole = all || view.code.used() <= MOST_LISTED;
+    let key = |(symbol, codeword): (u32, Codeword)| (codeword.length, symbol, codeword.bits);
+    let shortest =
+        (!is_whole).then(|| order::least(view.code.codewords().map(key), SHORTEST_LISTED));
+    let longest = shortest.as_ref().map_or(view.code.longest(), |it| it[it.len() - 1].0);
+    let width = usize::from(longest).max(8);
+    let listed: Box<dyn Iterator<Item = (u32, Codeword)>> = match shortest {
+        Some(keys) => Box::new(
+            keys.into_iter().map(|(length, symbol, bits)| (symbol, Codeword { bits, length })),
+        ),
+        None => Box::new(view.code.codewords()),
+    };
     let labelled = view.book.vocabulary.is_some() || view.glyphs.is_some();
     let mut row = |symbol: &str, length: &str, codeword: &str, label: &str| {
         writeln!(
@@ -75,12 +81,12 @@ fn codewords(view: &View, all: bool, out: &mut impl Write) -> io::Result<()> {
     };
     row("", "", "", "")?;
     row("symbol", "length", "codeword", if labelled { "label" } else { "" })?;
-    for &(symbol, codeword) in &listed {
+    for (symbol, codeword) in listed {
         let label = view.label(symbol).map(|label| quoted(&label)).unwrap_or_default();
         row(&symbol.to_string(), &codeword.length.to_string(), &codeword.to_string(), &label)?;
     }
-    if listed.len() < view.code.used() {
-        writeln!(out, "These are the {} shortest; --all lists every codeword.", listed.len())?;
+    if !is_whole {
+        writeln!(out, "These are the {SHORTEST_LISTED} shortest; --all lists every codeword.")?;
     }
     Ok(())
 }
