@@ -8,10 +8,16 @@ project(prefixcode VERSION ${version} DESCRIPTION "Prefix-free codes for large a
 
 option(PREFIXCODE_INSTALL "Install the libraries, headers and package files" ${PROJECT_IS_TOP_LEVEL})
 
+if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  message(FATAL_ERROR "This build needs an ELF system such as Linux. Elsewhere, run "
+                      "`cargo build --release --no-default-features` and use include/prefixcode.h.")
+endif()
+
 include(GNUInstallDirs)
 include(cmake/cargo.cmake)
+include(cmake/object.cmake)
 
-# Both libraries are the one object that cmake/cargo.cmake makes.
+# Both libraries consist of the one object that cmake/object.cmake makes.
 add_library(prefixcode SHARED "${PREFIXCODE_OBJECT}")
 add_library(prefixcode_static STATIC "${PREFIXCODE_OBJECT}")
 add_library(prefixcode::prefixcode ALIAS prefixcode)
@@ -28,7 +34,7 @@ foreach(library prefixcode prefixcode_static)
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/bindings/cpp>"
     "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endforeach()
-target_link_options(prefixcode PRIVATE LINKER:--as-needed)
+target_link_options(prefixcode PRIVATE LINKER:--as-needed,--gc-sections)
 
 if(PREFIXCODE_INSTALL)
   include(cmake/install.cmake)

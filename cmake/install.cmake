@@ -3,8 +3,11 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS prefixcode prefixcode_static EXPORT prefixcode)
-install(FILES include/prefixcode.h bindings/cpp/prefixcode.hpp TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(FILES bindings/cpp/prefixcode.hpp TYPE INCLUDE)
 install(DIRECTORY bindings/cpp/prefixcode TYPE INCLUDE)
+
+install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/prefixcode")
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/prefixcode")
 install(EXPORT prefixcode NAMESPACE prefixcode:: FILE prefixcode-targets.cmake
