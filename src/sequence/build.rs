@@ -4,16 +4,16 @@
 //! where each node starts in the matrix. One pass over the symbols then writes every digit straight
 //! to its place, with no copy of the sequence to sort level by level.
 //!
-//! Space, beyond the input and the result: about 40 bytes a distinct symbol, and for ids that lie
-//! far apart a sorted copy of the input, which is freed before the matrix is made.
+//! Space, beyond the input and the result: under 100 bytes for each distinct symbol, however large
+//! the ids are, and less than 1 MiB besides.
 
-use super::Sequence;
 use super::digits::{Digits, Planes};
 use super::matrix::{Matrix, digit_at};
 use super::shape::{self, DIGIT_ORDER, MAX_DEPTH, Shape};
+use super::{Sequence, count};
 use crate::bits::BitOrder;
-use crate::code::{Code, Description, MAX_SYMBOLS};
-use crate::error::{Error, ErrorKind, Result};
+use crate::code::{Code, Description};
+use crate::error::Result;
 use crate::memory;
 use crate::schemes::{Codeword, Scheme};
 
@@ -21,12 +21,8 @@ use crate::schemes::{Codeword, Scheme};
 const BLOCK: usize = 1024;
 
 pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
-    let mut used = count(symbols)?;
+    let mut used = count::distinct(symbols)?;
     let distinct = used.len();
-    if distinct > MAX_SYMBOLS {
-        let text = "a sequence may have {} distinct symbols, not {}";
-        return Err(Error::new(ErrorKind::Limit, text).with(MAX_SYMBOLS).with(distinct));
-    }
     add_fillers(&mut used)?;
     let ids = memory::collected(used.iter().map(|&(id, _)| id))?;
     let weights = memory::collected(used.iter().map(|&(_, weight)| weight))?;
@@ -55,20 +51,6 @@ pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
     }
     let matrix = Matrix::new(Digits::index(planes)?, &shape, symbols.len() as u64)?;
     Ok(Sequence { code, matrix, distinct })
-}
-
-/// The distinct symbols, ascending, with their counts.
-fn count(symbols: &[u32]) -> Result<Vec<(u32, u64)>> {
-    let largest = symbols.iter().max().map_or(0, |&largest| largest as usize);
-    // A table by id is the quicker way, and is taken where it is no larger than the input.
-    if largest < symbols.len() / 2 {
-        let mut counts = memory::filled(0u64, largest + 1)?;
-        symbols.iter().for_each(|&symbol| counts[symbol as usize] += 1);
-        return memory::collected((0..=u32::MAX).zip(counts).filter(|&(_, count)| count != 0));
-    }
-    let mut sorted = memory::copied(symbols)?;
-    sorted.sort_unstable();
-    memory::collected(sorted.chunk_by(u32::eq).map(|run| (run[0], run.len() as u64)))
 }
 
 /// Completes the tree with the smallest ids that do not occur.

@@ -5,6 +5,7 @@
 
 mod batch;
 mod build;
+mod count;
 mod digits;
 mod matrix;
 mod ranges;

@@ -47,16 +47,19 @@ impl Sequence {
         let mut reader = Reader::open(stored, &FORMAT)?;
         let len = reader.varint()?;
         let stored_code = reader.section()?;
-        let digits = read_digits(&mut reader)?;
+        let digit_count = reader.varint()?;
+        let plane_size = usize::try_from(digit_count.div_ceil(8)).unwrap_or(usize::MAX);
+        let stored_planes = [reader.bytes(plane_size)?, reader.bytes(plane_size)?];
         reader.finish()?;
 
+        // The code comes first, so that its limit is checked before the digits take their memory.
         let most_symbols = options.max_alphabet.saturating_add(MAX_FILLERS);
         let code = Code::deserialize(stored_code, &Options::new().max_alphabet(most_symbols))?;
         if code.scheme() != Scheme::MatrixCompact {
             return Err(corrupt("the sequence's code is not matrix-compact"));
         }
         let shape = Shape::of(&code.describe()?.lengths)?;
-        let matrix = Matrix::new(digits, &shape, len)?;
+        let matrix = Matrix::new(read_digits(stored_planes, digit_count)?, &shape, len)?;
 
         let mut distinct = 0;
         matrix.for_each_distinct(0, len, |_, _| {
@@ -77,13 +80,11 @@ impl Sequence {
     }
 }
 
-fn read_digits(reader: &mut Reader) -> Result<Digits> {
-    let count = reader.varint()?;
-    let size = usize::try_from(count.div_ceil(8)).unwrap_or(usize::MAX);
-    let stored = [reader.bytes(size)?, reader.bytes(size)?];
+/// The `count` digits whose high and low bits are `stored`, in `count.div_ceil(8)` bytes each.
+fn read_digits(stored: [&[u8]; 2], count: u64) -> Result<Digits> {
     let mut planes = Planes::zeros(count)?;
     for (plane, bytes) in stored.into_iter().enumerate() {
-        if count % 8 != 0 && bytes[size - 1] >> (count % 8) != 0 {
+        if count % 8 != 0 && bytes[bytes.len() - 1] >> (count % 8) != 0 {
             return Err(corrupt("bits are set after the last digit"));
         }
         let (whole, rest) = bytes.as_chunks();

@@ -63,6 +63,20 @@ fn memory_is_what_the_allocator_holds() {
 }
 
 #[test]
+fn building_a_sequence_takes_no_more_for_large_ids() {
+    const LEN: u32 = 1 << 21;
+    let peak = |stride: u32| {
+        let elements: Vec<u32> = (0..LEN).map(|at| at % 256 * stride).collect();
+        watch(Rule::Anything, || Sequence::build(&elements).unwrap()).1.peak
+    };
+    let with_small_ids = peak(1);
+    // The ids reach just under half the length, and then all of 32 bits.
+    for stride in [LEN / 512, 1 << 24] {
+        assert!(peak(stride) < with_small_ids + with_small_ids / 20, "stride {stride}");
+    }
+}
+
+#[test]
 fn huge_claims_are_refused_under_a_memory_cap() {
     let stored = Sequence::build(&[0, 1, 2, 3]).unwrap().serialize().unwrap();
     let [_, code @ .., _, high, low] = body(&stored) else { panic!() };
