@@ -57,6 +57,7 @@ function(prefixcode_c_test source)
 endfunction()
 
 file(GLOB sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *.c)
+list(REMOVE_ITEM sources dlopen.c)
 foreach(source IN LISTS sources)
   if(NOT source STREQUAL allocation.c)
     prefixcode_c_test(${source})
@@ -67,6 +68,17 @@ endforeach()
 prefixcode_c_test(allocation.c STATIC)
 target_link_options(c_allocation PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free)
+
+# This one loads the library itself, and replaces glibc's allocator.
+include(CheckSymbolExists)
+check_symbol_exists(__GLIBC__ stdlib.h PREFIXCODE_HAS_GLIBC)
+if(PREFIXCODE_HAS_GLIBC)
+  add_executable(c_dlopen dlopen.c)
+  target_include_directories(c_dlopen PRIVATE ../include)
+  target_link_libraries(c_dlopen PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+  add_dependencies(c_dlopen prefixcode)
+  add_test(NAME c/dlopen COMMAND c_dlopen $<TARGET_FILE:prefixcode>)
+endif()
 
 # Naming a function's type, or giving it NULL, is no test of it.
 list(REMOVE_ITEM sources abi.c arguments.c)

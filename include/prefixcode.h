@@ -72,7 +72,8 @@ const char *code_status_text(code_status_t status);
 
 // One line that names the cause of this thread's last failure, such as "symbol 7 has no
 // codeword"; empty if there was none. A success does not clear it. The string lasts until the
-// thread calls this function again, or ends. It allocates nothing.
+// thread calls this function again, or ends. It does not call malloc. If the system had no memory
+// left in which to keep the cause, the line is that of code_status_text.
 const char *code_error_message(void);
 
 // -------------------------------------------------------------------------------------------------
@@ -221,8 +222,8 @@ typedef struct code code_t;
 code_status_t code_build(const uint64_t *weights, size_t count, code_scheme_t scheme,
                          const code_options_t *options, code_t **out);
 
-// The same where symbol symbols[i] has weights[i]. The ids may be of any size and in any order;
-// memory follows `count`. An id that is repeated is CODE_ERROR_ARGUMENT.
+// As code_build, where symbol symbols[i] has weights[i]. The ids may be of any size and in any
+// order: the memory depends on `count` alone. An id that is repeated is CODE_ERROR_ARGUMENT.
 code_status_t code_build_sparse(const uint32_t *symbols, const uint64_t *weights, size_t count,
                                 code_scheme_t scheme, const code_options_t *options, code_t **out);
 
@@ -232,9 +233,9 @@ code_status_t code_build_sparse(const uint32_t *symbols, const uint64_t *weights
 code_status_t code_from_lengths(const uint8_t *lengths, size_t count, code_scheme_t scheme,
                                 const code_options_t *options, code_t **out);
 
-// Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
-// codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and CODE_ERROR_ARGUMENT if one has
-// a bit set above its length.
+// Makes a code of the scheme CODE_SCHEME_TREE from any codewords, in the form that code_codeword
+// gives. Length 0 means no codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and
+// CODE_ERROR_ARGUMENT if one has a bit set above its length.
 code_status_t code_from_codewords(const uint64_t *codewords, const uint8_t *lengths, size_t count,
                                   const code_options_t *options, code_t **out);
 

@@ -70,6 +70,9 @@ func FromLengths(lengths []uint8, scheme Scheme, options *Options) (*Code, error
 // FromCodewords returns the code in which symbol i has codewords[i], as a [Tree]. It is
 // [ErrNoCode] if one is a prefix of another.
 func FromCodewords(codewords []Codeword, options *Options) (*Code, error) {
+	if len(codewords) > 1<<30 {
+		return nil, &failure{ErrLimit, "a code may have at most 2^30 codewords"}
+	}
 	bits, lengths := make([]uint64, len(codewords)), make([]uint8, len(codewords))
 	for i, codeword := range codewords {
 		bits[i], lengths[i] = codeword.Bits, codeword.Length

@@ -6,15 +6,16 @@ use std::sync::atomic::AtomicUsize;
 use super::boundary::{create, input, object};
 use super::options::{code_options_t, to_options};
 use super::scheme::{code_scheme_t, to_scheme};
-use super::shared::SharedCode;
+use super::shared::{Counted, Shared};
 use super::status::code_status_t;
-use crate::error::Result;
+use crate::code::MAX_SYMBOLS;
+use crate::error::{Error, ErrorKind, Result};
 use crate::{Code, Codeword, memory};
 
 /// A prefix-free code. It never changes, so threads share it freely. Release it with code_free.
 pub struct code_t {
     code: Code,
-    pub(super) references: AtomicUsize,
+    references: AtomicUsize,
 }
 
 impl code_t {
@@ -22,9 +23,16 @@ impl code_t {
         Self { code, references: AtomicUsize::new(1) }
     }
 
-    /// A handle, for a function that has other results besides.
+    /// Puts `code` in a handle, for a function that cannot use `create_code` because it has
+    /// several results.
     pub(super) fn boxed(code: Code) -> Result<Box<Self>> {
         memory::boxed(Self::new(code))
+    }
+}
+
+impl Counted for code_t {
+    fn references(&self) -> &AtomicUsize {
+        &self.references
     }
 }
 
@@ -62,8 +70,8 @@ pub unsafe extern "C" fn code_build(
     })
 }
 
-/// The same where symbol symbols[i] has weights[i]. The ids may be of any size and in any order;
-/// memory follows `count`. An id that is repeated is CODE_ERROR_ARGUMENT.
+/// As code_build, where symbol symbols[i] has weights[i]. The ids may be of any size and in any
+/// order: the memory depends on `count` alone. An id that is repeated is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_build_sparse(
     symbols: *const u32,
@@ -95,9 +103,9 @@ pub unsafe extern "C" fn code_from_lengths(
     })
 }
 
-/// Any codewords, written as code_codeword gives them, as CODE_SCHEME_TREE. Length 0 means no
-/// codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and CODE_ERROR_ARGUMENT if one has
-/// a bit set above its length.
+/// Makes a code of the scheme CODE_SCHEME_TREE from any codewords, in the form that code_codeword
+/// gives. Length 0 means no codeword. CODE_ERROR_NO_CODE if one is a prefix of another, and
+/// CODE_ERROR_ARGUMENT if one has a bit set above its length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_from_codewords(
     codewords: *const u64,
@@ -108,8 +116,14 @@ pub unsafe extern "C" fn code_from_codewords(
 ) -> code_status_t {
     create_code(out, || {
         let pairs = input!(codewords, count)?.iter().zip(input!(lengths, count)?);
+        let options = to_options(options)?;
+        // The pairs are copied, at 16 bytes each, so the limit is checked before that.
+        if count > MAX_SYMBOLS {
+            let text = "a code may have {} codewords, not {}";
+            return Err(Error::new(ErrorKind::Limit, text).with(MAX_SYMBOLS).with(count));
+        }
         let codewords = memory::collected(pairs.map(|(&bits, &length)| Codeword { bits, length }))?;
-        Code::from_codewords(&codewords, &to_options(options)?)
+        Code::from_codewords(&codewords, &options)
     })
 }
 
@@ -127,5 +141,5 @@ pub unsafe extern "C" fn code_convert(
 /// Releases a code. Its decoders and encoders go on working.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_free(code: *mut code_t) {
-    drop(SharedCode::adopt(code));
+    drop(Shared::adopt(code));
 }

@@ -2,12 +2,12 @@
 
 use super::boundary::{answer, create, destroy, guard, input, object, object_mut, output};
 use super::code::code_t;
-use super::shared::SharedCode;
+use super::shared::Shared;
 use super::status::code_status_t;
 use crate::{Decoder, StreamEnd};
 
 /// The state of one stream being decoded. It keeps its code alive.
-pub struct code_decoder_t(Decoder<SharedCode>);
+pub struct code_decoder_t(Decoder<Shared<code_t>>);
 
 /// A decoder for a stream of `count` symbols.
 #[unsafe(no_mangle)]
@@ -35,7 +35,7 @@ unsafe fn create_decoder(
     end: StreamEnd,
     out: *mut *mut code_decoder_t,
 ) -> code_status_t {
-    create(out, || Decoder::new(SharedCode::new(code)?, end).map(code_decoder_t))
+    create(out, || Decoder::new(Shared::new(code)?, end).map(code_decoder_t))
 }
 
 /// Decodes a piece of any size. It returns CODE_OK once the input is used up, the output is full

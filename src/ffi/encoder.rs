@@ -3,7 +3,7 @@
 use super::boundary::{answer, create, destroy, fact, guard, input, object_mut, output};
 use super::code::code_t;
 use super::options::to_padding;
-use super::shared::SharedCode;
+use super::shared::Shared;
 use super::status::code_status_t;
 use crate::Encoder;
 
@@ -11,7 +11,7 @@ use crate::Encoder;
 pub const CODE_ENCODER_FINISH_BOUND: usize = 9;
 
 /// The state of one stream being encoded. It keeps its code alive.
-pub struct code_encoder_t(Encoder<SharedCode>);
+pub struct code_encoder_t(Encoder<Shared<code_t>>);
 
 /// An encoder at the start of a stream.
 #[unsafe(no_mangle)]
@@ -19,7 +19,7 @@ pub unsafe extern "C" fn code_encoder_new(
     code: *const code_t,
     out: *mut *mut code_encoder_t,
 ) -> code_status_t {
-    create(out, || Ok(code_encoder_t(Encoder::new(SharedCode::new(code)?))))
+    create(out, || Ok(code_encoder_t(Encoder::new(Shared::new(code)?))))
 }
 
 /// Encodes a piece of any size. It returns CODE_OK once the symbols are used up or the output is
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn code_encoder_finish(
         let (written, encoder) = (answer!(written)?, &mut object_mut!(encoder)?.0);
         let padding = to_padding(padding)?;
         written.set(encoder.finish(padding, output!(out, capacity)?)?);
-        // With no room, it fails exactly if bytes are left.
+        // A second call, with no room, fails exactly if the first left bytes unwritten.
         encoder.finish(padding, &mut []).map(drop)
     })
 }

@@ -1,10 +1,16 @@
 //! Statuses and messages
 
-use std::cell::{Cell, RefCell};
-use std::ffi::{CStr, c_char};
-use std::io::Write;
+/// cbindgen:ignore
+#[cfg_attr(all(target_os = "linux", target_env = "gnu"), path = "status/thread_key.rs")]
+#[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), path = "status/thread_local.rs")]
+mod last_failure;
+/// cbindgen:ignore
+mod record;
+
+use std::ffi::c_char;
 
 use crate::error::{Error, ErrorKind};
+use record::Failure;
 
 /// CODE_OK, or the kind of failure. Later versions may add kinds.
 pub type code_status_t = i32;
@@ -31,8 +37,6 @@ pub const CODE_ERROR_UNSUPPORTED: code_status_t = 9;
 /// A bug in the library.
 pub const CODE_ERROR_INTERNAL: code_status_t = 10;
 
-const BUG: &CStr = c"a bug in the library";
-
 /// A few words for any status, known or not. The string lasts for ever.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_status_text(status: code_status_t) -> *const c_char {
@@ -47,7 +51,7 @@ pub extern "C" fn code_status_text(status: code_status_t) -> *const c_char {
         CODE_ERROR_LIMIT => c"past a limit of the library",
         CODE_ERROR_MEMORY => c"out of memory",
         CODE_ERROR_UNSUPPORTED => c"not supported",
-        CODE_ERROR_INTERNAL => BUG,
+        CODE_ERROR_INTERNAL => c"a bug in the library",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -55,37 +59,18 @@ pub extern "C" fn code_status_text(status: code_status_t) -> *const c_char {
 
 /// One line that names the cause of this thread's last failure, such as "symbol 7 has no
 /// codeword"; empty if there was none. A success does not clear it. The string lasts until the
-/// thread calls this function again, or ends. It allocates nothing.
+/// thread calls this function again, or ends. It does not call malloc. If the system had no memory
+/// left in which to keep the cause, the line is that of code_status_text.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_error_message() -> *const c_char {
-    LAST_FAILURE.with_borrow(|failure| match failure {
+    match last_failure::get() {
         Failure::None => c"".as_ptr(),
-        Failure::Panic => BUG.as_ptr(),
-        Failure::Error(error) => {
-            let mut text = [0; MESSAGE_SIZE];
-            // A longer message is cut short, and the last byte stays NUL.
-            let _ = write!(&mut text[..MESSAGE_SIZE - 1], "{error}");
-            MESSAGE.set(text);
-            MESSAGE.with(Cell::as_ptr).cast_const().cast()
-        }
-    })
+        Failure::Message(message) => message,
+        Failure::Status(status) => code_status_text(status),
+    }
 }
 
-enum Failure {
-    None,
-    Error(Error),
-    Panic,
-}
-
-const MESSAGE_SIZE: usize = 256;
-
-// Neither needs a destructor, so neither allocates, and both work while a thread ends.
-thread_local! {
-    static LAST_FAILURE: RefCell<Failure> = const { RefCell::new(Failure::None) };
-    static MESSAGE: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
-}
-
-/// Keeps `error` for `code_error_message`, which formats it only when asked, and gives its status.
+/// Keeps `error` for `code_error_message`, and gives its status.
 #[cold]
 pub(super) fn record(error: Error) -> code_status_t {
     let status = match error.kind() {
@@ -99,12 +84,12 @@ pub(super) fn record(error: Error) -> code_status_t {
         ErrorKind::Memory => CODE_ERROR_MEMORY,
         ErrorKind::Unsupported => CODE_ERROR_UNSUPPORTED,
     };
-    LAST_FAILURE.set(Failure::Error(error));
+    last_failure::set(status, Some(error));
     status
 }
 
 #[cold]
 pub(super) fn record_panic() -> code_status_t {
-    LAST_FAILURE.set(Failure::Panic);
+    last_failure::set(CODE_ERROR_INTERNAL, None);
     CODE_ERROR_INTERNAL
 }
