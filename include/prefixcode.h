@@ -853,9 +853,69 @@ code_status_t code_sequence_deserialize(const uint8_t *in, size_t size,
                                         const code_options_t *options, code_sequence_t **out);
 
 // -------------------------------------------------------------------------------------------------
-// Letters of unequal cost
+// Codes over letters of unequal cost
+//
+// A code over 2 to 256 letters, each with a whole-number cost: for run-length-limited channels, DNA
+// storage and key sequences, or, with equal costs, Huffman codes over bytes. A letter takes one
+// byte, which holds its index in `costs`. In this section, `written` is the room needed on
+// CODE_ERROR_CAPACITY.
 // -------------------------------------------------------------------------------------------------
 
+// A code over letters. It takes a few bits a symbol, and never changes, so threads share it freely.
+typedef struct code_letters code_letters_t;
+
+// Builds the code in which symbol i has weights[i] and letter j costs costs[j], with as low a total
+// cost as can be found. For equal costs that is the optimum. The costs may come in any order. A
+// weight of 0 gets no codeword, and a lone symbol gets the cheapest letter. No option applies yet.
+//
+// Fewer than 2 or more than 256 letters, and a cost of 0, are CODE_ERROR_ARGUMENT. A cost that is
+// more than 255 times the costs' greatest common divisor is CODE_ERROR_LIMIT.
+code_status_t code_letters_build(const uint64_t *weights, size_t count, const uint32_t *costs,
+                                 size_t letters, const code_options_t *options,
+                                 code_letters_t **out);
+
+// Room enough for the letters of any `count` symbols.
+size_t code_letters_encode_bound(const code_letters_t *code, size_t count);
+
+// Writes the codewords of `count` symbols one after another, in `written` letters. For one symbol
+// that gives its codeword. CODE_ERROR_SYMBOL if a symbol has none.
+code_status_t code_letters_encode(const code_letters_t *code, const uint32_t *symbols, size_t count,
+                                  uint8_t *out, size_t capacity, size_t *written);
+
+// Decodes until the letters are used up or the output is full. Letters that end inside a codeword
+// are CODE_ERROR_TRUNCATED. A byte that is no letter, and letters that start no codeword, are
+// CODE_ERROR_CORRUPT. After either, the `produced` symbols are good and `consumed` is where the
+// faulty codeword starts, so a caller who gets letters in pieces can go on from there.
+code_status_t code_letters_decode(const code_letters_t *code, const uint8_t *in, size_t size,
+                                  size_t *consumed, uint32_t *symbols, size_t capacity,
+                                  size_t *produced);
+
+// The sum of the costs of the letters in the codeword of `symbol`. CODE_ERROR_SYMBOL if it has none.
+code_status_t code_letters_cost(const code_letters_t *code, uint32_t symbol, uint64_t *cost);
+
+// The costs of the code's `written` letters, as they were given. Room for 256 is always enough.
+code_status_t code_letters_costs(const code_letters_t *code, uint32_t *costs, size_t capacity,
+                                 size_t *written);
+
+// The number of weights that the code was made from.
+size_t code_letters_alphabet(const code_letters_t *code);
+
+// How many symbols have a codeword.
+size_t code_letters_used(const code_letters_t *code);
+
+// Every byte that the code keeps allocated.
+size_t code_letters_memory(const code_letters_t *code);
+
+// Stores the code in `written` bytes, which load on any machine and in any later version.
+code_status_t code_letters_serialize(const code_letters_t *code, uint8_t *out, size_t capacity,
+                                     size_t *written);
+
+// Loads a stored code over letters. Its options and its failures are those of code_deserialize.
+code_status_t code_letters_deserialize(const uint8_t *in, size_t size,
+                                       const code_options_t *options, code_letters_t **out);
+
+// Releases a code over letters.
+void code_letters_free(code_letters_t *code);
 
 #ifdef __cplusplus
 }
