@@ -1,7 +1,8 @@
 //! A string of bits in memory, read and written at any bit position.
 //!
 //! Bit `i` is bit `i % 8` of byte `i / 8`, so one unaligned load fetches the bits from any
-//! position on. Spare bytes keep any read in bounds that starts at or before the end.
+//! position on. Spare bytes follow the last bit, so that a read which starts at or before the end
+//! stays in bounds.
 
 use crate::error::Result;
 use crate::memory;
@@ -80,7 +81,7 @@ impl BitString {
     }
 
     /// The number of `width` bits, up to 64, written at `position`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(&self, position: usize, width: u32) -> u64 {
         if width as usize <= PEEK_BITS {
             return self.peek(position) & low_mask(width);

@@ -9,12 +9,15 @@ use super::bit_string::BitString;
 use crate::error::Result;
 use crate::memory;
 
+/// The words in a section: few enough that the ones before the last of them fit in 16 bits.
 const SECTION_WORDS: usize = 1024;
 
 /// A bitmap with rank.
 pub(crate) struct RankBitmap {
     bits: BitString,
+    /// For each word, the ones before it within its section.
     before_word: Vec<u16>,
+    /// For each section, the ones before it.
     before_section: Vec<usize>,
 }
 
@@ -38,13 +41,13 @@ impl RankBitmap {
         &self.bits
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, position: usize) -> bool {
         self.bits.word(position / 64) >> (position % 64) & 1 == 1
     }
 
     /// The number of ones up to and including `position`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rank(&self, position: usize) -> usize {
         let word = position / 64;
         let within = (self.bits.word(word) << (63 - position % 64)).count_ones() as usize;

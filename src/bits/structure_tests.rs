@@ -39,6 +39,8 @@ fn packed_arrays_hold_every_width() {
             let (start, sought) = (index / 2, random.next() & largest);
             let expected = start + values[start..index].partition_point(|&other| other <= sought);
             assert_eq!(array.upper_bound(start, index, sought), expected);
+            let fits = width > 0 && (index - start) * width <= 56;
+            assert_eq!(array.count_at_most(start, index, sought), fits.then_some(expected - start));
         }
     }
 }
@@ -84,15 +86,24 @@ fn select_finds_ones_and_zeros() {
 fn elias_fano_ranks_and_selects() {
     let mut random = Random::new(4);
     for len in SIZES {
-        for mut values in [positions(&mut random, len), (0..len / 50).collect()] {
+        for mut values in
+            [positions(&mut random, len), (0..len / 50).collect(), (len - len / 500..len).collect()]
+        {
             values.push(len);
-            let set = EliasFano::new(values.len(), len, values.iter().copied()).unwrap();
-            for (index, pair) in values.windows(2).enumerate() {
-                assert_eq!(set.get(index), pair[0]);
-                assert_eq!(set.pair(index), (pair[0], pair[1]));
-            }
-            for value in 0..=len {
-                assert_eq!(set.rank(value), values.partition_point(|&other| other <= value));
+            let sets = [
+                EliasFano::new(values.len(), len, values.iter().copied()),
+                EliasFano::with_constant_rank(values.len(), len, values.iter().copied()),
+            ];
+            for set in sets.map(Result::unwrap) {
+                for (index, pair) in values.windows(2).enumerate() {
+                    assert_eq!(set.get(index), pair[0]);
+                    assert_eq!(set.pair(index), (pair[0], pair[1]));
+                }
+                for value in 0..=len {
+                    assert_eq!(set.rank(value), values.partition_point(|&other| other <= value));
+                    assert_eq!(set.index_of(value), values.binary_search(&value).ok());
+                }
+                assert_eq!(set.index_of(len + 1), None);
             }
         }
     }

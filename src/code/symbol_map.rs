@@ -1,48 +1,95 @@
 //! Between users' symbol ids and a model's slots. Slots keep the order of the ids.
+//!
+//! No one form of this map suits every set of ids, so [`SymbolMap::new`] chooses among several.
 
-use crate::bits::EliasFano;
+mod runs;
+mod sorted_list;
+#[cfg(test)]
+mod tests;
+
+use std::hint::select_unpredictable;
+
+use runs::Runs;
+use sorted_list::SortedList;
+
 use crate::bits::cpu::dispatch;
+use crate::bits::{BitString, EliasFano, RankBitmap, Select};
 use crate::error::Result;
-use crate::memory::{boxed, copied, filled, heap_bytes, reserved};
+use crate::memory::{boxed, copied, filled, heap_bytes};
 
 /// An array with an entry for this many ids takes too little to be worth packing.
-const FEW_IDS: usize = 512;
+const FEW_IDS: u64 = 512;
 
+/// The Elias-Fano form is the slowest by far, so it is chosen only where it saves this many bits.
+const LEAST_PACKED_SAVING: u64 = 8 * 4096;
+
+/// What stands for the slot of an id that has none. It is above every slot.
 const NO_SLOT: u32 = u32::MAX;
 
+/// The sizes below are for `n` used ids that span a `range`, from the first to the last.
 pub(crate) enum SymbolMap {
     /// Ids are slots.
     Identity,
-    /// The used ids in an array, and the slot of every id up to the last, where that is few more.
-    Direct { ids: Vec<u32>, slots: Vec<u32> },
-    /// The used ids in an array, with a directory on their high bits: 48 to 64 bits a symbol.
-    Listed { ids: Vec<u32>, directory: Vec<u32>, shift: u32 },
-    /// The used ids in Elias-Fano form: about `6 + lg(last / count)` bits a symbol, and slower.
-    Packed { ids: Box<EliasFano>, last: u32 },
+    /// The ids are consecutive, and this is the first.
+    Offset(u32),
+    /// An array for each direction, where `slots` starts at the id `first`: 32 (n + range) bits.
+    Direct { first: u32, ids: Vec<u32>, slots: Vec<u32> },
+    /// The used ids in an array with a directory: 48 to 64 bits each.
+    Listed(Box<SortedList>),
+    /// The runs of consecutive ids: about 112 bits each, however long they or the gaps are.
+    Runs(Box<Runs>),
+    /// A bit for each id of the range: 1.25 range + n bits.
+    Marked(Box<MarkedIds>),
+    /// The used ids, less `first`, in Elias-Fano form: about 5 + lg(range / n) bits each.
+    Packed { first: u32, ids: Box<EliasFano> },
 }
 
 impl SymbolMap {
     /// The map to rising `ids`, for a scheme that spends memory for speed or one that does not.
     pub(super) fn new(ids: &[u32], is_table: bool) -> Result<Self> {
-        let last = ids.last().copied().unwrap_or(0);
-        if !is_table && ids.len() >= FEW_IDS {
-            let ids = EliasFano::new(ids.len(), last as usize, ids.iter().map(|&id| id as usize))?;
-            return Ok(Self::Packed { ids: boxed(ids)?, last });
+        let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
+            return Ok(Self::Offset(0));
+        };
+        let (count, range) = (ids.len() as u64, u64::from(last - first) + 1);
+        if range == count {
+            return Ok(Self::Offset(first));
         }
-        if (last as usize) < FEW_IDS.max(2 * ids.len()) {
-            let mut slots = filled(NO_SLOT, last as usize + 1)?;
-            (0..).zip(ids).for_each(|(slot, &id)| slots[id as usize] = slot);
-            return Ok(Self::Direct { ids: copied(ids)?, slots });
+        let runs_bits = Runs::estimated_bits(ids);
+        let runs = || Ok(Self::Runs(boxed(Runs::new(ids)?)?));
+        if range <= FEW_IDS {
+            Self::direct(ids)
+        } else if runs_bits <= count {
+            runs()
+        } else if is_table && range <= 2 * count {
+            Self::direct(ids)
+        } else if is_table || count < FEW_IDS {
+            // A list takes at least 48 bits an id, and is no slower than runs.
+            if runs_bits < 48 * count {
+                runs()
+            } else {
+                Ok(Self::Listed(boxed(SortedList::new(ids)?)?))
+            }
+        } else {
+            let marked_bits = range + range / 4 + count;
+            let packed_bits = count * u64::from(5 + (range / count).ilog2()) + LEAST_PACKED_SAVING;
+            if runs_bits <= marked_bits.min(packed_bits) {
+                runs()
+            } else if marked_bits <= packed_bits {
+                Ok(Self::Marked(boxed(MarkedIds::new(ids)?)?))
+            } else {
+                let from_first = ids.iter().map(|&id| (id - first) as usize);
+                let ids = EliasFano::new(ids.len(), (last - first) as usize, from_first)?;
+                Ok(Self::Packed { first, ids: boxed(ids)? })
+            }
         }
-        let last = u64::from(last);
-        let shift = (last / ids.len().max(1) as u64).checked_ilog2().map_or(0, |bits| bits + 1);
-        let cells = (last >> shift) as usize + 2;
-        let mut directory = reserved(cells)?;
-        for (slot, &id) in (0..).zip(ids) {
-            directory.resize((u64::from(id) >> shift) as usize + 1, slot);
-        }
-        directory.resize(cells, ids.len() as u32);
-        Ok(Self::Listed { ids: copied(ids)?, directory, shift })
+    }
+
+    /// The [`SymbolMap::Direct`] map to at least one id.
+    fn direct(ids: &[u32]) -> Result<Self> {
+        let first = ids[0];
+        let mut slots = filled(NO_SLOT, (ids[ids.len() - 1] - first) as usize + 1)?;
+        (0..).zip(ids).for_each(|(slot, &id)| slots[(id - first) as usize] = slot);
+        Ok(Self::Direct { first, ids: copied(ids)?, slots })
     }
 
     /// The slot of `id`. For an id that has none, a number that is no slot.
@@ -52,6 +99,7 @@ impl SymbolMap {
         id
     }
 
+    /// The id of `slot`.
     #[inline]
     pub(crate) fn id(&self, mut slot: u32) -> u32 {
         self.to_ids(std::slice::from_mut(&mut slot));
@@ -59,15 +107,18 @@ impl SymbolMap {
     }
 
     /// Turns ids into slots, as [`SymbolMap::slot`] does.
+    ///
+    /// Subtracting `first` from a smaller id wraps around to a number past the range, so such an id
+    /// needs no test of its own.
     #[inline]
     pub(crate) fn to_slots(&self, values: &mut [u32]) {
         match self {
             Self::Identity => {}
-            Self::Direct { slots, .. } => {
-                values.iter_mut().for_each(|id| *id = *slots.get(*id as usize).unwrap_or(&NO_SLOT))
-            }
-            Self::Listed { ids, directory, shift } => find_listed(ids, directory, *shift, values),
-            Self::Packed { ids, last } => find_packed(ids, *last, values),
+            &Self::Offset(first) => replace_each(values, |id| id.wrapping_sub(first)),
+            &Self::Direct { first, ref slots, .. } => replace_each(values, |id| {
+                *slots.get(id.wrapping_sub(first) as usize).unwrap_or(&NO_SLOT)
+            }),
+            _ => self.search_slots(values),
         }
     }
 
@@ -76,44 +127,113 @@ impl SymbolMap {
     pub(crate) fn to_ids(&self, values: &mut [u32]) {
         match self {
             Self::Identity => {}
-            Self::Direct { ids, .. } | Self::Listed { ids, .. } => {
-                values.iter_mut().for_each(|slot| *slot = ids[*slot as usize])
-            }
-            Self::Packed { ids, .. } => read_packed(ids, values),
+            &Self::Offset(first) => replace_each(values, |slot| slot + first),
+            Self::Direct { ids, .. } => replace_each(values, |slot| ids[slot as usize]),
+            Self::Listed(ids) => replace_each(values, |slot| ids.get(slot as usize)),
+            _ => self.search_ids(values),
         }
+    }
+
+    /// [`SymbolMap::to_slots`] for the forms that take more than a look-up.
+    fn search_slots(&self, values: &mut [u32]) {
+        dispatch!(|_cpu| match self {
+            Self::Identity | Self::Offset(_) | Self::Direct { .. } => self.to_slots(values),
+            Self::Listed(ids) => replace_each(
+                values,
+                #[inline(always)]
+                |id| {
+                    let slot = ids.first_at_least(id);
+                    select_unpredictable(ids.get(slot) == id, slot as u32, NO_SLOT)
+                }
+            ),
+            Self::Runs(runs) => runs.to_slots(values, NO_SLOT),
+            Self::Marked(ids) => replace_each(
+                values,
+                #[inline(always)]
+                |id| ids.slot(id)
+            ),
+            Self::Packed { first, ids } => replace_each(
+                values,
+                #[inline(always)]
+                |id| {
+                    ids.index_of(id.wrapping_sub(*first) as usize)
+                        .map_or(NO_SLOT, |slot| slot as u32)
+                }
+            ),
+        });
+    }
+
+    /// [`SymbolMap::to_ids`] for the forms that take more than a look-up.
+    fn search_ids(&self, values: &mut [u32]) {
+        dispatch!(|_cpu| match self {
+            Self::Identity | Self::Offset(_) | Self::Direct { .. } | Self::Listed(_) =>
+                self.to_ids(values),
+            Self::Runs(runs) => runs.to_ids(values),
+            Self::Marked(ids) => replace_each(
+                values,
+                #[inline(always)]
+                |slot| ids.id(slot)
+            ),
+            Self::Packed { first, ids } => {
+                replace_each(
+                    values,
+                    #[inline(always)]
+                    |slot| first + ids.get(slot as usize) as u32,
+                )
+            }
+        });
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
         match self {
-            Self::Identity => 0,
-            Self::Direct { ids, slots } => heap_bytes(ids) + heap_bytes(slots),
-            Self::Listed { ids, directory, .. } => heap_bytes(ids) + heap_bytes(directory),
+            Self::Identity | Self::Offset(_) => 0,
+            Self::Direct { ids, slots, .. } => heap_bytes(ids) + heap_bytes(slots),
+            Self::Listed(ids) => size_of::<SortedList>() + ids.heap_bytes(),
+            Self::Runs(runs) => size_of::<Runs>() + runs.heap_bytes(),
+            Self::Marked(ids) => size_of::<MarkedIds>() + ids.heap_bytes(),
             Self::Packed { ids, .. } => size_of::<EliasFano>() + ids.heap_bytes(),
         }
     }
 }
 
-fn find_listed(ids: &[u32], directory: &[u32], shift: u32, values: &mut [u32]) {
+#[inline(always)]
+fn replace_each(values: &mut [u32], replacement: impl Fn(u32) -> u32) {
     for value in values {
-        let cell = (u64::from(*value) >> shift) as usize;
-        *value = match directory.get(cell..cell.saturating_add(2)) {
-            Some(&[first, end]) => ids[first as usize..end as usize]
-                .binary_search(value)
-                .map_or(NO_SLOT, |index| first + index as u32),
-            _ => NO_SLOT,
-        };
+        *value = replacement(*value);
     }
 }
 
-fn find_packed(ids: &EliasFano, last: u32, values: &mut [u32]) {
-    dispatch!(|_cpu| for value in values {
-        let slot = ids.rank((*value).min(last) as usize).saturating_sub(1);
-        *value = if ids.get(slot) == *value as usize { slot as u32 } else { NO_SLOT };
-    });
+/// A bitmap with a one for each used id from `first` on. Rank gives a slot, and select an id.
+pub(crate) struct MarkedIds {
+    first: u32,
+    used: RankBitmap,
+    select: Select<true>,
 }
 
-fn read_packed(ids: &EliasFano, values: &mut [u32]) {
-    dispatch!(|_cpu| for value in values {
-        *value = ids.get(*value as usize) as u32;
-    });
+impl MarkedIds {
+    /// The bitmap of at least one rising id.
+    fn new(ids: &[u32]) -> Result<Self> {
+        let first = ids[0];
+        let mut used = BitString::zeros(((ids[ids.len() - 1] - first) as usize).saturating_add(1))?;
+        ids.iter().for_each(|&id| used.set((id - first) as usize));
+        Ok(Self { first, select: Select::new(&used)?, used: RankBitmap::new(used)? })
+    }
+
+    #[inline(always)]
+    fn slot(&self, id: u32) -> u32 {
+        let position = id.wrapping_sub(self.first) as usize;
+        if position >= self.used.bits().len() || !self.used.get(position) {
+            return NO_SLOT;
+        }
+        self.used.rank(position) as u32 - 1
+    }
+
+    #[inline(always)]
+    fn id(&self, slot: u32) -> u32 {
+        self.first + self.select.get(self.used.bits(), slot as usize) as u32
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.used.heap_bytes() + self.select.heap_bytes()
+    }
 }

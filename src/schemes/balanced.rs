@@ -6,10 +6,11 @@
 //! long as the cut marks the first string under each. Rank in one and select in the other lead
 //! from a symbol to its node's path and back, which replaces the paper's arrays S and A.
 //!
-//! Where all of a node's codewords are equally long, that length is kept too. It is so for most
-//! likely symbols, and lets the next codeword be decoded without waiting for this one's select.
+//! Where all of a node's codewords are equally long, as they are for most likely symbols, that
+//! length is kept too. The next codeword can then be decoded without waiting for this one's select.
 //!
-//! Space: 1.25 bits a string at the cut and about 16 a marked node. Time: constant.
+//! Space: 1.25 bits a string at the cut, about 16 a marked node, and up to one for every 28
+//! symbols. Time: constant in both directions.
 
 use std::ops::Range;
 
@@ -20,11 +21,13 @@ use crate::schemes::{Codeword, Model};
 
 /// The `balanced` scheme.
 pub(crate) struct Balanced {
+    /// The depth from which every subtree is balanced.
     cut: u32,
     /// The paper's B: the first slot of each marked node, then the number of slots.
     first_slots: EliasFano,
     /// A one at the first string of `cut` bits under each marked node.
     first_prefixes: RankBitmap,
+    /// Select on `first_prefixes`, which gives a marked node's path.
     prefix_index: Select<true>,
     /// The length of each marked node's codewords, or 0 if they have two lengths.
     common_lengths: PackedArray,
@@ -53,7 +56,7 @@ impl Balanced {
         let firsts = marked_nodes(lengths, cut).map(|(first, _)| first).chain([lengths.len()]);
         Ok(Self {
             cut,
-            first_slots: EliasFano::new(count + 1, lengths.len(), firsts)?,
+            first_slots: EliasFano::with_constant_rank(count + 1, lengths.len(), firsts)?,
             prefix_index: Select::new(&prefixes)?,
             first_prefixes: RankBitmap::new(prefixes)?,
             common_lengths,
@@ -80,6 +83,7 @@ fn marked_nodes(lengths: &[u8], cut: u32) -> impl Iterator<Item = (usize, &[u8])
     .fuse()
 }
 
+/// Refuses the lengths of a marked node's `leaves`, from slot `first` on, unless they are balanced.
 fn check_balanced(leaves: &[u8], first: usize, cut: u32) -> Result<()> {
     let shape = BalancedTree::new(leaves.len());
     let fits = |(leaf, &length): (usize, &u8)| u32::from(length) == cut + shape.path(leaf).1;
