@@ -28,7 +28,7 @@ func (c *Code) AppendEncodeRecords(dst []byte, symbols []uint32, offsets []int) 
 	count, start := len(offsets)-1, 8*uint64(len(dst))
 	positions = make([]uint64, len(offsets))
 	guess := c.EncodeBound(offsets[count] - offsets[0])
-	dst, err = appendFrom(c.handle(), dst, guess, func(code *C.code_t, out []byte) (C.size_t, status) {
+	grown, err := appendFrom(c.handle(), apart(apart(dst, symbols), offsets), guess, func(code *C.code_t, out []byte) (C.size_t, status) {
 		result := C.code_encode_records(code, u32(symbols), offsetsInC(offsets), C.size_t(count), u8(out), size(out), u64(positions))
 		return C.size_t((positions[count] + 7) / 8), result
 	})
@@ -38,7 +38,7 @@ func (c *Code) AppendEncodeRecords(dst []byte, symbols []uint32, offsets []int) 
 	for i := range positions {
 		positions[i] += start
 	}
-	return dst, positions, nil
+	return grown, positions, nil
 }
 
 // DecodeRecords reads record i from bit positions[i] of src into dst[offsets[i]:offsets[i+1]], and

@@ -9,8 +9,6 @@
 
 namespace prefixcode {
 
-using Offsets = Span<const size_t>;
-
 // Records back to back. Record i takes the bits from positions[i] up to positions[i + 1].
 struct EncodedRecords {
   std::vector<uint8_t> bytes;
@@ -19,13 +17,15 @@ struct EncodedRecords {
 
 namespace detail {
 
-inline size_t record_count(Offsets offsets) { return offsets.size() ? offsets.size() - 1 : 0; }
-inline size_t last_offset(Offsets offsets) {
+inline size_t record_count(const Input<size_t> &offsets) {
+  return offsets.size() ? offsets.size() - 1 : 0;
+}
+inline size_t last_offset(const Input<size_t> &offsets) {
   return offsets.size() ? offsets.data()[offsets.size() - 1] : 0;
 }
 
 // The C calls trust the last offset to lie within the symbols, so it is checked here.
-inline void check_last_offset(Offsets offsets, size_t symbols) {
+inline void check_last_offset(const Input<size_t> &offsets, size_t symbols) {
   if (last_offset(offsets) <= symbols) return;
   size_t record = 0;
   while (record + 1 < record_count(offsets) && offsets.data()[record + 1] <= symbols) record++;
@@ -38,7 +38,8 @@ inline void check_last_offset(Offsets offsets, size_t symbols) {
 
 // Writes the records from bit positions[0] of `out`, and sets the other positions to where each
 // record ends. There are as many positions as offsets. Returns the bytes of `out` that are in use.
-inline size_t encode_records(const Code &code, Symbols symbols, Offsets offsets, Span<uint8_t> out,
+inline size_t encode_records(const Code &code, const Input<uint32_t> &symbols,
+                             const Input<size_t> &offsets, Span<uint8_t> out,
                              Span<uint64_t> positions) {
   detail::check_same_size(offsets.size(), positions.size());
   detail::check_last_offset(offsets, symbols.size());
@@ -50,7 +51,8 @@ inline size_t encode_records(const Code &code, Symbols symbols, Offsets offsets,
   return size;
 }
 
-inline EncodedRecords encode_records(const Code &code, Symbols symbols, Offsets offsets) {
+inline EncodedRecords encode_records(const Code &code, const Input<uint32_t> &symbols,
+                                     const Input<size_t> &offsets) {
   EncodedRecords out{std::vector<uint8_t>(code.encode_bound(symbols.size())),
                      std::vector<uint64_t>(offsets.size())};
   out.bytes.resize(encode_records(code, symbols, offsets, out.bytes, out.positions));
@@ -59,8 +61,8 @@ inline EncodedRecords encode_records(const Code &code, Symbols symbols, Offsets 
 
 // Reads record i from bit positions[i] of `in`, and moves that position past the record. The
 // positions may come in any order.
-inline void decode_records(const Code &code, Bytes in, Span<uint64_t> positions, Offsets offsets,
-                           Span<uint32_t> symbols) {
+inline void decode_records(const Code &code, Bytes in, Span<uint64_t> positions,
+                           const Input<size_t> &offsets, Span<uint32_t> symbols) {
   detail::check_same_size(detail::record_count(offsets), positions.size());
   detail::check_last_offset(offsets, symbols.size());
   detail::check(code_decode_records(code.get(), in.data(), in.size(), positions.data(),
@@ -68,8 +70,9 @@ inline void decode_records(const Code &code, Bytes in, Span<uint64_t> positions,
 }
 
 // The same into a new vector. This form leaves the caller's positions as they are.
-inline std::vector<uint32_t> decode_records(const Code &code, Bytes in, Numbers positions,
-                                            Offsets offsets) {
+inline std::vector<uint32_t> decode_records(const Code &code, Bytes in,
+                                            const Input<uint64_t> &positions,
+                                            const Input<size_t> &offsets) {
   std::vector<uint64_t> moved(positions.data(), positions.data() + positions.size());
   std::vector<uint32_t> symbols(detail::last_offset(offsets));
   decode_records(code, in, moved, offsets, symbols);

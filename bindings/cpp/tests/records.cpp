@@ -14,6 +14,7 @@ int main() {
   const EncodedRecords encoded = encode_records(code, symbols, offsets);
   CHECK(encoded.bytes == U8{0x5c, 0x00} && encoded.positions == U64{0, 3, 3, 5, 9});
   CHECK(decode_records(code, encoded.bytes, {5, 0, 3}, {0, 3, 5, 6}) == U32{1, 0, 0, 0, 1, 2});
+  CHECK(encode_records(code, std::vector<int>{0, 1}, std::vector<int>{0, 2}).bytes == U8{0x40});
   CHECK(encode_records(code, {}, {}).bytes.empty() && decode_records(code, {}, {}, {}).empty());
 
   U8 bytes{0xff, 0xff};
