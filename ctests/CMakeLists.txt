@@ -10,6 +10,13 @@ set(CMAKE_C_STANDARD 99)
 set(CMAKE_C_EXTENSIONS OFF)
 add_compile_options(${PREFIXCODE_WARNINGS} -O1 -g)
 
+set(kernels portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64")
+  list(APPEND kernels avx2 avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  list(APPEND kernels neon)
+endif()
+
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(ctests_support OBJECT ${support})
 target_include_directories(ctests_support PUBLIC . ../include)
@@ -42,7 +49,7 @@ function(prefixcode_c_test source)
   add_executable(${program} ${source})
   target_link_libraries(${program} PRIVATE ctests_support ${libraries} Threads::Threads m)
 
-  foreach(kernel portable avx2 avx512)
+  foreach(kernel IN LISTS kernels)
     add_test(NAME c/${name}/${kernel} COMMAND ${program})
     set_tests_properties(c/${name}/${kernel} PROPERTIES
       ENVIRONMENT PREFIXCODE_KERNEL=${kernel} SKIP_RETURN_CODE 77)

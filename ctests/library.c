@@ -11,7 +11,8 @@ static void version(void) {
 
 static void kernel(void) {
   const char *name = code_kernel();
-  CHECK(!strcmp(name, "portable") || !strcmp(name, "avx2") || !strcmp(name, "avx512"));
+  CHECK(!strcmp(name, "portable") || !strcmp(name, "avx2") || !strcmp(name, "avx512") ||
+        !strcmp(name, "neon"));
 }
 
 static void status_texts(void) {

@@ -85,15 +85,15 @@ const char *code_error_message(void);
 // The library that is loaded
 // -------------------------------------------------------------------------------------------------
 
-// Its version, such as "1.2.3". The string lasts for ever.
+// The library's version, such as "1.2.3". The string lasts for ever.
 const char *code_version(void);
 
-// Its version as major * 1000000 + minor * 1000 + patch.
+// The library's version as major * 1000000 + minor * 1000 + patch.
 uint32_t code_version_number(void);
 
-// The kernel in use: "avx512", "avx2" or "portable". It is the best that the CPU has, unless the
-// environment variable PREFIXCODE_KERNEL names a lesser one when the library is first used. All
-// kernels give the same bits. The string lasts for ever.
+// The kernel in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU has,
+// unless the environment variable PREFIXCODE_KERNEL names a lesser one when the library is first
+// used. All kernels give the same bits. The string lasts for ever.
 const char *code_kernel(void);
 
 // -------------------------------------------------------------------------------------------------

@@ -4,13 +4,51 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 root=$PWD
-# One target folder for every package, so that they share their dependencies.
+# Builds that run side by side each take a folder of their own under this one, since cargo locks it.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/local/go/bin
+oldest_rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 
 step() { printf '\n== %s (at %d s)\n' "$*" "$SECONDS"; }
 fail() { printf '%s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null; }
+
+# ---- Jobs that run side by side ----
+
+job_ids=() job_names=()
+
+# start NAME COMMAND...: runs a command or a function in the background, and keeps its output.
+start() {
+  if ((${#job_ids[@]} == 0)); then
+    job_logs=$(mktemp -d)
+    trap stop_jobs EXIT
+  fi
+  echo "Started: $1"
+  # Job control gives the job a process group, by which stop_jobs reaches all that it started.
+  set -m
+  ("${@:2}"; step "Finished: $1") </dev/null >"$job_logs/${#job_ids[@]}" 2>&1 &
+  set +m
+  job_ids+=($!) job_names+=("$1")
+}
+
+# Waits for the jobs, prints the output of each in one piece, and fails if any job failed.
+finish_jobs() {
+  local index failed=()
+  for index in "${!job_ids[@]}"; do
+    wait "${job_ids[index]}" || failed+=("${job_names[index]}")
+    unset 'job_ids[index]'
+    cat "$job_logs/$index"
+  done
+  ((${#failed[@]} == 0)) || fail "$(printf '\nFAILED: %s' "${failed[@]}")"
+}
+
+stop_jobs() {
+  local id
+  for id in "${job_ids[@]}"; do kill -- "-$id" 2>/dev/null || true; done
+  rm -rf "$job_logs"
+}
+
+# ---- Installing what is missing ----
 
 # Installs those of the Debian packages that are missing. Other systems must bring their own.
 install_packages() {
@@ -23,22 +61,27 @@ install_packages() {
   ((${#missing[@]})) || return 0
   ((EUID == 0)) || as_root=(sudo)
   step "Installing ${missing[*]}"
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  # apt fails if another copy is running, so jobs take turns by locking this file.
+  local apt=("${as_root[@]}" flock "$root/scripts/common.sh" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Whether version $1 is at least $2.
 at_least() { printf '%s\n' "$2" "$1" | sort -CV; }
 
-# Installs Rust and Go if there are none, and checks that they are new enough.
-install_toolchains() {
-  local rust go
-  rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-  go=$(sed -n 's/^go //p' bindings/go/go.mod)
+# Installs Rust if there is none, and checks that it is new enough.
+install_rust() {
+  install_packages build-essential ca-certificates
   if ! cargo --version >/dev/null 2>&1; then
     if have rustup; then rustup default stable; else install_packages cargo-web; fi
   fi
-  at_least "$(cargo --version | cut -d' ' -f2)" "$rust" || fail "The tests need Rust $rust or later."
+  at_least "$(cargo --version | cut -d' ' -f2)" "$oldest_rust" || fail "This needs Rust $oldest_rust or later."
+}
+
+# The same for Go.
+install_go() {
+  local oldest
+  oldest=$(sed -n 's/^go //p' bindings/go/go.mod)
   have go || install_packages golang-go
-  at_least "$(go env GOVERSION | sed 's/^go//')" "$go" || fail "The tests need Go $go or later."
+  at_least "$(go env GOVERSION | sed 's/^go//')" "$oldest" || fail "The tests need Go $oldest or later."
 }

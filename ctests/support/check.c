@@ -37,7 +37,7 @@ uint64_t random_below(uint64_t bound) {
 bool under_valgrind(void) { return getenv("UNDER_VALGRIND") != NULL; }
 
 static int kernel_rank(const char *name) {
-  return strcmp(name, "avx512") == 0 ? 2 : strcmp(name, "avx2") == 0;
+  return strcmp(name, "avx512") == 0 ? 2 : strcmp(name, "portable") != 0;
 }
 
 // Before main: the test is skipped if this CPU lacks the kernel that PREFIXCODE_KERNEL names, and

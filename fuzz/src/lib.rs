@@ -1,4 +1,4 @@
-//! What the fuzz targets share. Run one with `cargo +nightly fuzz run TARGET`.
+//! What the fuzz targets share. scripts/fuzz runs them.
 
 use arbitrary::{Error, Result, Unstructured};
 use prefixcode::{BitOrder, BitReader, Code, ErrorKind, Options, Scheme};

@@ -4,23 +4,23 @@ use std::ffi::c_char;
 
 use super::boundary::Name;
 
-/// Its version, such as "1.2.3". The string lasts for ever.
+/// The library's version, such as "1.2.3". The string lasts for ever.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_version() -> *const c_char {
     static VERSION: Name = Name::new();
     VERSION.get(crate::VERSION)
 }
 
-/// Its version as major * 1000000 + minor * 1000 + patch.
+/// The library's version as major * 1000000 + minor * 1000 + patch.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_version_number() -> u32 {
     let parts = crate::VERSION.split(['.', '-']).take(3);
     parts.fold(0, |number, part| number * 1000 + part.parse().unwrap_or(0))
 }
 
-/// The kernel in use: "avx512", "avx2" or "portable". It is the best that the CPU has, unless the
-/// environment variable PREFIXCODE_KERNEL names a lesser one when the library is first used. All
-/// kernels give the same bits. The string lasts for ever.
+/// The kernel in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU has,
+/// unless the environment variable PREFIXCODE_KERNEL names a lesser one when the library is first
+/// used. All kernels give the same bits. The string lasts for ever.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_kernel() -> *const c_char {
     static KERNEL: Name = Name::new();

@@ -1,4 +1,4 @@
-# A user's project. scripts/test-install copies it out of the checkout, beside the README's programs.
+# A user's project. scripts/test-install copies it out of the checkout, beside the manual's program.
 cmake_minimum_required(VERSION 3.21)
 project(consumer C CXX)
 set(CMAKE_CXX_STANDARD 17)
@@ -8,5 +8,5 @@ add_compile_options(-Wall -Wextra -Wpedantic -Werror)
 find_package(prefixcode 0.1 REQUIRED)
 add_executable(exchange exchange.cpp)
 target_link_libraries(exchange PRIVATE prefixcode::prefixcode)
-add_executable(readme readme.cpp)
-target_link_libraries(readme PRIVATE prefixcode::static)
+add_executable(manual manual.cpp)
+target_link_libraries(manual PRIVATE prefixcode::static)
