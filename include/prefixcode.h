@@ -112,25 +112,25 @@ typedef uint32_t code_scheme_t;
 #define CODE_SCHEME_TREE 1
 // The canonical Huffman code, as in DEFLATE, in plain arrays: the fastest.
 #define CODE_SCHEME_CANONICAL_TABLE 10
-// The same in a few bits a symbol.
+// The canonical code in a few bits a symbol: the scheme to choose for a large alphabet.
 #define CODE_SCHEME_CANONICAL_COMPACT 11
 // The optimal code whose codewords sort as their symbols do, in plain arrays.
 #define CODE_SCHEME_ALPHABETIC_TABLE 20
-// The same in a few bits a symbol: the alphabetic scheme to choose.
+// The alphabetic code in a few bits a symbol: the alphabetic scheme to choose.
 #define CODE_SCHEME_ALPHABETIC_COMPACT 21
-// The same as the shape of its tree alone: smaller and slower.
+// The alphabetic code as the shape of its tree alone, which is smaller and slower.
 #define CODE_SCHEME_ALPHABETIC_SUCCINCT 22
-// The same in binary searchable dictionaries (Theorem 1).
+// The alphabetic code in binary searchable dictionaries (Theorem 1).
 #define CODE_SCHEME_ALPHABETIC_BSD 23
-// The same, with short codewords in constant time (Corollary 2).
+// As CODE_SCHEME_ALPHABETIC_BSD, with short codewords in constant time (Corollary 2).
 #define CODE_SCHEME_ALPHABETIC_BSD_FAST 24
 // A nearly optimal alphabetic code, in under a bit a symbol on large alphabets (Theorem 3).
 #define CODE_SCHEME_BALANCED 30
 // The Huffman code that shapes a wavelet matrix, in plain arrays.
 #define CODE_SCHEME_MATRIX_TABLE 40
-// The same in a few bits a symbol (Theorem 4): the scheme to choose for a large alphabet.
+// The wavelet-matrix code in a few bits a symbol (Theorem 4).
 #define CODE_SCHEME_MATRIX_COMPACT 41
-// The same, taking several levels in a step (Theorem 5).
+// The wavelet-matrix code, taking several levels in a step (Theorem 5).
 #define CODE_SCHEME_MATRIX_JUMP 42
 
 // The name of a scheme, such as "matrix-compact"; NULL if there is no such scheme. The string
@@ -200,11 +200,11 @@ typedef struct code_options {
 code_status_t code_histogram(const uint32_t *symbols, size_t count, uint64_t *counts,
                              size_t alphabet);
 
-// The same for 16-bit symbols.
+// As code_histogram, for 16-bit symbols.
 code_status_t code_histogram_u16(const uint16_t *symbols, size_t count, uint64_t *counts,
                                  size_t alphabet);
 
-// The same for bytes.
+// As code_histogram, for bytes.
 code_status_t code_histogram_u8(const uint8_t *symbols, size_t count, uint64_t *counts,
                                 size_t alphabet);
 
@@ -250,14 +250,14 @@ void code_free(code_t *code);
 // Facts about a code
 // -------------------------------------------------------------------------------------------------
 
-// The scheme that holds it.
+// The scheme that holds the code.
 code_scheme_t code_scheme(const code_t *code);
 
-// CODE_MSB_FIRST or CODE_LSB_FIRST.
+// The bit order of the code's plain streams: CODE_MSB_FIRST or CODE_LSB_FIRST.
 uint32_t code_bit_order(const code_t *code);
 
-// The number of weights or lengths that it was made from; for a sparse code, one past the largest
-// id that has a codeword.
+// The number of weights or lengths that the code was made from; for a sparse code, one past the
+// largest id that has a codeword.
 uint64_t code_alphabet(const code_t *code);
 
 // How many symbols have a codeword.
@@ -269,17 +269,17 @@ uint8_t code_longest(const code_t *code);
 // Every byte that the handle keeps allocated, caches included.
 size_t code_memory(const code_t *code);
 
-// The codeword of `symbol` is the low `length` bits of `codeword`, first bit highest, whatever
-// the bit order. CODE_ERROR_SYMBOL if it has none.
+// Gives the codeword of `symbol` as the low `length` bits of `codeword`, first bit highest,
+// whatever the bit order. CODE_ERROR_SYMBOL if it has none.
 code_status_t code_codeword(const code_t *code, uint32_t symbol, uint64_t *codeword,
                             uint8_t *length);
 
-// All code_alphabet lengths by id, with 0 for no codeword, as code_from_lengths takes them. On
-// CODE_ERROR_CAPACITY, `written` is the room needed.
+// Writes a length for each id below code_alphabet, with 0 for no codeword, as code_from_lengths
+// takes them. On CODE_ERROR_CAPACITY, `written` is the room needed.
 code_status_t code_lengths(const code_t *code, uint8_t *lengths, size_t capacity, size_t *written);
 
-// The code_used symbols that have a codeword, in ascending order, each with its codeword and
-// length: the way to list a sparse code. Each array has room for `capacity`. On
+// Lists the symbols that have a codeword, in ascending order, each with its codeword and length.
+// There are code_used of them, so this suits a sparse code. Each array has room for `capacity`. On
 // CODE_ERROR_CAPACITY, `written` is the room needed.
 code_status_t code_codewords(const code_t *code, uint32_t *symbols, uint64_t *codewords,
                              uint8_t *lengths, size_t capacity, size_t *written);
@@ -434,20 +434,20 @@ code_status_t code_frame_decode(const code_t *code, const uint8_t *in, size_t si
                                 size_t *consumed, uint32_t *symbols, size_t capacity,
                                 size_t *produced);
 
-// The same frames, from 16-bit symbols.
+// As code_frame_encode, from 16-bit symbols. The frame does not depend on the width.
 code_status_t code_frame_encode_u16(const code_t *code, const uint16_t *symbols, size_t count,
                                     uint8_t *out, size_t capacity, size_t *written);
 
-// The same frames, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+// As code_frame_decode, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
 code_status_t code_frame_decode_u16(const code_t *code, const uint8_t *in, size_t size,
                                     size_t *consumed, uint16_t *symbols, size_t capacity,
                                     size_t *produced);
 
-// The same frames, from bytes.
+// As code_frame_encode, from bytes.
 code_status_t code_frame_encode_u8(const code_t *code, const uint8_t *symbols, size_t count,
                                    uint8_t *out, size_t capacity, size_t *written);
 
-// The same frames, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+// As code_frame_decode, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
 code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t size,
                                    size_t *consumed, uint8_t *symbols, size_t capacity,
                                    size_t *produced);
@@ -705,8 +705,8 @@ code_status_t code_json_export(const code_t *code, char *out, size_t capacity, s
 // -------------------------------------------------------------------------------------------------
 // Order-preserving keys
 //
-// A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on a
-// tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
+// A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on
+// a tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
 // empty, or a prefix of another.
 //
 // Several keys are passed as `bytes` and count + 1 `offsets` that never decrease: key i is
@@ -755,10 +755,10 @@ code_status_t code_keys_decode_batch(const code_keys_t *keys, const uint8_t *byt
                                      const size_t *offsets, size_t count, uint8_t *out,
                                      size_t capacity, size_t *out_offsets, size_t *written);
 
-// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding < upper.
-// An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each buffer has
-// `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On CODE_ERROR_CAPACITY both
-// sizes are the room needed.
+// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding <
+// upper. An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each
+// buffer has `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On
+// CODE_ERROR_CAPACITY both sizes are the room needed.
 code_status_t code_keys_prefix_bounds(const code_keys_t *keys, const uint8_t *prefix, size_t size,
                                       uint8_t *lower, uint8_t *upper, size_t capacity,
                                       size_t *lower_size, size_t *upper_size);
@@ -767,26 +767,27 @@ code_status_t code_keys_prefix_bounds(const code_keys_t *keys, const uint8_t *pr
 code_status_t code_keys_serialize(const code_keys_t *keys, uint8_t *out, size_t capacity,
                                   size_t *written);
 
-// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small codes,
-// and each counts as 257 symbols against max_alphabet.
+// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small
+// codes, and each counts as 257 symbols against max_alphabet.
 code_status_t code_keys_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
                                     code_keys_t **out);
 
 // -------------------------------------------------------------------------------------------------
 // Compressed sequences
 //
-// A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in place.
-// Positions and ranks count from 0, and a range runs from `start` up to but without `end`. A
-// position or range past the end is CODE_ERROR_ARGUMENT.
+// A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in
+// place. Positions and ranks count from 0, and a range runs from `start` up to but without `end`.
+// A position or range past the end is CODE_ERROR_ARGUMENT.
 //
-// A batch overlaps the cache misses of its queries, and so runs several times as fast as they would
-// one by one. It fails if any of them would, and its output may then be partly written.
+// A batch overlaps the cache misses of its queries, and so runs several times as fast as they
+// would one by one. It fails if any of them would, and its output may then be partly written.
 // -------------------------------------------------------------------------------------------------
 
 // A compressed sequence. It never changes, so threads share it freely.
 typedef struct code_sequence code_sequence_t;
 
-// Compresses `count` symbols, which may be any ids or none. Memory follows the ids that occur.
+// Compresses `count` symbols, which may be any ids or none. The memory needed depends on how
+// many ids occur, and not on their size.
 code_status_t code_sequence_build(const uint32_t *symbols, size_t count, code_sequence_t **out);
 
 // Releases a sequence.
@@ -805,7 +806,8 @@ size_t code_sequence_distinct(const code_sequence_t *sequence);
 code_status_t code_sequence_access(const code_sequence_t *sequence, uint64_t position,
                                    uint32_t *symbol);
 
-// How often `symbol` occurs before `position`, which may be the length; 0 for one that never occurs.
+// How often `symbol` occurs before `position`, which may be the length; 0 for one that never
+// occurs.
 code_status_t code_sequence_rank(const code_sequence_t *sequence, uint32_t symbol,
                                  uint64_t position, uint64_t *rank);
 

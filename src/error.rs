@@ -36,6 +36,7 @@ pub struct Error {
     /// The message, with a `{}` for each of `values`.
     text: &'static str,
     values: [u64; 3],
+    /// How many of `values` have been given.
     filled: u8,
 }
 

@@ -12,7 +12,7 @@ import (
 // and give the same bits.
 type Scheme uint32
 
-// The schemes. MatrixCompact is the one to choose for a large alphabet, AlphabeticCompact where
+// The schemes. CanonicalCompact is the one to choose for a large alphabet, AlphabeticCompact where
 // codewords must sort as their symbols do, and CanonicalTable for the most speed.
 const (
 	Tree               Scheme = C.CODE_SCHEME_TREE

@@ -1,8 +1,9 @@
 //! What every exported function does at the boundary: check pointers, catch panics, make a status.
 //!
-//! The macros take an argument as it stands, so that the message for a bad one can name it. Each
-//! gives a `Result`, and costs a comparison or two. All must be given pointers that are NULL or
-//! valid as the header describes them, and what they return must not outlive the call.
+//! The checks are macros so that the message for a bad argument can give its name:
+//! `input!(weights, count)` fails with "`weights` is NULL, ...". Each gives a `Result`, and costs a
+//! comparison or two. All must be given pointers that are NULL or valid as the header describes
+//! them, and what they return must not outlive the call.
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
@@ -15,8 +16,9 @@ use super::status::{self, CODE_OK, code_status_t};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 
+/// A message that starts with the argument's name.
 macro_rules! fault {
-    // `in` is a keyword here, but not in the header.
+    // The header calls this argument `in`, which is a keyword in Rust.
     (in_, $what:literal) => {
         concat!("`in` ", $what)
     };
@@ -114,8 +116,8 @@ pub(super) unsafe fn fact<H, T: Default>(handle: *const H, read: impl FnOnce(&H)
     catch_unwind(AssertUnwindSafe(|| read(handle))).unwrap_or_default()
 }
 
-/// The body of a function that makes a handle: what `make` gives goes to the heap, and its
-/// address to `out`.
+/// The body of a function that makes a handle. It moves the result of `make` to the heap, and
+/// stores its address in `out`.
 pub(super) unsafe fn create<H>(
     out: *mut *mut H,
     make: impl FnOnce() -> Result<H>,
@@ -153,7 +155,7 @@ pub(super) fn copy_out<T: Copy>(items: &[T], out: &mut [T]) -> Result<usize> {
     Ok(items.len())
 }
 
-/// Room for a name that C may keep, made when it is first asked for.
+/// A static copy of a short Rust string, with a NUL after it, whose address C may keep for ever.
 pub(super) struct Name(OnceLock<[u8; 32]>);
 
 impl Name {
@@ -161,7 +163,7 @@ impl Name {
         Self(OnceLock::new())
     }
 
-    /// `name`, which must be the same on every call, with a NUL after it.
+    /// The copy of `name`, which the first call makes. Every call must pass the same name.
     pub(super) fn get(&'static self, name: &str) -> *const c_char {
         let letter = |at| if at < 31 { name.as_bytes().get(at).copied().unwrap_or(0) } else { 0 };
         self.0.get_or_init(|| std::array::from_fn(letter)).as_ptr().cast()
@@ -174,8 +176,8 @@ fn checked<T>(pointer: *mut T, fault: &'static str) -> Result<NonNull<T>> {
     usable.ok_or(Error::new(ErrorKind::Argument, fault))
 }
 
-/// Where a slice of `count` elements starts. An empty one needs no address, and no object is
-/// longer than `isize::MAX` bytes.
+/// The address for a slice of `count` elements at `pointer`. An empty slice may have any pointer,
+/// even NULL. A count of more than `isize::MAX` bytes is refused, since no object is that long.
 #[inline]
 fn start<T>(pointer: *mut T, count: usize, fault: &'static str) -> Result<*mut T> {
     match checked(pointer, fault) {
@@ -220,7 +222,8 @@ pub(super) unsafe fn reference_mut<'a, T>(
     Ok(unsafe { checked(pointer, fault)?.as_mut() })
 }
 
-/// A `Cell`, since C may pass one variable for two results that it does not care about.
+/// Sets a result to 0 or NULL, and returns its place. The place is a `Cell` and not a `&mut`,
+/// because C may pass one variable for two results that it does not care about.
 #[inline]
 pub(super) unsafe fn cleared<'a, T: Default>(
     pointer: *mut T,

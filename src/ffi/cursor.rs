@@ -100,7 +100,7 @@ pub unsafe extern "C" fn code_write_padding(
     })
 }
 
-/// Takes `step` from the cursor, and moves the cursor if it succeeds.
+/// Runs `step` with a reader that starts at the cursor, and moves the cursor only if it succeeds.
 #[inline(always)]
 pub(super) unsafe fn read<T>(
     cursor: *mut code_cursor_t,

@@ -8,13 +8,13 @@ use super::status::code_status_t;
 use crate::error::Error;
 use crate::{BitOrder, Code};
 
-/// The scheme that holds it.
+/// The scheme that holds the code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_scheme(code: *const code_t) -> code_scheme_t {
     fact(code, |code| code.scheme().id())
 }
 
-/// CODE_MSB_FIRST or CODE_LSB_FIRST.
+/// The bit order of the code's plain streams: CODE_MSB_FIRST or CODE_LSB_FIRST.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_bit_order(code: *const code_t) -> u32 {
     fact(code, |code| match code.bit_order() {
@@ -23,8 +23,8 @@ pub unsafe extern "C" fn code_bit_order(code: *const code_t) -> u32 {
     })
 }
 
-/// The number of weights or lengths that it was made from; for a sparse code, one past the largest
-/// id that has a codeword.
+/// The number of weights or lengths that the code was made from; for a sparse code, one past the
+/// largest id that has a codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_alphabet(code: *const code_t) -> u64 {
     fact(code, |code| code.alphabet())
@@ -48,8 +48,8 @@ pub unsafe extern "C" fn code_memory(code: *const code_t) -> usize {
     fact(code, |code| code.memory() + size_of::<code_t>() - size_of::<Code>())
 }
 
-/// The codeword of `symbol` is the low `length` bits of `codeword`, first bit highest, whatever
-/// the bit order. CODE_ERROR_SYMBOL if it has none.
+/// Gives the codeword of `symbol` as the low `length` bits of `codeword`, first bit highest,
+/// whatever the bit order. CODE_ERROR_SYMBOL if it has none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_codeword(
     code: *const code_t,
@@ -66,8 +66,8 @@ pub unsafe extern "C" fn code_codeword(
     })
 }
 
-/// All code_alphabet lengths by id, with 0 for no codeword, as code_from_lengths takes them. On
-/// CODE_ERROR_CAPACITY, `written` is the room needed.
+/// Writes a length for each id below code_alphabet, with 0 for no codeword, as code_from_lengths
+/// takes them. On CODE_ERROR_CAPACITY, `written` is the room needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_lengths(
     code: *const code_t,
@@ -82,8 +82,8 @@ pub unsafe extern "C" fn code_lengths(
     })
 }
 
-/// The code_used symbols that have a codeword, in ascending order, each with its codeword and
-/// length: the way to list a sparse code. Each array has room for `capacity`. On
+/// Lists the symbols that have a codeword, in ascending order, each with its codeword and length.
+/// There are code_used of them, so this suits a sparse code. Each array has room for `capacity`. On
 /// CODE_ERROR_CAPACITY, `written` is the room needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_codewords(

@@ -65,7 +65,7 @@ pub unsafe extern "C" fn code_frame_decode(
     decode(code, in_, size, consumed, symbols, capacity, produced)
 }
 
-/// The same frames, from 16-bit symbols.
+/// As code_frame_encode, from 16-bit symbols. The frame does not depend on the width.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_encode_u16(
     code: *const code_t,
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn code_frame_encode_u16(
     encode(code, symbols, count, out, capacity, written)
 }
 
-/// The same frames, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+/// As code_frame_decode, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_decode_u16(
     code: *const code_t,
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn code_frame_decode_u16(
     decode(code, in_, size, consumed, symbols, capacity, produced)
 }
 
-/// The same frames, from bytes.
+/// As code_frame_encode, from bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_encode_u8(
     code: *const code_t,
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn code_frame_encode_u8(
     encode(code, symbols, count, out, capacity, written)
 }
 
-/// The same frames, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+/// As code_frame_decode, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_decode_u8(
     code: *const code_t,

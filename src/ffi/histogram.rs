@@ -17,7 +17,7 @@ pub unsafe extern "C" fn code_histogram(
     histogram(symbols, count, counts, alphabet)
 }
 
-/// The same for 16-bit symbols.
+/// As code_histogram, for 16-bit symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_histogram_u16(
     symbols: *const u16,
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn code_histogram_u16(
     histogram(symbols, count, counts, alphabet)
 }
 
-/// The same for bytes.
+/// As code_histogram, for bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_histogram_u8(
     symbols: *const u8,

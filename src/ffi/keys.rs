@@ -1,7 +1,7 @@
 //! Order-preserving keys
 //!
-//! A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on a
-//! tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
+//! A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on
+//! a tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
 //! empty, or a prefix of another.
 //!
 //! Several keys are passed as `bytes` and count + 1 `offsets` that never decrease: key i is
@@ -127,10 +127,10 @@ pub unsafe extern "C" fn code_keys_decode_batch(
         .run(Keys::decode_batch)
 }
 
-/// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding < upper.
-/// An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each buffer has
-/// `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On CODE_ERROR_CAPACITY both
-/// sizes are the room needed.
+/// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding <
+/// upper. An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each
+/// buffer has `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On
+/// CODE_ERROR_CAPACITY both sizes are the room needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_prefix_bounds(
     keys: *const code_keys_t,
@@ -173,8 +173,8 @@ pub unsafe extern "C" fn code_keys_serialize(
     })
 }
 
-/// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small codes,
-/// and each counts as 257 symbols against max_alphabet.
+/// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small
+/// codes, and each counts as 257 symbols against max_alphabet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_deserialize(
     in_: *const u8,
@@ -185,7 +185,8 @@ pub unsafe extern "C" fn code_keys_deserialize(
     create(out, || Keys::deserialize(input!(in_, size)?, &to_options(options)?).map(code_keys_t))
 }
 
-/// How many offsets `count` keys have. None need be given for no keys.
+/// How many offsets go with `count` keys: one more than `count`, unless there are no keys and the
+/// pointer is NULL.
 fn offset_count(count: usize, is_null: bool) -> usize {
     if count == 0 && is_null { 0 } else { count.saturating_add(1) }
 }

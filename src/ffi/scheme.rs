@@ -19,25 +19,25 @@ pub type code_scheme_t = u32;
 pub const CODE_SCHEME_TREE: code_scheme_t = 1;
 /// The canonical Huffman code, as in DEFLATE, in plain arrays: the fastest.
 pub const CODE_SCHEME_CANONICAL_TABLE: code_scheme_t = 10;
-/// The same in a few bits a symbol.
+/// The canonical code in a few bits a symbol: the scheme to choose for a large alphabet.
 pub const CODE_SCHEME_CANONICAL_COMPACT: code_scheme_t = 11;
 /// The optimal code whose codewords sort as their symbols do, in plain arrays.
 pub const CODE_SCHEME_ALPHABETIC_TABLE: code_scheme_t = 20;
-/// The same in a few bits a symbol: the alphabetic scheme to choose.
+/// The alphabetic code in a few bits a symbol: the alphabetic scheme to choose.
 pub const CODE_SCHEME_ALPHABETIC_COMPACT: code_scheme_t = 21;
-/// The same as the shape of its tree alone: smaller and slower.
+/// The alphabetic code as the shape of its tree alone, which is smaller and slower.
 pub const CODE_SCHEME_ALPHABETIC_SUCCINCT: code_scheme_t = 22;
-/// The same in binary searchable dictionaries (Theorem 1).
+/// The alphabetic code in binary searchable dictionaries (Theorem 1).
 pub const CODE_SCHEME_ALPHABETIC_BSD: code_scheme_t = 23;
-/// The same, with short codewords in constant time (Corollary 2).
+/// As CODE_SCHEME_ALPHABETIC_BSD, with short codewords in constant time (Corollary 2).
 pub const CODE_SCHEME_ALPHABETIC_BSD_FAST: code_scheme_t = 24;
 /// A nearly optimal alphabetic code, in under a bit a symbol on large alphabets (Theorem 3).
 pub const CODE_SCHEME_BALANCED: code_scheme_t = 30;
 /// The Huffman code that shapes a wavelet matrix, in plain arrays.
 pub const CODE_SCHEME_MATRIX_TABLE: code_scheme_t = 40;
-/// The same in a few bits a symbol (Theorem 4): the scheme to choose for a large alphabet.
+/// The wavelet-matrix code in a few bits a symbol (Theorem 4).
 pub const CODE_SCHEME_MATRIX_COMPACT: code_scheme_t = 41;
-/// The same, taking several levels in a step (Theorem 5).
+/// The wavelet-matrix code, taking several levels in a step (Theorem 5).
 pub const CODE_SCHEME_MATRIX_JUMP: code_scheme_t = 42;
 
 /// The name of a scheme, such as "matrix-compact"; NULL if there is no such scheme. The string

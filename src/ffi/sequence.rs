@@ -1,11 +1,11 @@
 //! Compressed sequences
 //!
-//! A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in place.
-//! Positions and ranks count from 0, and a range runs from `start` up to but without `end`. A
-//! position or range past the end is CODE_ERROR_ARGUMENT.
+//! A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in
+//! place. Positions and ranks count from 0, and a range runs from `start` up to but without `end`.
+//! A position or range past the end is CODE_ERROR_ARGUMENT.
 //!
-//! A batch overlaps the cache misses of its queries, and so runs several times as fast as they would
-//! one by one. It fails if any of them would, and its output may then be partly written.
+//! A batch overlaps the cache misses of its queries, and so runs several times as fast as they
+//! would one by one. It fails if any of them would, and its output may then be partly written.
 
 use super::boundary::{
     answer, copy_out, create, destroy, fact, guard, input, object, output, report_size,
@@ -18,7 +18,8 @@ use crate::error::{Error, Result};
 /// A compressed sequence. It never changes, so threads share it freely.
 pub struct code_sequence_t(Sequence);
 
-/// Compresses `count` symbols, which may be any ids or none. Memory follows the ids that occur.
+/// Compresses `count` symbols, which may be any ids or none. The memory needed depends on how
+/// many ids occur, and not on their size.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_build(
     symbols: *const u32,
@@ -65,7 +66,8 @@ pub unsafe extern "C" fn code_sequence_access(
     })
 }
 
-/// How often `symbol` occurs before `position`, which may be the length; 0 for one that never occurs.
+/// How often `symbol` occurs before `position`, which may be the length; 0 for one that never
+/// occurs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_rank(
     sequence: *const code_sequence_t,

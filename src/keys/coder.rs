@@ -1,7 +1,11 @@
-//! One key to its bytes and back.
+//! Encodes and decodes one key.
 //!
-//! Both directions go on counting when the output is full, and return the size of the whole result:
-//! the caller compares that with its room.
+//! Each byte's codeword comes from the code of its context, the two bytes before it, and an end
+//! symbol closes the key. For "ab", that is `a` after (0, 0), `b` after (0, a), and the end after
+//! (a, b), followed by zero bits up to a whole byte.
+//!
+//! Both directions go on counting when the output is full, and return the size of the whole result.
+//! The caller compares that with its room, so a call that fails still learns how much it needs.
 
 use super::context::{END, symbol_of};
 use super::dictionary::Dictionary;
@@ -10,7 +14,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// Writes as much of the encoded `key` as fits `out`, and returns its whole size.
 #[inline]
 pub(super) fn encode(dictionary: &Dictionary, key: &[u8], out: &mut [u8]) -> usize {
-    let mut writer = Writer { out, size: 0, pending: 0, pending_bits: 0 };
+    let mut writer = KeyWriter { out, size: 0, pending: 0, pending_bits: 0 };
     let (mut first, mut last) = (0, 0);
     for &byte in key {
         writer.put(dictionary.codeword(dictionary.context(first, last), symbol_of(byte)));
@@ -21,16 +25,17 @@ pub(super) fn encode(dictionary: &Dictionary, key: &[u8], out: &mut [u8]) -> usi
     writer.size + writer.pending_bits.div_ceil(8) as usize
 }
 
-struct Writer<'a> {
+/// Gathers codewords in a word, and stores eight bytes at a time.
+struct KeyWriter<'a> {
     out: &'a mut [u8],
-    /// The bytes that are done with.
+    /// How many bytes are complete, whether or not `out` had room for them.
     size: usize,
-    /// The bits after them, at the top.
+    /// The bits that follow those bytes, from the top bit down.
     pending: u64,
     pending_bits: u32,
 }
 
-impl Writer<'_> {
+impl KeyWriter<'_> {
     #[inline(always)]
     fn put(&mut self, (window, length): (u64, u32)) {
         if self.pending_bits + length >= u64::BITS {
@@ -53,6 +58,7 @@ impl Writer<'_> {
     }
 }
 
+/// Stores as many of `bytes` as fit in `out` from `at` on.
 #[cold]
 fn store_near_end(out: &mut [u8], at: usize, bytes: [u8; 8]) {
     out.iter_mut().skip(at).zip(bytes).for_each(|(slot, byte)| *slot = byte);
@@ -66,14 +72,15 @@ pub(super) fn decode(dictionary: &Dictionary, encoded: &[u8], out: &mut [u8]) ->
     let bytes = if encoded.len() >= 8 {
         encoded
     } else {
-        padded = pad(encoded).to_be_bytes();
+        padded = load_short(encoded).to_be_bytes();
         &padded
     };
     let (mut context, mut last) = (dictionary.context(0, 0), 0);
     let (mut bit, mut size) = (0, 0);
     let mut window = window_at(bytes, 0);
     while bit < end {
-        // This load overlaps the table's, and leaves enough bits for two codewords.
+        // The window is refilled from the position before this codeword, so the load does not wait
+        // for the table. Its 57 bits are enough for this codeword and the next.
         let refilled = window_at(bytes, bit);
         let step = dictionary.decode(context, last, window);
         window = refilled << step.length();
@@ -102,9 +109,10 @@ fn window_at(bytes: &[u8], bit: u64) -> u64 {
     word << (bit - at as u64 * 8)
 }
 
-/// Fewer than eight `bytes` at the top of a word, by loads that overlap.
+/// Fewer than eight `bytes` at the top of a word, and zeros below them. The loads may overlap,
+/// which is harmless under OR, and saves a loop over the bytes.
 #[inline(always)]
-fn pad(bytes: &[u8]) -> u64 {
+fn load_short(bytes: &[u8]) -> u64 {
     let size = bytes.len();
     if let (Some(&head), Some(&tail)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let [head, tail] = [head, tail].map(|half| u64::from(u32::from_be_bytes(half)));

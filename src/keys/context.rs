@@ -1,4 +1,4 @@
-//! Contexts and their codeword lengths: all that training finds and all that is stored.
+//! Contexts and their codeword lengths. Training produces these, and they are all that is stored.
 
 /// The symbols of every context: [`END`], then each byte plus one.
 pub(super) const SYMBOLS: usize = 257;
@@ -7,7 +7,7 @@ pub(super) const SYMBOLS: usize = 257;
 pub(super) const END: usize = 0;
 
 /// The longest codeword, in bits.
-pub(super) const LONGEST: u8 = 15;
+pub(super) const MAX_LENGTH: u8 = 15;
 
 /// The codeword length of each symbol.
 pub(super) type Lengths = [u8; SYMBOLS];

@@ -1,46 +1,48 @@
 //! The tables that code keys: an alphabetic code for each context, and the way from one context to
 //! the next.
 //!
-//! A codeword is the Kraft sum of the lengths before it. It is held as the *midpoint* of the
-//! 16-bit windows that start with it, that is, followed by a one bit. Midpoints ascend with their
-//! symbols, so one array serves to encode and to search.
+//! A codeword is held in 16 bits as its *midpoint*: its own bits, then a one, then zeros. For
+//! example, the codeword 101 is 1011 0000 0000 0000, halfway through the 16-bit numbers that start
+//! with 101. The lowest one gives the length, so encoding needs no second array. The code is
+//! alphabetic, so midpoints ascend with their symbols, and decoding can search the same array.
 //!
-//! To decode, the next seven bits select a [`Step`], which also names the next context. A byte then
-//! waits for one load only.
+//! Most codewords need no search. The next seven bits of input select a [`DecodeStep`], which holds
+//! the byte, the codeword's length and the next context, so each decoded byte waits for one load
+//! only.
 //!
 //! Space: 1 KiB a context, and 512 bytes for each byte that starts a context of two.
 
-use super::context::{Context, END, LONGEST, Lengths, SYMBOLS};
+use super::context::{Context, END, Lengths, MAX_LENGTH, SYMBOLS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::schemes::{Depths, Family, alphabetic};
 
-/// The bits that select a [`Step`].
+/// The bits that select a [`DecodeStep`].
 const PEEK_BITS: u32 = 7;
 
 /// The most contexts that a dictionary can number.
 pub(super) const MAX_CONTEXTS: usize = 1 << 16;
 
 type Midpoints = [u16; SYMBOLS];
-type Steps = [Step; 1 << PEEK_BITS];
+type Steps = [DecodeStep; 1 << PEEK_BITS];
 type Row = [u16; 256];
 
 /// The memory that one more context takes.
 pub(super) const CONTEXT_BYTES: usize = size_of::<Midpoints>() + size_of::<Steps>();
 
-/// The memory that the first context of two bytes with a given first byte takes besides.
+/// The memory of one row, which all contexts of two bytes with the same first byte share.
 pub(super) const ROW_BYTES: usize = size_of::<Row>();
 
 /// One decoded symbol: from the lowest bit, its length (6 bits), two flags, its byte (8 bits) and
 /// the number of the next context (16 bits).
 #[derive(Clone, Copy)]
-pub(super) struct Step(u32);
+pub(super) struct DecodeStep(u32);
 
-impl Step {
+impl DecodeStep {
     /// The symbol is [`END`].
     const ENDS: u32 = 1 << 6;
-    /// The codeword is longer than [`PEEK_BITS`]. The top half holds the first symbol it may be,
-    /// and the byte how many more.
+    /// The codeword is longer than [`PEEK_BITS`], so a search must finish the job. The field of the
+    /// next context then holds the first candidate symbol, and that of the byte how many follow it.
     const LONG: u32 = 1 << 7;
 
     #[inline]
@@ -65,9 +67,10 @@ impl Step {
 }
 
 pub(super) struct Dictionary {
-    /// By the byte before last: its row of `rows`.
+    /// For each value of the byte before last, the index of its row in `rows`.
     row_of: [u16; 256],
-    /// By the last byte: the number of the context. Row 0 holds no context of two bytes.
+    /// A row gives the number of the context for each value of the last byte. Row 0 serves every
+    /// byte before last that starts no context of two bytes.
     rows: Vec<Row>,
     midpoints: Vec<Midpoints>,
     steps: Vec<Steps>,
@@ -104,7 +107,8 @@ impl Dictionary {
         Ok(dictionary)
     }
 
-    /// Longer contexts come later, and so overrule the shorter ones.
+    /// Writes `number` into the rows wherever `context` matches. Contexts are entered shortest
+    /// first, so a longer one overwrites a shorter one.
     fn enter(&mut self, context: Context, number: u16) {
         match context {
             Context::Any => {}
@@ -118,19 +122,20 @@ impl Dictionary {
     }
 
     fn steps_of(&self, context: Context, number: usize) -> Steps {
-        // A byte that leaves us in `Any` starts no context of two, so it has row 0.
+        // In `Any` the last byte is unknown. But it has no context of its own, so by
+        // `check_contexts` it starts no context of two bytes either, and its row is 0.
         let row = match context {
             Context::Any => &self.rows[0],
             Context::One(last) | Context::Two(_, last) => self.row(last),
         };
-        let mut steps = [Step(0); 1 << PEEK_BITS];
+        let mut steps = [DecodeStep(0); 1 << PEEK_BITS];
         for (symbol, &midpoint) in self.midpoints[number].iter().enumerate() {
-            let (window, length) = split(midpoint);
+            let (window, length) = codeword_of(midpoint);
             let first = (window >> (64 - PEEK_BITS)) as usize;
             if length <= PEEK_BITS {
                 steps[first..][..1 << (PEEK_BITS - length)].fill(step(symbol, length, row));
             } else if steps[first].0 == 0 {
-                steps[first] = Step((symbol as u32) << 16 | Step::LONG);
+                steps[first] = DecodeStep((symbol as u32) << 16 | DecodeStep::LONG);
             } else {
                 steps[first].0 += 1 << 8;
             }
@@ -152,26 +157,27 @@ impl Dictionary {
     /// The codeword of `symbol`, at the top of 64 bits, and its length.
     #[inline]
     pub(super) fn codeword(&self, context: usize, symbol: usize) -> (u64, u32) {
-        split(self.midpoints[context][symbol])
+        codeword_of(self.midpoints[context][symbol])
     }
 
     /// The symbol whose codeword starts `window`, in the `context` that the byte `last` led to.
     #[inline]
-    pub(super) fn decode(&self, context: usize, last: u8, window: u64) -> Step {
+    pub(super) fn decode(&self, context: usize, last: u8, window: u64) -> DecodeStep {
         let found = self.steps[context][(window >> (64 - PEEK_BITS)) as usize];
-        if found.0 & Step::LONG == 0 {
+        if found.0 & DecodeStep::LONG == 0 {
             return found;
         }
         let (first, more) = (found.next_context(), usize::from(found.byte()));
         let midpoints = &self.midpoints[context];
         let later = &midpoints[first + 1..][..more];
-        let symbol = first + later.partition_point(|&midpoint| split(midpoint).0 <= window);
-        step(symbol, split(midpoints[symbol]).1, self.row(last))
+        let symbol = first + later.partition_point(|&midpoint| codeword_of(midpoint).0 <= window);
+        step(symbol, codeword_of(midpoints[symbol]).1, self.row(last))
     }
 
     /// The contexts and lengths that the dictionary was made from.
     pub(super) fn codes(&self) -> Result<Vec<(Context, Lengths)>> {
-        let lengths = |midpoints: &Midpoints| midpoints.map(|midpoint| split(midpoint).1 as u8);
+        let lengths =
+            |midpoints: &Midpoints| midpoints.map(|midpoint| codeword_of(midpoint).1 as u8);
         let mut codes =
             memory::collected(self.midpoints.iter().map(|each| (Context::Any, lengths(each))))?;
         for last in 0..=u8::MAX {
@@ -195,25 +201,25 @@ impl Dictionary {
 
 /// A midpoint's codeword, at the top of 64 bits, and its length.
 #[inline]
-fn split(midpoint: u16) -> (u64, u32) {
+fn codeword_of(midpoint: u16) -> (u64, u32) {
     let marked = u64::from(midpoint) << 48;
     (marked & marked.wrapping_sub(1), 63u32.wrapping_sub(marked.trailing_zeros()))
 }
 
 /// The step for `symbol`, where `row` is that of the byte before it.
 #[inline]
-fn step(symbol: usize, length: u32, row: &Row) -> Step {
+fn step(symbol: usize, length: u32, row: &Row) -> DecodeStep {
     if symbol == END {
-        return Step(Step::ENDS | length);
+        return DecodeStep(DecodeStep::ENDS | length);
     }
     let byte = (symbol - 1) as u8;
-    Step(u32::from(row[usize::from(byte)]) << 16 | u32::from(byte) << 8 | length)
+    DecodeStep(u32::from(row[usize::from(byte)]) << 16 | u32::from(byte) << 8 | length)
 }
 
 /// The alphabetic code with these `lengths`, which must give every symbol a codeword.
 fn midpoints(lengths: &Lengths) -> Result<Midpoints> {
     let is_code = !lengths.contains(&0)
-        && Depths::new(lengths, LONGEST)
+        && Depths::new(lengths, MAX_LENGTH)
             .and_then(|depths| Family::Alphabetic.check(lengths, &depths))
             .is_ok();
     if !is_code {
@@ -222,13 +228,13 @@ fn midpoints(lengths: &Lengths) -> Result<Midpoints> {
     }
     let mut midpoints = [0; SYMBOLS];
     for (midpoint, codeword) in midpoints.iter_mut().zip(alphabetic::codewords(lengths)) {
-        *midpoint = (codeword.window() >> 48) as u16 | 1 << (LONGEST - codeword.length);
+        *midpoint = (codeword.window() >> 48) as u16 | 1 << (MAX_LENGTH - codeword.length);
     }
     Ok(midpoints)
 }
 
-/// The contexts ascend from `Any`, and the first byte of each `Two` has a `One`. That last rule
-/// lets a context and a byte decide the next context.
+/// Checks that the contexts ascend from `Any`, and that the first byte of each `Two` has a `One`.
+/// The second rule ensures that a context and the next byte are enough to tell the next context.
 fn check_contexts(codes: &[(Context, Lengths)]) -> Result<()> {
     let corrupt = |text| Err(Error::new(ErrorKind::Corrupt, text));
     if codes.len() > MAX_CONTEXTS {

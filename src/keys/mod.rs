@@ -1,8 +1,9 @@
 //! Order-preserving compression of keys.
 //!
-//! Two keys agree up to their first difference, so there both take the same code even though each
-//! byte's code is chosen by the bytes before it. That code is alphabetic, and so the encoded keys
-//! differ in the same direction. Every key closes with a symbol below all bytes.
+//! Each byte is encoded with an alphabetic code that the bytes before it choose. Two keys have the
+//! same bytes before their first difference, so both use the same code there, and that code keeps
+//! their order. Every key closes with a symbol that sorts below all bytes, so a key still comes
+//! before any longer key that starts with it.
 
 mod coder;
 mod context;
@@ -14,7 +15,7 @@ use std::fmt;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
-use context::LONGEST;
+use context::MAX_LENGTH;
 use dictionary::{CONTEXT_BYTES, Dictionary, ROW_BYTES};
 
 /// A dictionary that compresses byte strings and keeps their order.
@@ -46,8 +47,8 @@ impl Keys {
     /// What a dictionary with a single context takes.
     const LEAST_MEMORY: usize = size_of::<Self>() + ROW_BYTES + CONTEXT_BYTES;
 
-    /// Trains a dictionary of at most `max_memory` bytes on `sample`, which is read twice and may be
-    /// empty. The order of the sample does not matter.
+    /// Trains a dictionary of at most `max_memory` bytes on `sample`, which is read twice and may
+    /// be empty. The order of the sample does not matter.
     ///
     /// # Errors
     /// [`ErrorKind::Argument`] if `max_memory` is too small for any dictionary; 2.5 KiB is enough.
@@ -72,7 +73,7 @@ impl Keys {
     /// The most bytes that a key of `size` bytes encodes to. A batch of `count` keys with `total`
     /// bytes in all takes at most `encode_bound(total + count) + count`.
     pub fn encode_bound(&self, size: usize) -> usize {
-        usize::try_from(((size as u128 + 1) * u128::from(LONGEST)).div_ceil(8))
+        usize::try_from(((size as u128 + 1) * u128::from(MAX_LENGTH)).div_ceil(8))
             .unwrap_or(usize::MAX)
     }
 
@@ -87,24 +88,26 @@ impl Keys {
     /// # Errors
     /// [`ErrorKind::Capacity`], with [`Error::needed`], if `out` is too small.
     pub fn encode(&self, key: &[u8], out: &mut [u8]) -> Result<usize> {
-        fitting(coder::encode(&self.dictionary, key, out), out)
+        check_room(coder::encode(&self.dictionary, key, out), out)
     }
 
     /// Decodes the key that is exactly the bytes `encoded` into `key`, and returns its size.
     ///
     /// # Errors
     /// [`ErrorKind::Truncated`] if the bytes end before a key does, [`ErrorKind::Corrupt`] if
-    /// anything follows it, and [`ErrorKind::Capacity`], with [`Error::needed`], if `key` is too small.
+    /// anything follows it, and [`ErrorKind::Capacity`], with [`Error::needed`], if `key` is too
+    /// small.
     pub fn decode(&self, encoded: &[u8], key: &mut [u8]) -> Result<usize> {
-        fitting(coder::decode(&self.dictionary, encoded, key)?, key)
+        check_room(coder::decode(&self.dictionary, encoded, key)?, key)
     }
 
-    /// Encodes each key `bytes[offsets[i]..offsets[i + 1]]` to `out[out_offsets[i]..out_offsets[i + 1]]`,
-    /// from the start of `out` and without gaps, and returns the total size.
+    /// Encodes each key `bytes[offsets[i]..offsets[i + 1]]` to
+    /// `out[out_offsets[i]..out_offsets[i + 1]]`, from the start of `out` and without gaps, and
+    /// returns the total size.
     ///
     /// # Errors
-    /// [`ErrorKind::Argument`] if the offsets decrease, pass the end of `bytes`, or are not as many as
-    /// `out_offsets`; [`ErrorKind::Capacity`], with [`Error::needed`] for the whole batch.
+    /// [`ErrorKind::Argument`] if the offsets decrease, pass the end of `bytes`, or are not as many
+    /// as `out_offsets`; [`ErrorKind::Capacity`], with [`Error::needed`] for the whole batch.
     pub fn encode_batch(
         &self,
         bytes: &[u8],
@@ -133,9 +136,9 @@ impl Keys {
         })
     }
 
-    /// The bounds of a range scan: a key starts with `prefix` exactly when `lower <= encoded < upper`.
-    /// There is no upper bound if the prefix is empty or all `0xFF`. Both bounds are encoded keys, of
-    /// at most `encode_bound(prefix.len())` bytes.
+    /// The bounds of a range scan: a key starts with `prefix` exactly when
+    /// `lower <= encoded < upper`. There is no upper bound if the prefix is empty or all `0xFF`.
+    /// Both bounds are encoded keys, of at most `encode_bound(prefix.len())` bytes.
     pub fn prefix_bounds(&self, prefix: &[u8]) -> Result<(Vec<u8>, Option<Vec<u8>>)> {
         let lower = self.encoded(prefix)?;
         let Some(raised) = prefix.iter().rposition(|&byte| byte != u8::MAX) else {
@@ -160,9 +163,9 @@ impl fmt::Debug for Keys {
     }
 }
 
-/// `size`, if `out` had room for that much.
+/// Gives `size` if `out` had room for that much, and else an error that asks for it.
 #[inline]
-fn fitting(size: usize, out: &[u8]) -> Result<usize> {
+fn check_room(size: usize, out: &[u8]) -> Result<usize> {
     if size <= out.len() { Ok(size) } else { Err(Error::capacity(size)) }
 }
 
@@ -189,7 +192,7 @@ fn batch(
         size = size.saturating_add(convert(key, out.get_mut(size..).unwrap_or_default())?);
         *end = size;
     }
-    fitting(size, out)
+    check_room(size, out)
 }
 
 /// The keys `bytes[offsets[i]..offsets[i + 1]]`, once all the offsets are found good.

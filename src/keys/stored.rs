@@ -1,7 +1,7 @@
 //! The stored form of a dictionary: its contexts and their lengths. docs/keys.md gives the layout.
 //!
-//! Loading builds the tables anew, which checks every context. Each takes 132 stored bytes and at
-//! most 12 times that in memory, so a short input cannot ask for much.
+//! Loading builds the tables anew, which checks every context. A context takes 132 stored bytes,
+//! and at most 12 times that in memory, so a short input cannot make the loader allocate much.
 
 use super::Keys;
 use super::context::{Context, Lengths, SYMBOLS};
@@ -36,9 +36,9 @@ impl Keys {
     /// Loads what [`Keys::serialize`] wrote. The bytes need not be trusted.
     ///
     /// # Errors
-    /// [`ErrorKind::Corrupt`] or [`ErrorKind::Truncated`] for damage, [`ErrorKind::Unsupported`] for a
-    /// newer format, and [`ErrorKind::Limit`] if the contexts, at 257 symbols each, hold more than
-    /// [`Options::max_alphabet`]. No other option applies.
+    /// [`ErrorKind::Corrupt`] or [`ErrorKind::Truncated`] for damage, [`ErrorKind::Unsupported`]
+    /// for a newer format, and [`ErrorKind::Limit`] if the contexts, at 257 symbols each, hold more
+    /// than [`Options::max_alphabet`]. No other option applies.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
         let mut reader = Reader::open(stored, &FORMAT)?;

@@ -1,16 +1,18 @@
-//! From a sample of keys to the contexts that are worth their memory, each with its lengths.
+//! Chooses, from a sample of keys, the contexts that are worth their memory, and a code for each.
 //!
-//! Contexts of one byte come first, the commonest foremost. The memory left goes to the contexts of
-//! two bytes that save the most bits over their last byte alone. A context's counts are blended with
-//! those of the next shorter one, the more so the more different symbols it saw (Witten and Bell's
-//! rule), so what the sample lacks still gets a fair codeword. All of it is in integers, and so the
-//! same on every machine.
+//! The memory goes first to contexts of one byte, in order of frequency. What is left goes to the
+//! contexts of two bytes that save the most bits over the context of their last byte alone.
+//!
+//! A symbol that the sample lacks must still get a fair codeword. So a context's counts are blended
+//! with the chances in the next shorter context, which weigh as much as the number of distinct
+//! symbols that the context saw (Witten and Bell's rule). All arithmetic is in integers, so that
+//! every machine trains the same dictionary.
 //!
 //! Time: two passes over the sample. Space: a few times the dictionary's, and about 1.5 MiB.
 
 use std::cmp::Reverse;
 
-use super::context::{Context, END, LONGEST, Lengths, SYMBOLS, symbol_of};
+use super::context::{Context, END, Lengths, MAX_LENGTH, SYMBOLS, symbol_of};
 use super::dictionary::{CONTEXT_BYTES, MAX_CONTEXTS, ROW_BYTES};
 use crate::error::Result;
 use crate::{lengths, memory};
@@ -23,18 +25,22 @@ type Chances = [u64; SYMBOLS];
 
 const CHANCE_BITS: u32 = 24;
 
-/// How many contexts of two bytes are tried for each that there is room for.
-const TRIED_PER_PLACE: usize = 2;
+/// Training weighs this many contexts of two bytes for each one that the memory could hold.
+const CANDIDATES_PER_CONTEXT: usize = 2;
 
-/// The bits of a context's saving that are put down to luck, for each different symbol it saw.
-const LUCK_BITS: i128 = 2;
+/// A code fitted to a small sample saves some bits on that sample by chance alone. So a context's
+/// saving is reduced by this much for each distinct symbol that it saw.
+const NOISE_BITS_PER_SYMBOL: i128 = 2;
 
 /// The codes for `sample`, ascending by context. Those after `Any` take at most `budget` bytes.
 pub(super) fn train<K: AsRef<[u8]>>(
     sample: impl Iterator<Item = K> + Clone,
     mut budget: usize,
 ) -> Result<Vec<(Context, Lengths)>> {
-    let tally = Tally::of(sample, (budget / CONTEXT_BYTES).min(MAX_CONTEXTS) * TRIED_PER_PLACE)?;
+    let tally = SampleCounts::of(
+        sample,
+        (budget / CONTEXT_BYTES).min(MAX_CONTEXTS) * CANDIDATES_PER_CONTEXT,
+    )?;
     let mut overall = [0; SYMBOLS];
     for counts in &tally.after_one {
         overall.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
@@ -49,7 +55,8 @@ pub(super) fn train<K: AsRef<[u8]>>(
     budget -= singles.len() * CONTEXT_BYTES;
 
     let mut codes = memory::collected([(Context::Any, lengths_for(&general)?)])?;
-    // Room for a pair means that every byte seen has its context, as the dictionary requires.
+    // If any budget is left for a pair, then no single byte was cut above. So the first byte of
+    // each pair has its own context, as the dictionary requires.
     let mut uncovered = memory::copied(&tally.after_one)?;
     let mut has_row = [false; 256];
     for (index, lengths) in ranked_pairs(&tally, &chances)? {
@@ -63,7 +70,8 @@ pub(super) fn train<K: AsRef<[u8]>>(
             rest.zip(counts).for_each(|(rest, count)| *rest = rest.saturating_sub(*count));
         }
     }
-    // A context of one byte codes only what the longer ones leave to it.
+    // A context of one byte is used only where no pair matches, so it is fitted to those counts
+    // alone.
     for byte in singles {
         let own = blend(&uncovered[usize::from(byte)], &chances[usize::from(byte)]);
         memory::push(&mut codes, (Context::One(byte), lengths_for(&own)?))?;
@@ -73,12 +81,12 @@ pub(super) fn train<K: AsRef<[u8]>>(
 }
 
 /// What follows each byte in the sample, and each of its commonest pairs of bytes.
-struct Tally {
+struct SampleCounts {
     after_one: Vec<Counts>,
     after_two: Vec<([u8; 2], Counts)>,
 }
 
-impl Tally {
+impl SampleCounts {
     fn of<K: AsRef<[u8]>>(
         sample: impl Iterator<Item = K> + Clone,
         most_pairs: usize,
@@ -126,7 +134,7 @@ fn for_each_symbol<K: AsRef<[u8]>>(
 
 /// The pairs that save bits, as indexes of `tally.after_two` with their lengths, the best first.
 fn ranked_pairs(
-    tally: &Tally,
+    tally: &SampleCounts,
     chances: &[Chances],
 ) -> Result<impl Iterator<Item = (usize, Lengths)>> {
     let mut shorter: Vec<Option<Lengths>> = memory::filled(None, 256)?;
@@ -139,7 +147,7 @@ fn ranked_pairs(
         };
         let with = lengths_for(&blend(counts, &chances[last]))?;
         let saving = cost(counts, &without) - cost(counts, &with);
-        let saving = saving - LUCK_BITS * i128::from(different(counts));
+        let saving = saving - NOISE_BITS_PER_SYMBOL * i128::from(distinct_symbols(counts));
         if saving > 0 {
             ranked.push((Reverse(saving), index, with));
         }
@@ -152,7 +160,7 @@ fn total(counts: &Counts) -> u64 {
     counts.iter().sum()
 }
 
-fn different(counts: &Counts) -> u64 {
+fn distinct_symbols(counts: &Counts) -> u64 {
     counts.iter().filter(|&&count| count != 0).count() as u64
 }
 
@@ -162,7 +170,7 @@ fn cost(counts: &Counts, lengths: &Lengths) -> i128 {
 
 /// The chances that `counts` suggest, given those of the next `shorter` context.
 fn blend(counts: &Counts, shorter: &Chances) -> Chances {
-    let trust = u128::from(different(counts).max(1));
+    let trust = u128::from(distinct_symbols(counts).max(1));
     let whole = u128::from(total(counts)) + trust;
     std::array::from_fn(|symbol| {
         let own = u128::from(counts[symbol]) << CHANCE_BITS;
@@ -171,6 +179,6 @@ fn blend(counts: &Counts, shorter: &Chances) -> Chances {
 }
 
 fn lengths_for(chances: &Chances) -> Result<Lengths> {
-    let found = lengths::alphabetic(chances, LONGEST)?;
+    let found = lengths::alphabetic(chances, MAX_LENGTH)?;
     Ok(std::array::from_fn(|symbol| found[symbol]))
 }

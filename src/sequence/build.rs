@@ -7,9 +7,9 @@
 //! Space, beyond the input and the result: under 100 bytes for each distinct symbol, however large
 //! the ids are, and less than 1 MiB besides.
 
-use super::digits::{Digits, Planes};
-use super::matrix::{Matrix, digit_at};
-use super::shape::{self, DIGIT_ORDER, MAX_DEPTH, Shape};
+use super::digits::{LongDigits, LongDigitsBuilder};
+use super::matrix::{WaveletMatrix, digit_at};
+use super::shape::{self, DIGIT_ORDER, MAX_DEPTH, TreeShape};
 use super::{Sequence, count};
 use crate::bits::BitOrder;
 use crate::code::{Code, Description};
@@ -18,7 +18,7 @@ use crate::memory;
 use crate::schemes::{Codeword, Scheme};
 
 /// How many elements go down the levels together, so that their cache misses overlap.
-const BLOCK: usize = 1024;
+const BLOCK_ELEMENTS: usize = 1024;
 
 pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
     let mut used = count::distinct(symbols)?;
@@ -29,8 +29,8 @@ pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
     drop(used);
 
     let lengths = shape::lengths(&weights)?;
-    let shape = Shape::of(&lengths)?;
-    let mut nodes = Nodes::new(&shape, &lengths, &weights)?;
+    let shape = TreeShape::of(&lengths)?;
+    let mut nodes = NodeCursors::new(&shape, &lengths, &weights)?;
     drop(weights);
     let has_gaps = ids.last().is_some_and(|&last| last as usize >= ids.len());
     let code = Code::assemble(Description {
@@ -42,18 +42,19 @@ pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
         codewords: None,
     })?;
 
-    let mut planes = Planes::zeros(nodes.digit_count)?;
-    let mut codewords = [Codeword::NONE; BLOCK];
-    for block in symbols.chunks(BLOCK) {
+    let mut builder = LongDigitsBuilder::zeros(nodes.digit_count)?;
+    let mut codewords = [Codeword::NONE; BLOCK_ELEMENTS];
+    for block in symbols.chunks(BLOCK_ELEMENTS) {
         let codewords = &mut codewords[..block.len()];
         code.codewords_of(block, codewords);
-        nodes.write(&shape, codewords, &mut planes);
+        nodes.write(&shape, codewords, &mut builder);
     }
-    let matrix = Matrix::new(Digits::index(planes)?, &shape, symbols.len() as u64)?;
+    let matrix = WaveletMatrix::new(LongDigits::index(builder)?, &shape, symbols.len() as u64)?;
     Ok(Sequence { code, matrix, distinct })
 }
 
-/// Completes the tree with the smallest ids that do not occur.
+/// Adds the leaves of weight 0 that complete the 4-ary tree, under the smallest ids that do not
+/// occur.
 fn add_fillers(used: &mut Vec<(u32, u64)>) -> Result<()> {
     for _ in 0..shape::fillers(used.len()) {
         let gap = (0..used.len()).find(|&id| used[id].0 as usize != id).unwrap_or(used.len());
@@ -63,17 +64,18 @@ fn add_fillers(used: &mut Vec<(u32, u64)>) -> Result<()> {
     Ok(())
 }
 
-/// The internal nodes of the code tree, by depth and then in the matrix's order.
-struct Nodes {
+/// A place to write for each internal node of the code tree, by depth and then in the matrix's
+/// order.
+struct NodeCursors {
     /// Where each node's next digit goes.
     cursors: Vec<u64>,
-    /// By depth: the index of its first node.
+    /// For each depth, the index in `cursors` of its first node.
     first: [usize; MAX_DEPTH + 1],
     digit_count: u64,
 }
 
-impl Nodes {
-    fn new(shape: &Shape, lengths: &[u8], weights: &[u64]) -> Result<Self> {
+impl NodeCursors {
+    fn new(shape: &TreeShape, lengths: &[u8], weights: &[u64]) -> Result<Self> {
         let mut first = [0; MAX_DEPTH + 1];
         for depth in 0..MAX_DEPTH {
             first[depth + 1] = first[depth] + shape.internal[depth] as usize;
@@ -93,6 +95,7 @@ impl Nodes {
                 sizes[parent(depth, shape.leaves[depth] + node)] += size;
             }
         }
+        // Each node starts where those before it end.
         let mut digit_count = 0;
         for size in &mut sizes {
             digit_count += std::mem::replace(size, digit_count);
@@ -100,10 +103,16 @@ impl Nodes {
         Ok(Self { cursors: sizes, first, digit_count })
     }
 
-    /// Appends the digits of up to [`BLOCK`] `codewords` to the nodes on their paths.
-    fn write(&mut self, shape: &Shape, codewords: &[Codeword], planes: &mut Planes) {
-        // Each codeword that goes on, with its node's number among the internal ones of the depth.
-        let mut live = [(0, 0); BLOCK];
+    /// Appends the digits of up to [`BLOCK_ELEMENTS`] `codewords` to the nodes on their paths.
+    fn write(
+        &mut self,
+        shape: &TreeShape,
+        codewords: &[Codeword],
+        builder: &mut LongDigitsBuilder,
+    ) {
+        // The codewords that have not ended, each with the number of the node that it has reached
+        // among the internal nodes of the depth.
+        let mut live = [(0, 0); BLOCK_ELEMENTS];
         for (entry, codeword) in live.iter_mut().zip(codewords) {
             entry.0 = codeword.window();
         }
@@ -115,7 +124,7 @@ impl Nodes {
             for turn in 0..live_count {
                 let (window, node): (u64, u64) = live[turn];
                 let digit = digit_at(window, depth);
-                planes.set(cursors[node as usize], digit);
+                builder.set(cursors[node as usize], digit);
                 cursors[node as usize] += 1;
                 let child = DIGIT_ORDER[digit] as u64 * shape.internal[depth] + node;
                 live[kept] = (window, child.wrapping_sub(leaves_below));

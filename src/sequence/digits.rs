@@ -8,8 +8,8 @@
 //! Select samples the line of every 1024th occurrence. Between two samples the counts differ by far
 //! less than 2^15, so the short counts are enough to search.
 //!
-//! This is not `bits::Digits`, whose layout serves vectors of 32-bit queries on data that is mostly in
-//! the cache. Here positions have 64 bits, and nearly every read misses.
+//! This is not `bits::Digits`, whose layout serves vectors of 32-bit queries on data that is mostly
+//! in the cache. Here positions have 64 bits, and nearly every read misses.
 //!
 //! Space: 2.32 bits a digit. Time: one round of misses for rank, three for select.
 
@@ -62,13 +62,13 @@ static TO_NEARER_END: [[u64; 2]; LINE_DIGITS as usize] = {
 };
 
 /// The digits alone, while they are being written. All start as 0.
-pub(super) struct Planes {
+pub(super) struct LongDigitsBuilder {
     /// One more digit than `len` has a place, so that `len` is a position to rank at.
     lines: Vec<Line>,
     len: u64,
 }
 
-impl Planes {
+impl LongDigitsBuilder {
     pub(super) fn zeros(len: u64) -> Result<Self> {
         let line_count = usize::try_from(len / LINE_DIGITS + 1).ok().filter(|_| len <= MAX_DIGITS);
         let Some(line_count) = line_count else {
@@ -94,7 +94,7 @@ impl Planes {
 }
 
 /// The digits with their indexes.
-pub(super) struct Digits {
+pub(super) struct LongDigits {
     lines: Vec<Line>,
     len: u64,
     /// How often each digit occurs before each line and before the end of the last, modulo 2^16.
@@ -105,8 +105,8 @@ pub(super) struct Digits {
     samples: [Vec<u32>; 4],
 }
 
-impl Digits {
-    pub(super) fn index(Planes { lines, len }: Planes) -> Result<Self> {
+impl LongDigits {
+    pub(super) fn index(LongDigitsBuilder { lines, len }: LongDigitsBuilder) -> Result<Self> {
         let mut counts = memory::reserved(lines.len() + 1)?;
         let mut bases = memory::reserved(lines.len().div_ceil(LINES_PER_BASE))?;
         let mut samples = [const { Vec::new() }; 4];
@@ -169,7 +169,7 @@ impl Digits {
         base + u64::from(short.wrapping_sub(base as u16))
     }
 
-    /// Starts to load what [`Digits::get`] and [`Digits::rank`] read at `position`.
+    /// Starts to load what [`LongDigits::get`] and [`LongDigits::rank`] read at `position`.
     #[inline(always)]
     pub(super) fn prefetch_rank(&self, position: u64) {
         prefetch(&self.lines, line_of(position));

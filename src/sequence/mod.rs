@@ -21,8 +21,8 @@ use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::schemes::Codeword;
-use batch::BATCH;
-use matrix::Matrix;
+use batch::BATCH_QUERIES;
+use matrix::WaveletMatrix;
 
 /// A sequence of `u32` symbols, held near its entropy and queried in place.
 ///
@@ -42,12 +42,13 @@ use matrix::Matrix;
 /// ```
 pub struct Sequence {
     code: Code,
-    matrix: Matrix,
+    matrix: WaveletMatrix,
     distinct: usize,
 }
 
 impl Sequence {
-    /// Compresses `symbols`, which may be any ids or none. Memory follows the ids that occur.
+    /// Compresses `symbols`, which may be any ids or none. The memory needed depends on how many
+    /// ids occur, and not on their size.
     pub fn build(symbols: &[u32]) -> Result<Self> {
         build::build(symbols)
     }
@@ -77,7 +78,7 @@ impl Sequence {
     /// # Errors
     /// [`ErrorKind::Argument`] unless `position < len()`.
     pub fn access(&self, position: u64) -> Result<u32> {
-        self.check_element(position)?;
+        self.check_below_len(position)?;
         let window = dispatch!(|_cpu| self.matrix.access(position));
         Ok(self.code.decode_window(window).0)
     }
@@ -87,7 +88,7 @@ impl Sequence {
     /// # Errors
     /// [`ErrorKind::Argument`] unless `position <= len()`.
     pub fn rank(&self, symbol: u32, position: u64) -> Result<u64> {
-        self.check_boundary(position)?;
+        self.check_at_most_len(position)?;
         self.matrix.digits.prefetch_rank(position);
         let Ok(codeword) = self.code.codeword(symbol) else { return Ok(0) };
         Ok(dispatch!(|_cpu| self.matrix.rank(codeword, position)))
@@ -111,9 +112,11 @@ impl Sequence {
     /// other batches. The output may then be partly written.
     pub fn access_batch(&self, positions: &[u64], symbols: &mut [u32]) -> Result<()> {
         check_same_length(positions.len(), symbols.len())?;
-        for (positions, symbols) in positions.chunks(BATCH).zip(symbols.chunks_mut(BATCH)) {
-            positions.iter().try_for_each(|&position| self.check_element(position))?;
-            let mut codewords = [Codeword::NONE; BATCH];
+        for (positions, symbols) in
+            positions.chunks(BATCH_QUERIES).zip(symbols.chunks_mut(BATCH_QUERIES))
+        {
+            positions.iter().try_for_each(|&position| self.check_below_len(position))?;
+            let mut codewords = [Codeword::NONE; BATCH_QUERIES];
             dispatch!(|_cpu| self.matrix.access_batch(positions, &mut codewords));
             self.code.symbols_of(&codewords[..symbols.len()], symbols);
         }
@@ -123,7 +126,7 @@ impl Sequence {
     /// [`Sequence::rank`] for each of `symbols` with its position.
     pub fn rank_batch(&self, symbols: &[u32], positions: &[u64], ranks: &mut [u64]) -> Result<()> {
         self.for_each_batch(symbols, positions, ranks, |_, codewords, positions, ranks| {
-            positions.iter().try_for_each(|&position| self.check_boundary(position))?;
+            positions.iter().try_for_each(|&position| self.check_at_most_len(position))?;
             dispatch!(|_cpu| self.matrix.rank_batch(codewords, positions, ranks));
             Ok(())
         })
@@ -137,9 +140,9 @@ impl Sequence {
         positions: &mut [u64],
     ) -> Result<()> {
         self.for_each_batch(symbols, ranks, positions, |symbols, codewords, ranks, positions| {
-            let is_hopeless =
+            let cannot_occur =
                 |index: &usize| codewords[*index].length == 0 || ranks[*index] >= self.len();
-            let outcome = match (0..ranks.len()).find(is_hopeless) {
+            let outcome = match (0..ranks.len()).find(cannot_occur) {
                 Some(index) => Err(index),
                 None => dispatch!(|cpu| self.matrix.select_batch(cpu, codewords, ranks, positions)),
             };
@@ -152,13 +155,14 @@ impl Sequence {
     /// # Errors
     /// [`ErrorKind::Argument`] if they reach past the end.
     pub fn extract(&self, mut start: u64, symbols: &mut [u32]) -> Result<()> {
-        self.check_boundary(start)?;
+        self.check_at_most_len(start)?;
         if symbols.len() as u64 > self.len() - start {
             let text = "{} elements from position {} reach past the end of a sequence of {}";
             return Err(argument(text).with(symbols.len()).with(start).with(self.len()));
         }
-        for symbols in symbols.chunks_mut(BATCH) {
-            let positions: [_; BATCH] = std::array::from_fn(|at| start.wrapping_add(at as u64));
+        for symbols in symbols.chunks_mut(BATCH_QUERIES) {
+            let positions: [_; BATCH_QUERIES] =
+                std::array::from_fn(|at| start.wrapping_add(at as u64));
             self.access_batch(&positions[..symbols.len()], symbols)?;
             start += symbols.len() as u64;
         }
@@ -195,7 +199,8 @@ impl Sequence {
         memory::copied(&counts[..k.min(counts.len())])
     }
 
-    /// Gives `run` a batch at a time: its symbols, their codewords, its numbers and its answers.
+    /// Splits the queries into batches, and calls `run` with each batch's symbols, their codewords,
+    /// its positions or ranks, and the room for its answers.
     fn for_each_batch(
         &self,
         symbols: &[u32],
@@ -205,9 +210,9 @@ impl Sequence {
     ) -> Result<()> {
         check_same_length(symbols.len(), numbers.len())?;
         check_same_length(symbols.len(), answers.len())?;
-        let mut codewords = [Codeword::NONE; BATCH];
-        let queries = symbols.chunks(BATCH).zip(numbers.chunks(BATCH));
-        for ((symbols, numbers), answers) in queries.zip(answers.chunks_mut(BATCH)) {
+        let mut codewords = [Codeword::NONE; BATCH_QUERIES];
+        let queries = symbols.chunks(BATCH_QUERIES).zip(numbers.chunks(BATCH_QUERIES));
+        for ((symbols, numbers), answers) in queries.zip(answers.chunks_mut(BATCH_QUERIES)) {
             let codewords = &mut codewords[..symbols.len()];
             self.code.codewords_of(symbols, codewords);
             run(symbols, codewords, numbers, answers)?;
@@ -215,7 +220,7 @@ impl Sequence {
         Ok(())
     }
 
-    /// `found` with each codeword's symbol in its place.
+    /// A copy of `found` in which each codeword is replaced by its symbol.
     fn with_symbols(&self, found: &[(Codeword, u64)]) -> Result<Vec<(u32, u64)>> {
         let codewords = memory::collected(found.iter().map(|&(codeword, _)| codeword))?;
         let mut symbols = memory::filled(0, found.len())?;
@@ -224,18 +229,18 @@ impl Sequence {
     }
 
     #[inline]
-    fn check_element(&self, position: u64) -> Result<()> {
+    fn check_below_len(&self, position: u64) -> Result<()> {
         if position < self.len() { Ok(()) } else { Err(self.past_end(position)) }
     }
 
     #[inline]
-    fn check_boundary(&self, position: u64) -> Result<()> {
+    fn check_at_most_len(&self, position: u64) -> Result<()> {
         if position <= self.len() { Ok(()) } else { Err(self.past_end(position)) }
     }
 
     /// The start and the size of `range`.
     fn checked_range(&self, Range { start, end }: Range<u64>) -> Result<(u64, u64)> {
-        self.check_boundary(end)?;
+        self.check_at_most_len(end)?;
         let backward =
             || argument("the range starts at {}, after its end at {}").with(start).with(end);
         Ok((start, end.checked_sub(start).ok_or_else(backward)?))

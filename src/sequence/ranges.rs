@@ -1,21 +1,22 @@
 //! The codewords of a range of elements, with their counts.
 //!
-//! A range on one level splits into four on the next, one a digit. Following those that are not
-//! empty reaches each distinct codeword once, and the width of its range is its count. Taking the
-//! widest range first reaches them in order of frequency.
+//! A range of one level splits into four ranges on the next, one for each digit. Following those
+//! that are not empty reaches each distinct codeword once, and the width of its range is its count.
+//! A range is never wider than its parent, so taking the widest first reaches the codewords in
+//! order of frequency.
 //!
 //! Time: eight ranks, in two cache lines, for each node that is opened.
 
 use std::collections::BinaryHeap;
 
-use super::matrix::{Matrix, depth_of};
+use super::matrix::{WaveletMatrix, depth_of};
 use super::shape::MAX_DEPTH;
 use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::Codeword;
 
-/// The elements of a range whose codewords share a prefix. Parts compare by their counts first.
+/// The elements of a range whose codewords share a prefix. Ranges compare by their counts first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Part {
+struct PrefixRange {
     count: u64,
     /// Whether the prefix is a whole codeword.
     is_leaf: bool,
@@ -24,27 +25,28 @@ struct Part {
     length: u8,
 }
 
-impl Part {
+impl PrefixRange {
     fn prefix(self) -> Codeword {
         Codeword { bits: self.bits, length: self.length }
     }
 }
 
-impl Matrix {
-    fn whole(&self, start: u64, count: u64) -> Part {
-        // Without levels, the prefix is the lone symbol's codeword.
+impl WaveletMatrix {
+    /// The `count` elements from `start`, under the empty prefix.
+    fn whole(&self, start: u64, count: u64) -> PrefixRange {
+        // A sequence of one symbol has no levels, and its range is at once that symbol's leaf.
         let is_leaf = self.levels.is_empty();
-        Part { count, is_leaf, start, bits: 0, length: u8::from(is_leaf) }
+        PrefixRange { count, is_leaf, start, bits: 0, length: u8::from(is_leaf) }
     }
 
     /// The elements of `part` that go on with `digit`.
     #[inline(always)]
-    fn child(&self, part: Part, digit: usize) -> Part {
+    fn child(&self, part: PrefixRange, digit: usize) -> PrefixRange {
         let level = &self.levels[depth_of(part.prefix())];
-        let start = self.down(level, digit, part.start);
-        let end = self.down(level, digit, part.start + part.count);
+        let start = self.step_down(level, digit, part.start);
+        let end = self.step_down(level, digit, part.start + part.count);
         self.digits.prefetch_rank(start);
-        Part {
+        PrefixRange {
             count: end - start,
             is_leaf: start < level.end,
             start,
@@ -53,7 +55,8 @@ impl Matrix {
         }
     }
 
-    /// Calls `visit` with each distinct codeword of the `count` elements from `start`, and its count.
+    /// Calls `visit` with each distinct codeword of the `count` elements from `start`, and its
+    /// count.
     #[inline(always)]
     pub(super) fn for_each_distinct(
         &self,
@@ -61,7 +64,8 @@ impl Matrix {
         count: u64,
         mut visit: impl FnMut(Codeword, u64) -> Result<()>,
     ) -> Result<()> {
-        let mut waiting = [Part::default(); 3 * MAX_DEPTH + 1];
+        // The search goes depth first, and each level leaves at most three ranges waiting.
+        let mut waiting = [PrefixRange::default(); 3 * MAX_DEPTH + 1];
         waiting[0] = self.whole(start, count);
         let mut waiting_count = usize::from(count != 0);
         while waiting_count != 0 {
@@ -80,7 +84,8 @@ impl Matrix {
         Ok(())
     }
 
-    /// The same for the `most` most frequent codewords, and any that tie with the last of them.
+    /// As `for_each_distinct`, but only for the `most` most frequent codewords and any that tie
+    /// with the last of them.
     #[inline(always)]
     pub(super) fn for_each_frequent(
         &self,

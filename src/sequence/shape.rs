@@ -1,9 +1,12 @@
 //! The code tree of a sequence, read two bits at a time.
 //!
 //! The lengths are those of a 4-ary Huffman code, doubled, so no codeword ends inside a digit. The
-//! wavelet-matrix rule (section 5.2 of the paper) then holds for digits as it does for bits: sorted
-//! by their reversed paths, the nodes of a depth are the children by `00` of the internal nodes
-//! above, then those by `10`, `01` and `11`; and the leaves come first.
+//! wavelet-matrix rule (section 5.2 of the paper) then holds for digits as it does for bits. It
+//! orders the nodes of a depth by their paths read backwards: first the children by `00` of all the
+//! internal nodes above, then the children by `10`, by `01` and by `11`. The first nodes in that
+//! order are the leaves. So the counts of nodes at each depth are enough to find any node's parent:
+//! under 3 internal nodes, node 7 is in the third group, and so is the child by `01` of internal
+//! node 1.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
@@ -14,18 +17,19 @@ pub(super) const MAX_DEPTH: usize = 32;
 /// The most [`fillers`] that a code has.
 pub(super) const MAX_FILLERS: u64 = 2;
 
-/// The digits in the order of their nodes. It also gives each digit's place in that order.
+/// The digits in the order of their nodes. The table is its own inverse, so it also gives each
+/// digit's place in that order.
 pub(super) const DIGIT_ORDER: [usize; 4] = [0, 2, 1, 3];
 
 /// How many nodes of each kind there are at each depth.
-pub(super) struct Shape {
+pub(super) struct TreeShape {
     pub(super) leaves: [u64; MAX_DEPTH + 1],
     pub(super) internal: [u64; MAX_DEPTH + 1],
-    /// The deepest leaf: 0 for a code with fewer than two symbols.
+    /// The depth of the deepest leaf, or 0 for a code with fewer than two symbols.
     pub(super) height: usize,
 }
 
-impl Shape {
+impl TreeShape {
     /// The shape of the complete code with these `lengths` in bits, where 0 means no codeword.
     pub(super) fn of(lengths: &[u8]) -> Result<Self> {
         let mut shape =
@@ -66,7 +70,8 @@ impl Shape {
     }
 }
 
-/// How many leaves of weight 0 complete a 4-ary tree over `symbols` symbols.
+/// How many leaves of weight 0, or *fillers*, give every node of a 4-ary tree over `symbols`
+/// symbols four children.
 pub(super) fn fillers(symbols: usize) -> usize {
     if symbols < 2 { 0 } else { (3 - (symbols - 1) % 3) % 3 }
 }
@@ -82,8 +87,9 @@ pub(super) fn lengths(weights: &[u64]) -> Result<Vec<u8>> {
     let mut leaves = memory::collected(weights.iter().copied().zip(0..=u32::MAX))?;
     leaves.sort_unstable();
 
-    // Merged nodes arise in order of weight, so the lightest item heads one of two queues. Once an
-    // item is taken, the number of its parent replaces its weight.
+    // Merged nodes are made in order of weight, so the lightest item is always the next leaf or the
+    // next merged node. An item's weight is not needed once it is merged, so its field is reused
+    // for the number of its parent.
     let mut merged = memory::filled(0u64, (count - 1) / 3)?;
     let (mut next_leaf, mut next_merged) = (0, 0);
     for parent in 0..merged.len() {
@@ -97,7 +103,7 @@ pub(super) fn lengths(weights: &[u64]) -> Result<Vec<u8>> {
             *(if takes_leaf { &mut next_leaf } else { &mut next_merged }) += 1;
         }
     }
-    // From the root down, depths replace the parents in turn.
+    // A parent comes after its children, so going backwards can replace each parent by a depth.
     let root = merged.len() - 1;
     merged[root] = 0;
     for node in (0..root).rev() {

@@ -1,14 +1,15 @@
 //! The stored form of a sequence: its length, its code, and the digits of its levels without any
 //! index. docs/sequences.md gives the layout.
 //!
-//! The loader works out the indexes and where each level ends, and any digits that fill the levels
-//! exactly are some sequence over the code. The digits are counted against the input before anything
-//! is allocated.
+//! The loader builds the indexes, and works out where each level ends. Any digits that fill the
+//! levels exactly describe some sequence over the code, so forged digits cannot lead a query
+//! astray. The claimed number of digits is checked against the input's size before anything is
+//! allocated.
 
 use super::Sequence;
-use super::digits::{Digits, Planes};
-use super::matrix::Matrix;
-use super::shape::{self, MAX_FILLERS, Shape};
+use super::digits::{LongDigits, LongDigitsBuilder};
+use super::matrix::WaveletMatrix;
+use super::shape::{self, MAX_FILLERS, TreeShape};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
@@ -39,8 +40,8 @@ impl Sequence {
     /// Loads what [`Sequence::serialize`] wrote. The bytes need not be trusted.
     ///
     /// # Errors
-    /// [`ErrorKind::Corrupt`] or [`ErrorKind::Truncated`] for damage, [`ErrorKind::Unsupported`] for a
-    /// newer format, and [`ErrorKind::Limit`] for more distinct symbols than
+    /// [`ErrorKind::Corrupt`] or [`ErrorKind::Truncated`] for damage, [`ErrorKind::Unsupported`]
+    /// for a newer format, and [`ErrorKind::Limit`] for more distinct symbols than
     /// [`Options::max_alphabet`]. No other option applies.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
@@ -58,8 +59,8 @@ impl Sequence {
         if code.scheme() != Scheme::MatrixCompact {
             return Err(corrupt("the sequence's code is not matrix-compact"));
         }
-        let shape = Shape::of(&code.describe()?.lengths)?;
-        let matrix = Matrix::new(read_digits(stored_planes, digit_count)?, &shape, len)?;
+        let shape = TreeShape::of(&code.describe()?.lengths)?;
+        let matrix = WaveletMatrix::new(read_digits(stored_planes, digit_count)?, &shape, len)?;
 
         let mut distinct = 0;
         matrix.for_each_distinct(0, len, |_, _| {
@@ -81,17 +82,17 @@ impl Sequence {
 }
 
 /// The `count` digits whose high and low bits are `stored`, in `count.div_ceil(8)` bytes each.
-fn read_digits(stored: [&[u8]; 2], count: u64) -> Result<Digits> {
-    let mut planes = Planes::zeros(count)?;
+fn read_digits(stored: [&[u8]; 2], count: u64) -> Result<LongDigits> {
+    let mut builder = LongDigitsBuilder::zeros(count)?;
     for (plane, bytes) in stored.into_iter().enumerate() {
         if count % 8 != 0 && bytes[bytes.len() - 1] >> (count % 8) != 0 {
             return Err(corrupt("bits are set after the last digit"));
         }
         let (whole, rest) = bytes.as_chunks();
         let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
-        for (word, &bytes) in planes.words_mut(plane).zip(whole.iter().chain([&last])) {
+        for (word, &bytes) in builder.words_mut(plane).zip(whole.iter().chain([&last])) {
             *word = u64::from_le_bytes(bytes);
         }
     }
-    Digits::index(planes)
+    LongDigits::index(builder)
 }

@@ -44,8 +44,8 @@ const NO_KEY: c_uint = c_uint::MAX;
 /// The key, which the first failure in the process creates.
 static KEY: AtomicU32 = AtomicU32::new(NO_KEY);
 
-/// The last status that glibc had no room to keep under the key, or 0. A thread with no value of its
-/// own reports this one, since a guess at the cause serves better than an empty message.
+/// The last status that glibc had no room to keep under the key, or 0. A thread with no value of
+/// its own reports this one, since a guess at the cause serves better than an empty message.
 static UNKEPT_STATUS: AtomicI32 = AtomicI32::new(0);
 
 pub(super) fn set(status: i32, error: Option<Error>) {
@@ -75,7 +75,8 @@ fn record_at(value: *mut c_void) -> Option<NonNull<Record>> {
 /// Maps a page with an empty record, and makes it this thread's value.
 fn new_record() -> Option<NonNull<Record>> {
     let size = size_of::<Record>();
-    // SAFETY: a new anonymous mapping at an address of the kernel's choice disturbs no other memory.
+    // SAFETY: a new anonymous mapping at an address of the kernel's choice disturbs no other
+    // memory.
     let page =
         unsafe { mmap64(ptr::null_mut(), size, PROT_READ_WRITE, MAP_PRIVATE_ANONYMOUS, -1, 0) };
     let record = record_at(page).filter(|_| page.addr() != MAP_FAILED)?;
