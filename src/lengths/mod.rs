@@ -10,7 +10,6 @@ mod hu_tucker;
 mod huffman;
 mod package_merge;
 mod pairing_heap;
-#[allow(dead_code)]
 pub(crate) mod small;
 #[cfg(test)]
 mod tests;

@@ -25,7 +25,7 @@ pub(crate) const fn corrupt(text: &'static str) -> Error {
 }
 
 /// `value` in groups of seven bits, lowest first, and how many bytes that takes.
-fn varint(mut value: u64) -> ([u8; VARINT_BYTES], usize) {
+pub(crate) fn varint(mut value: u64) -> ([u8; VARINT_BYTES], usize) {
     let (mut bytes, mut last) = ([0; VARINT_BYTES], 0);
     while value >= 0x80 {
         bytes[last] = value as u8 | 0x80;
@@ -81,6 +81,11 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// Reads a `body` that the caller has already checked for damage.
+    pub(crate) fn new(body: &'a [u8]) -> Self {
+        Self { rest: body }
+    }
+
     /// Checks that `stored` is exactly one undamaged object of this `format`, and opens its body.
     pub(crate) fn open(stored: &'a [u8], format: &Format) -> Result<Self> {
         let cut = Error::new(ErrorKind::Truncated, "the stored data ends early, after {} bytes")
@@ -117,6 +122,11 @@ impl<'a> Reader<'a> {
     /// The bytes not yet read. Weigh a claimed count against this before allocating for it.
     pub(crate) fn remaining(&self) -> usize {
         self.rest.len()
+    }
+
+    /// The bytes not yet read, for a field whose size is known only once it has been decoded.
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        self.rest
     }
 
     pub(crate) fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
