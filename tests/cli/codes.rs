@@ -59,6 +59,44 @@ fn texts_without_a_codeword_are_kept_and_counted() {
 }
 
 #[test]
+fn a_code_that_outweighs_the_data_can_be_left_out() {
+    let sandbox = Sandbox::with("training", Random(3).prose(100_000));
+    let text = Random(3).prose(700);
+    sandbox.write("in", &text);
+    sandbox.ok("build training -o code");
+    let embedded = sandbox.run("encode in --code code -o embedded", b"");
+    assert!(embedded.status.success());
+    assert!(String::from_utf8(embedded.stderr).unwrap().contains("--omit-code leaves it out"));
+
+    sandbox.ok("encode in --code code --omit-code -o small");
+    assert!(sandbox.read("small").len() < text.len() / 2);
+    sandbox.ok("build training --scheme canonical-compact -o compact");
+    for line in [
+        "small --code code",
+        "small --code compact",
+        "small --code embedded",
+        "embedded --code code",
+    ] {
+        assert_eq!(sandbox.ok(&format!("decode {line} -o -")), text, "{line}");
+    }
+    sandbox.fails("decode small -o out", "name its code with --code");
+    sandbox.fails("inspect small", "holds no code");
+    for other in ["in", "training --as bytes", "training --scheme matrix-table"] {
+        sandbox.ok(&format!("build {other} -o other --force"));
+        sandbox.fails("decode small --code other -o out", "another code");
+    }
+}
+
+#[test]
+fn the_same_codewords_for_other_texts_are_another_code() {
+    let sandbox = Sandbox::with("in", "cat dog");
+    sandbox.ok("build in -o code");
+    sandbox.pipe("build - -o other", b"cow dog");
+    sandbox.ok("encode in --code code --omit-code -o small");
+    sandbox.fails("decode small --code other -o out", "another code");
+}
+
+#[test]
 fn the_wrong_code_is_named() {
     let sandbox = Sandbox::with("in", "abba");
     sandbox.write("other", "abbey");

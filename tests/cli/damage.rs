@@ -1,6 +1,7 @@
 //! Damaged and forged files get one line and no output.
 
-use crate::format::{fresh_files, join_raw, raw_records, records, seal};
+use crate::format::{join_raw, raw_records, records, seal};
+use crate::golden;
 use crate::sandbox::{Random, Sandbox, one_line_error};
 
 #[track_caller]
@@ -95,21 +96,32 @@ fn forged_sizes_allocate_nothing() {
 
 #[test]
 fn forged_payloads_never_give_other_bytes() {
-    let (sandbox, mut random) = (Sandbox::new(), Random(2));
+    let (sandbox, mut random) = (golden::written_today(), Random(2));
     let any_byte: Vec<u8> = (0..=255).collect();
-    for (name, file) in &fresh_files()[1..] {
-        let original = sandbox.pipe("decode - -o -", file);
-        for _ in 0..30 {
-            let mut parts = records(file);
+    for name in golden::encoded_names() {
+        let (file, original) = (sandbox.read(name), golden::original(name));
+        for _ in 0..20 {
+            let mut parts = records(&file);
             let at = random.below(parts.len());
             random.mutate(&mut parts[at].1, &any_byte);
-            let output = sandbox.run("decode - -o -", &seal(&parts));
+            let output = sandbox.run("decode - --code labelled.code -o -", &seal(&parts));
             if output.status.success() {
                 assert_eq!(output.stdout, original, "{name}");
             } else {
                 one_line_error(&output);
             }
         }
+    }
+}
+
+#[test]
+fn a_block_may_claim_no_more_values_than_its_size_holds() {
+    for (way, cause) in [("--array", "claims 1000 values"), ("--adaptive", "claims 1000 symbols")] {
+        let file = Sandbox::new().pipe(&format!("encode - --as bytes {way} -o -"), &[7; 1000]);
+        let mut parts = records(&file);
+        // The size of 1,000 bytes, which takes two bytes, becomes 1.
+        parts[1].1.splice(..2, [1]);
+        refused(&seal(&parts), cause);
     }
 }
 

@@ -1,9 +1,6 @@
-//! A reader and a writer that follow docs/cli-format.md line by line, and the golden files.
+//! A reader and a writer that follow docs/cli-format.md line by line.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
-use prefixcode::{Code, FrameInfo, Options};
+use prefixcode::{AdaptiveDecoder, Code, FrameInfo, Options};
 
 use crate::sandbox::{Random, Sandbox};
 
@@ -81,112 +78,159 @@ fn vocabulary(mut payload: &[u8]) -> Vec<Vec<u8>> {
     shared.into_iter().zip(tails.split(|&symbol| symbol == 256)).map(extend).collect()
 }
 
-fn block(kind: u8, code: &Code, texts: Option<&[Vec<u8>]>, mut payload: &[u8]) -> Vec<u8> {
-    let size = number(&mut payload);
-    let checksum = payload.split_off(..4).unwrap();
-    let mut literals = string(&mut payload);
-    let mut symbols = frame(code, &mut payload).into_iter().map(|id| match (texts, kind) {
-        (Some(texts), _) => texts[id as usize].clone(),
-        (None, 1) if !(0xdc80..=0xdcff).contains(&id) => {
-            char::from_u32(id).unwrap().to_string().into()
-        }
-        (None, 0 | 1) => vec![id as u8],
-        (None, 2) => (id as u16).to_le_bytes().into(),
-        (None, _) => id.to_le_bytes().into(),
-    });
-    let mut pieces = Vec::new();
-    while !literals.is_empty() {
-        pieces.extend(symbols.by_ref().take(number(&mut literals)));
-        pieces.push(string(&mut literals).to_vec());
-    }
-    pieces.extend(symbols);
-
-    let is_word = |piece: &[u8]| {
-        matches!(piece, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_' | 0x80.., ..])
-    };
-    let mut bytes = Vec::new();
-    for (at, piece) in pieces.iter().enumerate() {
-        if kind == 4 && at > 0 && is_word(&pieces[at - 1]) && is_word(piece) {
-            bytes.push(b' ');
-        }
-        bytes.extend(piece);
-    }
-    assert_eq!((bytes.len(), &crc32fast::hash(&bytes).to_le_bytes()[..]), (size, checksum));
-    bytes
+/// What a reader knows between one record and the next.
+#[derive(Default)]
+struct Reader {
+    kind: u8,
+    method: u8,
+    texts: Option<Vec<Vec<u8>>>,
+    code: Option<Code>,
+    adaptive: Option<AdaptiveDecoder>,
 }
 
-fn decode(file: &[u8]) -> Vec<u8> {
-    let (mut kind, mut texts, mut code, mut bytes) = (0, None, None, Vec::new());
-    for (tag, payload) in records(file) {
-        match tag {
-            b'K' => kind = payload[0],
-            b'V' => texts = Some(vocabulary(&payload)),
-            b'C' => code = Some(Code::deserialize(&payload, &Options::new()).unwrap()),
-            b'B' => bytes.extend(block(kind, code.as_ref().unwrap(), texts.as_deref(), &payload)),
-            _ => assert_eq!((tag, &payload[..]), (b'E', &(bytes.len() as u64).to_le_bytes()[..])),
+const CHARS: u8 = 1;
+const WORDS: u8 = 4;
+
+impl Reader {
+    /// The width of the kind's integers, and whether they are signed.
+    fn integer(&self) -> (usize, bool) {
+        match self.kind {
+            0 => (1, false),
+            2 => (2, false),
+            CHARS | 3 | WORDS => (4, false),
+            kind => (usize::from(kind & 15), kind & 0x10 != 0),
         }
     }
-    bytes
+
+    fn bytes_of(&self, symbol: u64) -> Vec<u8> {
+        match (&self.texts, self.kind) {
+            (Some(texts), _) => texts[symbol as usize].clone(),
+            (None, CHARS) if (0xdc80..=0xdcff).contains(&symbol) => vec![symbol as u8],
+            (None, CHARS) => char::from_u32(symbol as u32).unwrap().to_string().into(),
+            (None, kind) if kind & 0x20 != 0 => symbol.to_be_bytes()[8 - self.integer().0..].into(),
+            (None, _) => symbol.to_le_bytes()[..self.integer().0].into(),
+        }
+    }
+
+    fn coded_block(&self, mut rest: &[u8]) -> Vec<Vec<u8>> {
+        let mut literals = string(&mut rest);
+        let symbols = frame(self.code.as_ref().unwrap(), &mut rest);
+        let mut symbols = symbols.into_iter().map(|symbol| self.bytes_of(symbol.into()));
+        let mut pieces = Vec::new();
+        while !literals.is_empty() {
+            pieces.extend(symbols.by_ref().take(number(&mut literals)));
+            pieces.push(string(&mut literals).to_vec());
+        }
+        pieces.extend(symbols);
+        pieces
+    }
+
+    fn array_block(&self, rest: &[u8]) -> Vec<Vec<u8>> {
+        macro_rules! pieces {
+            ($type:ty) => {
+                array::<$type>(rest).into_iter().map(|value| self.bytes_of(value as u64)).collect()
+            };
+        }
+        match self.integer() {
+            (1, false) => pieces!(u8),
+            (2, false) => pieces!(u16),
+            (4, false) => pieces!(u32),
+            (_, false) => array(rest).into_iter().map(|value| self.bytes_of(value)).collect(),
+            (1, true) => pieces!(i8),
+            (2, true) => pieces!(i16),
+            (4, true) => pieces!(i32),
+            (_, true) => pieces!(i64),
+        }
+    }
+
+    fn adaptive_block(&mut self, mut rest: &[u8]) -> Vec<Vec<u8>> {
+        if self.kind == WORDS || self.integer().0 == 8 {
+            let texts = self.texts.get_or_insert_default();
+            if texts.len() >= 1 << 20 || texts.iter().map(Vec::len).sum::<usize>() >= 1 << 24 {
+                texts.clear();
+            }
+            let (sizes, bytes) = (array::<u8>(string(&mut rest)), array::<u8>(string(&mut rest)));
+            let mut bytes = &bytes[..];
+            texts
+                .extend(sizes.iter().map(|&size| bytes.split_off(..size.into()).unwrap().to_vec()));
+        }
+        let count = number(&mut rest);
+        let mut symbols = vec![0; count + 1];
+        let decoder =
+            self.adaptive.get_or_insert_with(|| AdaptiveDecoder::new(&Options::new()).unwrap());
+        let progress = decoder.decode(rest, &mut symbols).unwrap();
+        assert_eq!((progress.consumed, progress.produced), (rest.len(), count));
+        symbols[..count].iter().map(|&symbol| self.bytes_of(symbol.into())).collect()
+    }
+
+    fn block(&mut self, tag: u8, mut rest: &[u8]) -> Vec<u8> {
+        let size = number(&mut rest);
+        let checksum = rest.split_off(..4).unwrap();
+        let pieces = match (tag, self.method) {
+            (b'R', _) => vec![rest.to_vec()],
+            (_, 0 | 1) => self.coded_block(rest),
+            (_, 2) => self.array_block(rest),
+            _ => self.adaptive_block(rest),
+        };
+        let is_word = |piece: &[u8]| {
+            matches!(piece, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_' | 0x80.., ..])
+        };
+        let mut bytes = Vec::new();
+        for (at, piece) in pieces.iter().enumerate() {
+            if self.kind == WORDS && at > 0 && is_word(&pieces[at - 1]) && is_word(piece) {
+                bytes.push(b' ');
+            }
+            bytes.extend(piece);
+        }
+        assert_eq!((bytes.len(), &crc32fast::hash(&bytes).to_le_bytes()[..]), (size, checksum));
+        bytes
+    }
+
+    /// The payload of an `F` record for the labelled code that has been read. Its texts must be
+    /// shorter than 128 bytes, so that each size takes one byte.
+    fn fingerprint(&self) -> Vec<u8> {
+        let mut entries: Vec<u8> = Vec::new();
+        for (symbol, codeword) in self.code.as_ref().unwrap().codewords() {
+            let text = self.bytes_of(symbol.into());
+            entries.extend(symbol.to_le_bytes().into_iter().chain([codeword.length]));
+            entries.extend(codeword.bits.to_le_bytes().into_iter().chain([text.len() as u8]));
+            entries.extend(text);
+        }
+        [&[1][..], &crc32fast::hash(&entries).to_le_bytes()].concat()
+    }
+
+    fn read(&mut self, file: &[u8], given_code: Option<&[u8]>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for (tag, payload) in records(file) {
+            match tag {
+                b'K' => (self.kind, self.method) = (payload[0], *payload.get(1).unwrap_or(&0)),
+                b'V' => self.texts = Some(vocabulary(&payload)),
+                b'C' => self.code = Some(Code::deserialize(&payload, &Options::new()).unwrap()),
+                b'F' => {
+                    self.read(given_code.unwrap(), None);
+                    assert_eq!(payload, self.fingerprint());
+                }
+                b'B' | b'R' => bytes.extend(self.block(tag, &payload)),
+                _ => {
+                    assert_eq!((tag, &payload[..]), (b'E', &(bytes.len() as u64).to_le_bytes()[..]))
+                }
+            }
+        }
+        bytes
+    }
 }
 
-/// 48 bytes, so that they are also whole numbers of either width.
-const GOLDEN_TEXT: &[u8] = b"to be, or not to be:  that\nis the caf\xc3\xa9 \xff, to b\n";
-const GOLDEN_WEIGHTS: &str = "to,4\nbe,2\nnot,1\ncafé,1\n";
-const GOLDEN_FILES: [(&str, &str); 7] = [
-    ("labelled.code", "build weights.csv"),
-    ("literals.pfx", "encode text --as words --code labelled.code"),
-    ("words.pfx", "encode text --as words"),
-    ("chars.pfx", "encode text --as chars"),
-    ("bytes.pfx", "encode text --as bytes"),
-    ("u16.pfx", "encode text --as u16"),
-    ("u32.pfx", "encode text --as u32"),
-];
-
-fn golden_path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/cli").join(name)
+fn array<T: prefixcode::Element>(compressed: &[u8]) -> Vec<T> {
+    prefixcode::decompress(compressed).unwrap()
 }
 
-/// Each golden file's name, and what today's binary writes in its place.
-pub fn fresh_files() -> Vec<(&'static str, Vec<u8>)> {
-    let sandbox = Sandbox::with("text", GOLDEN_TEXT);
-    sandbox.write("weights.csv", GOLDEN_WEIGHTS);
-    let make = |(name, command)| {
-        assert!(sandbox.run(&format!("{command} -o {name}"), b"").status.success(), "{name}");
-        (name, sandbox.read(name))
-    };
-    GOLDEN_FILES.map(make).into()
+/// The bytes that `file` holds. If it left its code out, `given_code` is that labelled code's file.
+pub fn decode_by_the_document(file: &[u8], given_code: Option<&[u8]>) -> Vec<u8> {
+    Reader::default().read(file, given_code)
 }
 
 #[test]
-#[ignore = "writes the golden files that are missing"]
-fn write_golden_files() {
-    fs::create_dir_all(golden_path("")).unwrap();
-    for (name, bytes) in fresh_files().iter().filter(|(name, _)| !golden_path(name).exists()) {
-        fs::write(golden_path(name), bytes).unwrap();
-    }
-}
-
-#[test]
-fn golden_files_are_read_for_ever() {
-    let sandbox = Sandbox::new();
-    for (name, _) in &GOLDEN_FILES[1..] {
-        let file = fs::read(golden_path(name)).unwrap();
-        assert_eq!(sandbox.pipe("decode - -o -", &file), GOLDEN_TEXT, "{name}");
-    }
-    sandbox.write("code", fs::read(golden_path("labelled.code")).unwrap());
-    let code = sandbox.json("inspect code --json");
-    for (id, pair) in
-        [["be", "10"], ["café", "110"], ["not", "111"], ["to", "0"]].iter().enumerate()
-    {
-        assert_eq!([&code["codewords"][id]["label"], &code["codewords"][id]["codeword"]], *pair);
-    }
-}
-
-#[test]
-fn the_specification_is_enough_to_decode() {
-    for (name, file) in &fresh_files()[1..] {
-        assert_eq!(decode(file), GOLDEN_TEXT, "{name}");
-    }
+fn the_document_is_enough_for_a_file_of_several_blocks() {
     let text = Random(5).prose(1_200_000);
-    assert!(decode(&Sandbox::new().pipe("encode - -o -", &text)) == text);
+    assert!(decode_by_the_document(&Sandbox::new().pipe("encode - -o -", &text), None) == text);
 }

@@ -2,11 +2,15 @@
 
 #[cfg(unix)]
 mod access;
+mod adaptive;
+mod arrays;
 mod codes;
 mod compare;
 mod damage;
 mod files;
 mod format;
+mod golden;
+mod letters;
 mod memory;
 mod round_trip;
 mod sandbox;

@@ -84,6 +84,9 @@ mod under_a_cap {
         let commands = [
             "encode in.u32 -o out",
             "encode text --threads 8 -o out",
+            "encode in.u32 --as i16 -o out",
+            "encode text --adaptive -o out",
+            "build weights.csv --letters 3 -o out",
             "decode numbers.pfx -o out",
             "build weights.csv -o out",
             "inspect numbers.pfx --dot",

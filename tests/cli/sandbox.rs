@@ -119,6 +119,12 @@ pub fn one_line_error(output: &Output) -> String {
     message
 }
 
+/// A NumPy file of `count` elements, whose type is the Python expression `descr`.
+pub fn npy(descr: &str, count: usize, data: &[u8]) -> Vec<u8> {
+    let dict = format!("{{'descr': {descr}, 'fortran_order': False, 'shape': ({count},), }}");
+    [b"\x93NUMPY\x01\x00\x76\x00", format!("{dict:117}\n").as_bytes(), data].concat()
+}
+
 /// A seeded linear congruential generator.
 pub struct Random(pub u64);
 

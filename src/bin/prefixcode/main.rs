@@ -1,7 +1,8 @@
 //! The `prefixcode` command, described in docs/cli.md. It uses only the library's public API.
 //!
 //! Imports point up this list only: `text`; `system` (files, threads, the terminal) and `symbols`
-//! (bytes to symbols); `container` (our files) and `weights` (people's); `args`; `commands`.
+//! (bytes to symbols); `container` (the files that we write) and `weights` (the files that people
+//! write); `args` and `chart`; `commands`.
 
 mod args;
 mod chart;

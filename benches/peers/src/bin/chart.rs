@@ -1,5 +1,6 @@
 //! Draws a table of the yardstick, read from standard input, as `prefixcode compare --plot` would.
-//! The one argument is the subtitle.
+//! The chart leads with the row `classic-canonical`, and shows the paper's coders as a second
+//! comparison. The one argument is the subtitle, which should name the data and the CPU.
 
 #[path = "../../../../src/bin/prefixcode/chart/mod.rs"]
 mod chart;
@@ -16,6 +17,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         let (encode_ns, decode_ns) = (encode.parse()?, decode.parse()?);
         coders.push(chart::Coder { name, model_bits: bits.parse()?, encode_ns, decode_ns });
+    }
+    if coders.iter().all(|coder| coder.name != chart::BASELINE) {
+        return Err(format!("the table has no row {}", chart::BASELINE).into());
     }
     print!("{}", chart::draw(&std::env::args().nth(1).unwrap_or_default(), &coders));
     Ok(())

@@ -1,17 +1,19 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
 mod interop;
+mod kinds;
+mod letters;
 mod shared;
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValue;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use prefixcode::Scheme;
 
 pub use self::interop::*;
+pub use self::kinds::{Reading, Source};
+use self::letters::Letters;
 pub use self::shared::*;
-use crate::symbols::Kind;
 
 /// Prefix-free codes for large alphabets: build them, compare them, and encode files with them
 #[derive(Parser)]
@@ -23,6 +25,7 @@ Examples:
   prefixcode compare                          measure every scheme on a built-in sample
   prefixcode encode book.txt -o book.pfx      compress a file
   prefixcode decode book.pfx -o copy.txt      get the very bytes back
+  prefixcode encode grid.npy -o grid.pfx      compress an array of numbers
   prefixcode build counts.csv -o counts.code  build a code from weights
   prefixcode inspect counts.code              look at it
 
@@ -35,9 +38,9 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Measure the space and speed of every scheme on a file
+    /// Measure the space and speed of every scheme, and of compressed arrays, on a file
     Compare(Compare),
-    /// Compress a file into one that holds its code, its vocabulary and its data
+    /// Compress a file: text, ids or an array of numbers
     Encode(Encode),
     /// Give back the bytes of an encoded file
     Decode(Decode),
@@ -59,17 +62,20 @@ Examples:
   prefixcode compare
   prefixcode compare book.txt --as chars
   prefixcode compare ids.u32 --json --plot chart.svg
-  prefixcode compare book.txt --scheme matrix-compact,matrix-table")]
+  prefixcode compare book.txt --scheme canonical-compact,canonical-table --array")]
 pub struct Compare {
     /// The data [default: a built-in sample with a large alphabet]
     pub file: Option<PathBuf>,
     /// What a symbol is [default: by the file's name and first bytes]
     #[arg(long = "as", value_name = "KIND", ignore_case = true, requires = "file")]
-    pub kind: Option<Kind>,
+    pub reading: Option<Reading>,
     /// Only these schemes [default: all]
     #[arg(long = "scheme", value_name = "SCHEME", value_parser = schemes(), ignore_case = true)]
     #[arg(value_delimiter = ',')]
     pub schemes: Vec<Scheme>,
+    /// Measure compressed arrays even though --scheme names only some schemes
+    #[arg(long)]
+    pub array: bool,
     /// Print JSON instead of a table
     #[arg(long)]
     pub json: bool,
@@ -87,9 +93,11 @@ pub struct Compare {
 #[command(after_help = "\
 Examples:
   prefixcode encode book.txt -o book.pfx
-  prefixcode encode ids.bin --as u32 --scheme matrix-compact -o ids.pfx
-  prefixcode encode today.log --code yesterday.code -o today.pfx
-  tar c src | prefixcode encode - --as words -o - > src.tar.pfx")]
+  prefixcode encode grid.npy -o grid.pfx
+  prefixcode encode ids.bin --as u32 --array -o ids.pfx
+  prefixcode encode ids.bin --as u32 --scheme canonical-compact -o ids.pfx
+  prefixcode encode today.log --code yesterday.code --omit-code -o today.pfx
+  journalctl | prefixcode encode - --as words --adaptive -o - > journal.pfx")]
 pub struct Encode {
     /// The file to compress
     pub file: PathBuf,
@@ -97,13 +105,29 @@ pub struct Encode {
     pub target: Target,
     /// What a symbol is [default: by the file's name and first bytes, or what suits --code]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
-    pub kind: Option<Kind>,
-    /// How the code is held [default: canonical-table, or as --code has it]
+    pub reading: Option<Reading>,
+    /// How the code is held; canonical-compact suits most uses [default: canonical-table, or as
+    /// --code has it]
     #[arg(long, value_parser = schemes(), ignore_case = true)]
     pub scheme: Option<Scheme>,
     /// Use this code, from `build`, `import` or an encoded file, instead of building one
     #[arg(long)]
     pub code: Option<PathBuf>,
+    /// Leave the code of --code out of the output, so that `decode` needs --code too
+    #[arg(long, requires = "code")]
+    pub omit_code: bool,
+    /// Compress as an array, with codes and runs chosen block by block; the default for i8 to i64,
+    /// u64 and npy
+    #[arg(long, conflicts_with_all = ["scheme", "code"])]
+    pub array: bool,
+    /// Learn the code while encoding: one pass, bounded memory and no temporary file
+    #[arg(long, conflicts_with_all = ["scheme", "code", "array"])]
+    pub adaptive: bool,
+    /// What the adaptive decoder will hold, such as 512K or 16M; more suits a larger alphabet
+    /// [default: 2600000]
+    #[arg(long, value_name = "BYTES", value_parser = byte_count, requires = "adaptive")]
+    #[arg(help_heading = "Memory")]
+    pub adaptive_memory: Option<u32>,
     #[command(flatten)]
     pub threads: Threads,
     #[command(flatten)]
@@ -115,12 +139,19 @@ pub struct Encode {
 Examples:
   prefixcode decode book.pfx -o book.txt
   prefixcode decode book.pfx -o - | less
+  prefixcode decode today.pfx --code yesterday.code -o today.log
   prefixcode decode book.pfx -o /dev/null    only check the file")]
 pub struct Decode {
     /// A file that `encode` wrote
     pub file: PathBuf,
     #[command(flatten)]
     pub target: Target,
+    /// The code of a file that was encoded with --omit-code
+    #[arg(long)]
+    pub code: Option<PathBuf>,
+    /// Refuse an adaptive file whose decoder would hold more than this [default: 2600000]
+    #[arg(long, value_name = "BYTES", value_parser = byte_count, help_heading = "Memory")]
+    pub adaptive_memory: Option<u32>,
     #[command(flatten)]
     pub threads: Threads,
     #[command(flatten)]
@@ -133,9 +164,10 @@ A weights file has one count a line, or rows of symbol and count, or is the outp
 
 Examples:
   prefixcode build counts.csv --as weights -o counts.code
-  prefixcode build book.txt --as words --scheme alphabetic-compact -o words.code
+  prefixcode build book.txt --as words --scheme canonical-compact -o words.code
   prefixcode build book.txt --as bytes --max-length 12 -o bytes.code
   prefixcode build book.txt --for jpeg -o jpeg.code
+  prefixcode build book.txt --as chars --letters .=1,-=2 -o morse.code
   sort names.txt | uniq -c | prefixcode build - --as weights -o names.code")]
 pub struct Build {
     /// The data, or its weights
@@ -145,7 +177,7 @@ pub struct Build {
     /// What the input holds [default: by the file's name and first bytes]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     pub source: Option<Source>,
-    /// The family of codewords, and how the code is held
+    /// The family of codewords, and how the code is held; canonical-compact suits most uses
     #[arg(long, value_parser = schemes(), ignore_case = true, default_value = "canonical-table")]
     pub scheme: Scheme,
     /// The longest codeword, 1 to 64 bits
@@ -159,6 +191,11 @@ pub struct Build {
     #[arg(long = "for", value_name = "FORMAT", ignore_case = true)]
     #[arg(conflicts_with_all = ["scheme", "max_length", "bit_order"])]
     pub fit: Option<Fit>,
+    /// Spell codewords in these letters instead of bits: names with their costs, as in .=1,-=2;
+    /// names alone, which each cost 1, as in A,C,G,T; or how many letters there are, as in 3
+    #[arg(long, value_name = "NAME=COST,...", value_parser = letters::parse)]
+    #[arg(allow_hyphen_values = true, conflicts_with_all = ["scheme", "max_length", "bit_order", "fit"])]
+    pub letters: Option<Letters>,
     #[command(flatten)]
     pub threads: Threads,
     #[command(flatten)]
@@ -201,43 +238,6 @@ pub struct Completions {
     /// The shell
     #[arg(ignore_case = true)]
     pub shell: clap_complete::Shell,
-}
-
-impl ValueEnum for Kind {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Words, Self::Chars, Self::Bytes, Self::U16, Self::U32]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()).help(match self {
-            Self::Words => "words, and the spaces and punctuation between them",
-            Self::Chars => "Unicode characters, from UTF-8",
-            Self::Bytes => "bytes",
-            Self::U16 => "little-endian numbers of 16 bits",
-            Self::U32 => "little-endian numbers of 32 bits",
-        }))
-    }
-}
-
-/// What `build` reads.
-#[derive(Clone, Copy)]
-pub enum Source {
-    Data(Kind),
-    Weights,
-}
-
-impl ValueEnum for Source {
-    fn value_variants<'a>() -> &'a [Self] {
-        use {Kind::*, Source::*};
-        &[Data(Words), Data(Chars), Data(Bytes), Data(U16), Data(U32), Weights]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        match self {
-            Self::Data(kind) => kind.to_possible_value(),
-            Self::Weights => Some(PossibleValue::new("weights").help("counts or probabilities")),
-        }
-    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

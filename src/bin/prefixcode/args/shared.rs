@@ -44,7 +44,18 @@ pub struct Resources {
 
 impl Resources {
     pub fn limits(&self) -> Limits {
-        let options = self.cache_bytes.into_iter().fold(Options::new(), Options::cache_bytes);
+        self.limits_with(None)
+    }
+
+    /// The bounds, with that of `--adaptive-memory` if it was given.
+    pub fn limits_with(&self, adaptive_memory: Option<u32>) -> Limits {
+        let mut options = Options::new();
+        if let Some(bytes) = self.cache_bytes {
+            options = options.cache_bytes(bytes);
+        }
+        if let Some(bytes) = adaptive_memory {
+            options = options.adaptive_memory(bytes);
+        }
         Limits::new(self.max_alphabet, options)
     }
 

@@ -7,13 +7,14 @@
 
 pub type Point = (f64, f64);
 
-pub const HEIGHT: f64 = 14.0;
+pub const LABEL_HEIGHT: f64 = 14.0;
 /// Half the side of the square that is kept clear around a point.
-const MARKER: f64 = 7.5;
-const GRID: usize = 3;
+const MARKER_REACH: f64 = 7.5;
+/// The distance in pixels between the spots that are tried.
+const GRID_STEP: usize = 3;
 const PASSES: usize = 3;
 /// A label further than this from its point gets a leader line.
-const ADJACENT: f64 = 12.0;
+const LEADERLESS_GAP: f64 = 12.0;
 
 #[derive(Clone, Copy)]
 pub struct Rect {
@@ -62,9 +63,10 @@ impl Rect {
         let gap = self.distance(point);
         let contested =
             points.iter().any(|&other| other != point && self.distance(other) < gap + 2.0);
-        (gap > ADJACENT || contested).then(|| self.nearest(point))
+        (gap > LEADERLESS_GAP || contested).then(|| self.nearest(point))
     }
 
+    /// Whether the line between two points passes through this box, judged at a few places on it.
     fn is_crossed(&self, from: Point, to: Point) -> bool {
         (2..=16).map(|step| f64::from(step) / 16.0).any(|part| {
             let at = (from.0 + part * (to.0 - from.0), from.1 + part * (to.1 - from.1));
@@ -73,22 +75,24 @@ impl Rect {
     }
 }
 
-/// A box of each of `widths` inside `area`, for each of `points`.
-pub fn place(area: Rect, points: &[Point], widths: &[f64]) -> Vec<Rect> {
+/// Finds a box inside `area` for the label of each of `points`. Label `i` is `widths[i]` wide,
+/// and none covers `keep_clear`.
+pub fn place(area: Rect, points: &[Point], widths: &[f64], keep_clear: Option<Rect>) -> Vec<Rect> {
     let mut labels: Vec<Option<Rect>> = vec![None; points.len()];
     for at in (0..points.len()).cycle().take(PASSES * points.len()) {
         labels[at] = None;
         let width = widths[at];
         let steps = |room: f64| {
-            (2..(room as usize).saturating_sub(1)).step_by(GRID).map(|step| step as f64)
+            (2..(room as usize).saturating_sub(1)).step_by(GRID_STEP).map(|step| step as f64)
         };
         let mut best = f64::INFINITY;
-        let mut chosen = Rect { width, height: HEIGHT, ..area };
+        let mut chosen = Rect { width, height: LABEL_HEIGHT, ..area };
         for left in steps(area.width - width).map(|step| area.left + step) {
-            for top in steps(area.height - HEIGHT).map(|step| area.top + step) {
-                let spot = Rect { left, top, width, height: HEIGHT };
-                // The distance is a part of the cost, and rules most spots out cheaply.
-                if spot.distance(points[at]) < best {
+            for top in steps(area.height - LABEL_HEIGHT).map(|step| area.top + step) {
+                let spot = Rect { left, top, width, height: LABEL_HEIGHT };
+                // The cost is at least the distance, so this test rules most spots out cheaply.
+                let is_clear = keep_clear.is_none_or(|clear| !clear.overlaps(&spot));
+                if is_clear && spot.distance(points[at]) < best {
                     let cost = cost(spot, points[at], points, &labels);
                     if cost < best {
                         (best, chosen) = (cost, spot);
@@ -101,19 +105,21 @@ pub fn place(area: Rect, points: &[Point], widths: &[f64]) -> Vec<Rect> {
     labels.into_iter().flatten().collect()
 }
 
+/// How bad `spot` is for the label of `point`, given the other `labels` so far. The unit is a pixel
+/// of distance from the point.
 fn cost(spot: Rect, point: Point, points: &[Point], labels: &[Option<Rect>]) -> f64 {
-    let markers = points.iter().map(|&other| Rect::around(other, MARKER));
+    let markers = points.iter().map(|&other| Rect::around(other, MARKER_REACH));
     if markers.chain(labels.iter().flatten().copied()).any(|taken| taken.overlaps(&spot)) {
         return f64::INFINITY;
     }
     let (gap, end, centre) = (spot.distance(point), spot.nearest(point), spot.centre());
-    // Level with the point reads best, and centred above or below it next best.
+    // A label reads best level with its point, and next best centred above or below it.
     let mut cost =
         gap + (0.6 * (centre.1 - point.1).abs()).min(9.0 + 0.1 * (centre.0 - point.0).abs());
     for (&other, label) in points.iter().zip(labels).filter(|&(&other, _)| other != point) {
-        cost += 2.0 * (gap.min(ADJACENT) + 8.0 - spot.distance(other)).max(0.0);
+        cost += 2.0 * (gap.min(LEADERLESS_GAP) + 8.0 - spot.distance(other)).max(0.0);
         let crossings = [
-            Rect::around(other, MARKER / 2.0).is_crossed(point, end),
+            Rect::around(other, MARKER_REACH / 2.0).is_crossed(point, end),
             label.is_some_and(|label| label.is_crossed(point, end)),
             label.is_some_and(|label| spot.is_crossed(other, label.nearest(other))),
         ];

@@ -11,19 +11,29 @@ use prefixcode::Scheme;
 const WIDTH: f64 = 1000.0;
 const HEIGHT: f64 = 540.0;
 const PANEL: Rect = Rect { left: 66.0, top: 96.0, width: 428.0, height: 352.0 };
+/// How far the second panel lies to the right of the first.
 const PANEL_STEP: f64 = 486.0;
 /// A label's width for each letter: that of the widest common sans-serif font, at 11.5 pixels.
 const LETTER_WIDTH: f64 = 6.4;
 
-/// By family, and last for what is no scheme: the name, and the marker as a path around the origin.
-const FAMILIES: [(&str, &str); 6] = [
+/// The coder that users would otherwise write. Each panel draws a line at its time.
+pub const BASELINE: &str = "classic-canonical";
+
+/// A name for the legend, and a marker as a path around the origin. The first five are the families
+/// of schemes, by their numbers. The style sheet gives group `n` the colour of the class `fn`.
+const GROUPS: [(&str, &str); 7] = [
     ("tree", "M-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
     ("canonical", "M-4.5-4.5h9v9h-9z"),
     ("alphabetic", "M0-6l6 10.5h-12z"),
     ("balanced", "M0-6.5l6.5 6.5l-6.5 6.5l-6.5-6.5z"),
     ("wavelet matrix", "M-5.3 0a5.3 5.3 0 1 0 10.6 0a5.3 5.3 0 1 0-10.6 0z"),
-    ("baselines", "M0 6l6-10.5h-12z"),
+    ("classic coders", "M0 6l6-10.5h-12z"),
+    ("paper's coders", "M-5-6l10.5 6l-10.5 6z"),
 ];
+const CLASSIC_GROUP: usize = 5;
+const PAPER_GROUP: usize = 6;
+/// The legend leads with the baseline, and ends with the second comparison.
+const LEGEND_ORDER: [usize; 7] = [CLASSIC_GROUP, 1, 4, 2, 3, 0, PAPER_GROUP];
 
 const STYLE: &str = "\
 text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#57606a}
@@ -32,16 +42,16 @@ text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#57606a}
 .title{font-size:17px;font-weight:bold;fill:#1f2328}
 .panel{font-size:14px;font-weight:bold;fill:#1f2328}.label{font-size:11.5px}
 .f0{fill:#57606a}.f1{fill:#b35900}.f2{fill:#00785a}.f3{fill:#a23b8f}.f4{fill:#0b62c4}
-.f5{fill:#cf222e}
+.f5{fill:#cf222e}.f6{fill:#7d6608}.baseline{stroke:#cf222e;stroke-dasharray:5 4}
 @media (prefers-color-scheme:dark){
 text{fill:#9ea7b3}.card{fill:#0d1117;stroke:#30363d}.grid{stroke:#1f252d}.frame{stroke:#484f58}
 .marker{stroke:#0d1117}.title,.panel{fill:#e6edf3}
 .f0{fill:#b1bac4}.f1{fill:#f0a04b}.f2{fill:#46c79f}.f3{fill:#e18fd2}.f4{fill:#6cb2ff}
-.f5{fill:#ff7b72}}";
+.f5{fill:#ff7b72}.f6{fill:#d4c05a}.baseline{stroke:#ff7b72}}";
 
 /// One coder on the chart.
 pub struct Coder<'a> {
-    /// A scheme's name, or any other that needs no escaping.
+    /// The name of a scheme, or of a row of the yardstick such as `classic-canonical` or `paper-wmm`.
     pub name: &'a str,
     pub model_bits: f64,
     pub encode_ns: f64,
@@ -49,7 +59,11 @@ pub struct Coder<'a> {
 }
 
 pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
-    let title = "Space against time for each scheme";
+    let has_baseline = results.iter().any(|result| result.name == BASELINE);
+    let title = match has_baseline {
+        true => "Space against time, beside the classic canonical coder",
+        false => "Space against time for each scheme",
+    };
     let subtitle = escape(subtitle);
     let mut svg = Svg(Vec::new());
     svg.add(format!(
@@ -61,6 +75,10 @@ pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
     svg.text("title", (20.0, 32.0), "start", title);
     svg.text("", (20.0, 53.0), "start", &subtitle);
     svg.text("", (WIDTH - 20.0, 32.0), "end", "Lower left is better");
+    if has_baseline {
+        let note = format!("Below the dashed line is faster than {BASELINE}");
+        svg.text("f5", (WIDTH - 20.0, PANEL.top - 10.0), "end", &note);
+    }
 
     let space = Axis::spanning(results.iter().map(|result| result.model_bits));
     let time =
@@ -77,12 +95,13 @@ pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
     svg.text("", (0.0, 0.0), "middle", "nanoseconds a symbol");
     svg.add("</g>".into());
 
-    let (mut x, y) = (PANEL.left + 6.0, HEIGHT - 22.0);
-    for (index, (name, _)) in FAMILIES.iter().enumerate() {
-        if results.iter().any(|result| style_of(result) == index) {
-            svg.marker(index, (x, y - 4.0));
+    let (mut x, y) = (26.0, HEIGHT - 22.0);
+    for group in LEGEND_ORDER {
+        if results.iter().any(|result| group_of(result) == group) {
+            let name = GROUPS[group].0;
+            svg.marker(group, (x, y - 4.0));
             svg.text("", (x + 12.0, y), "start", name);
-            x += 40.0 + LETTER_WIDTH * name.len() as f64;
+            x += 31.0 + LETTER_WIDTH * name.len() as f64;
         }
     }
     let method = format!("plain streams, one thread, {} kernel", prefixcode::kernel());
@@ -90,23 +109,28 @@ pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
     svg.0.join("\n") + "\n</svg>\n"
 }
 
-fn style_of(result: &Coder<'_>) -> usize {
-    // The tens digit of a scheme's id is its family.
-    result.name.parse().map_or(FAMILIES.len() - 1, |scheme: Scheme| scheme.id() as usize / 10)
+fn group_of(result: &Coder<'_>) -> usize {
+    match result.name.parse::<Scheme>() {
+        // The tens digit of a scheme's id is its family.
+        Ok(scheme) => scheme.id() as usize / 10,
+        Err(_) if result.name.starts_with("paper-") => PAPER_GROUP,
+        Err(_) => CLASSIC_GROUP,
+    }
 }
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-/// A logarithmic axis, by the powers of ten at its ends.
+/// A logarithmic axis. Its ends are ten to the powers `low` and `high`.
 struct Axis {
     low: f64,
     high: f64,
 }
 
 impl Axis {
-    /// With a margin for labels, and wide enough to hold two ticks.
+    /// An axis that holds `values` with a margin for their labels. It spans at least a factor of ten,
+    /// so that it has two ticks or more.
     fn spanning(values: impl Iterator<Item = f64> + Clone) -> Self {
         let low = values.clone().fold(f64::INFINITY, f64::min).log10();
         let high = values.fold(0.0, f64::max).log10();
@@ -169,29 +193,35 @@ impl Panel<'_> {
             self.at(self.space.share(it.model_bits), self.time.share(nanoseconds(it)))
         };
         let points: Vec<Point> = results.iter().map(point).collect();
-        let width = |result: &Coder<'_>| LETTER_WIDTH * result.name.len() as f64;
-        let labels =
-            labels::place(self.area, &points, &results.iter().map(width).collect::<Vec<_>>());
+        let baseline = results.iter().find(|result| result.name == BASELINE).map(point);
+        let rule = baseline.map(|(_, y)| Rect { top: y, height: 0.0, ..self.area });
+        if let Some(rule) = rule {
+            svg.line("baseline", (rule.left, rule.top), (rule.right(), rule.top));
+        }
+        let widths: Vec<f64> =
+            results.iter().map(|it| LETTER_WIDTH * it.name.len() as f64).collect();
+        let labels = labels::place(self.area, &points, &widths, rule);
         for (&point, label) in points.iter().zip(&labels) {
             if let Some(end) = label.leader(point, &points) {
                 svg.line("leader", point, end);
             }
         }
         for ((result, &point), label) in results.iter().zip(&points).zip(&labels) {
-            svg.marker(style_of(result), point);
-            // A narrower font leaves its slack on the side away from the point.
+            svg.marker(group_of(result), point);
+            // The viewer's font may be narrower than the label's box. Anchoring the text on the side
+            // of the point keeps the two together.
             let (x, anchor) = match (label.centre().0 - point.0) / label.width {
                 ..-0.25 => (label.right(), "end"),
                 0.25.. => (label.left, "start"),
                 _ => (label.centre().0, "middle"),
             };
-            let class = format!("label f{}", style_of(result));
-            svg.text(&class, (x, label.bottom() - 3.5), anchor, result.name);
+            let class = format!("label f{}", group_of(result));
+            svg.text(&class, (x, label.bottom() - 3.5), anchor, &escape(result.name));
         }
     }
 }
 
-/// The elements so far.
+/// The elements of the drawing so far.
 struct Svg(Vec<String>);
 
 impl Svg {
@@ -218,10 +248,10 @@ impl Svg {
         ));
     }
 
-    fn marker(&mut self, style: usize, (x, y): Point) {
+    fn marker(&mut self, group: usize, (x, y): Point) {
         self.add(format!(
-            "<path class=\"marker f{style}\" transform=\"translate({x:.1} {y:.1})\" d=\"{}\"/>",
-            FAMILIES[style].1
+            "<path class=\"marker f{group}\" transform=\"translate({x:.1} {y:.1})\" d=\"{}\"/>",
+            GROUPS[group].1
         ));
     }
 }

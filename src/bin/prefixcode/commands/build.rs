@@ -4,11 +4,12 @@ use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::formats::{deflate, jpeg, vorbis, zstd};
 use prefixcode::{BitOrder, Code};
 
-use super::{count, store_code};
+use super::steps::{count, finish_code, store_code};
 use crate::args::{Build, Fit, Order, Source};
-use crate::container::Codebook;
-use crate::symbols::{Kind, Tally, too_many_symbols};
-use crate::system::{Content, Input, terminal};
+use crate::container::{Codebook, LetterBook};
+use crate::symbols::{Kind, Layout, Tally, too_many_symbols};
+use crate::system::{Content, Input, Output, terminal};
+use crate::text::counted;
 use crate::weights;
 
 /// The entries of a Vorbis codebook, the largest alphabet of any format.
@@ -18,9 +19,14 @@ pub fn run(args: &Build) -> Result<()> {
     let mut input = Input::open(&args.input)?;
     let output = args.target.create(Content::Binary, &[&input])?;
     let source = args.source.unwrap_or_else(|| guess_source(args, &input));
+    let count_data = |input: &mut Input, layout: Layout| -> Result<_> {
+        Ok((count(input, layout, args.threads.count, &args.resources)?, vec![], layout.name()))
+    };
     let (tally, warnings, read_as) = match source {
-        Source::Data(kind) => {
-            (count(&mut input, kind, args.threads.count, &args.resources)?, vec![], kind.name())
+        Source::Data(kind) => count_data(&mut input, kind.into())?,
+        Source::Npy => {
+            let layout = Layout::of_npy(input.head()).map_err(|error| input.blame(error))?;
+            count_data(&mut input, layout)?
         }
         Source::Weights => {
             terminal::busy("reading the weights");
@@ -35,6 +41,22 @@ pub fn run(args: &Build) -> Result<()> {
     };
     let most = args.resources.max_alphabet;
     ensure!(tally.ids.len() as u64 <= most, "{}: {}", input.name(), too_many_symbols(most));
+    store(args, tally, output, &format!("from {} as {read_as}", input.name()))?;
+    for warning in warnings {
+        terminal::report(&format!("warning: {}: {warning}", input.name()));
+    }
+    Ok(())
+}
+
+/// Builds the code that `args` ask for, and writes it. `made` says what it was made from.
+fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<()> {
+    let options = args.resources.options();
+    if let Some(letters) = &args.letters {
+        let book = LetterBook::build(tally, &letters.0, &options)?;
+        book.write(&mut output)?;
+        let sort = counted(book.names.len() as u64, "letter");
+        return finish_code(output, &sort, (book.code.used(), book.vocabulary.is_some()), made);
+    }
     let code = match args.fit {
         Some(format) => build_for(format, &tally).context("no code fits that format")?,
         None => {
@@ -42,18 +64,10 @@ pub fn run(args: &Build) -> Result<()> {
                 Order::Msb => BitOrder::MsbFirst,
                 Order::Lsb => BitOrder::LsbFirst,
             };
-            tally.build(
-                args.scheme,
-                &args.resources.options().max_length(args.max_length).bit_order(order),
-            )?
+            tally.build(args.scheme, &options.max_length(args.max_length).bit_order(order))?
         }
     };
-    let made = format!("from {} as {read_as}", input.name());
-    store_code(&Codebook { code, vocabulary: tally.vocabulary }, output, &made)?;
-    for warning in warnings {
-        terminal::report(&format!("warning: {}: {warning}", input.name()));
-    }
-    Ok(())
+    store_code(&Codebook { code, vocabulary: tally.vocabulary }, output, made)
 }
 
 fn guess_source(args: &Build, input: &Input) -> Source {

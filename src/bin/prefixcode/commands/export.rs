@@ -5,8 +5,10 @@ use clap::ValueEnum;
 use prefixcode::formats::{deflate, jpeg, json, vorbis, zstd};
 use prefixcode::{Code, ErrorKind, Options, Scheme};
 
+use super::steps::{binary, load_any_code};
 use super::{jpeg_table_name, load_code, write_whole};
 use crate::args::{Export, ExportFormat};
+use crate::container::AnyCode;
 use crate::system::{Content, Input, Output, terminal};
 
 /// BFINAL 1 and BTYPE 2: the three bits that open a last, dynamic block.
@@ -23,7 +25,12 @@ pub fn run(args: &Export) -> Result<()> {
     let content = if args.to == ExportFormat::Json { Content::Text } else { Content::Binary };
     let inputs: Vec<&Input> = std::iter::once(&input).chain(&distances).collect();
     let output = Output::create(&args.output, content, args.force, &inputs)?;
-    let book = load_code(&mut input, &args.resources)?;
+    let book = match load_any_code(&mut input, &args.resources)? {
+        AnyCode::Letters(book) if args.to == ExportFormat::Stored => {
+            return write_whole(output, &book.library_bytes().map_err(|error| input.blame(error))?);
+        }
+        code => binary(code).map_err(|error| input.blame(error))?,
+    };
     let distances = match &mut distances {
         Some(input) => load_code(input, &args.resources)?.code,
         None => Code::build(&[], Scheme::CanonicalTable, &Options::new())?,

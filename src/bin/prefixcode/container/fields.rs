@@ -23,7 +23,7 @@ pub fn frame_of<S: Symbol>(code: &Code, symbols: &[S]) -> prefixcode::Result<Vec
     Ok(frame)
 }
 
-/// The rest of a payload.
+/// The part of a payload that has not been read yet.
 pub struct Fields<'a>(pub &'a [u8]);
 
 impl<'a> Fields<'a> {
@@ -52,7 +52,7 @@ impl<'a> Fields<'a> {
         self.bytes(size)
     }
 
-    /// The symbols of a frame that may hold no more than `most`.
+    /// The symbols of a frame. More than `most` are refused before room is made for them.
     pub fn frame<S: Symbol + Default + Clone>(
         &mut self,
         code: &Code,

@@ -1,20 +1,44 @@
-//! A stored vocabulary: front coding, then a code each for the shared lengths and for the tails.
+//! The record that holds a vocabulary.
 //!
-//! Texts are in byte order, so most of each is a prefix of the one before. At most 255 bytes are
-//! shared and every symbol takes a bit, so a payload's size bounds what it can expand to.
+//! Texts are in byte order, so most of each is a prefix of the one before. Only the length of that
+//! shared prefix and the *tail* after it are stored, as two streams with a code each. At most 255
+//! bytes are shared and every symbol takes a bit, so a payload's size bounds what it can expand to.
 
-use anyhow::{Context, Result, ensure};
+use std::io::{Read, Write};
+
+use anyhow::{Result, ensure};
 use prefixcode::{Code, FrameInfo, Options, Scheme};
 
 use super::fields::{Fields, frame_of, put_number, put_string};
+use super::limits::{Exceeded, Limits, malformed};
+use super::records::{RecordReader, RecordWriter, Tag};
 use crate::symbols::{Vocabulary, too_many_symbols};
 
-/// Follows each tail. It is also the largest symbol of either stream.
+/// The symbol that follows each tail. It is also the largest symbol of either stream.
 const END_OF_TEXT: u16 = 256;
 const MOST_SHARED: usize = 255;
 const FRAME_SYMBOLS: usize = 1 << 20;
 
-pub fn store(vocabulary: &Vocabulary) -> Result<Vec<u8>> {
+/// Writes the record for `vocabulary`, if there is one.
+pub fn write_record(
+    records: &mut RecordWriter<impl Write>,
+    vocabulary: Option<&Vocabulary>,
+) -> Result<()> {
+    vocabulary.map_or(Ok(()), |vocabulary| records.write(Tag::Vocabulary, &store(vocabulary)?))
+}
+
+/// The vocabulary in the next record, if that holds one.
+pub fn read_record(
+    records: &mut RecordReader<impl Read>,
+    limits: &Limits,
+) -> Result<Option<Vocabulary>> {
+    let payload = records.next_if(Tag::Vocabulary)?;
+    payload
+        .map(|payload| load(&payload, limits.max_alphabet).map_err(malformed("vocabulary")))
+        .transpose()
+}
+
+fn store(vocabulary: &Vocabulary) -> Result<Vec<u8>> {
     let (mut shared, mut tails) = (Vec::new(), Vec::new());
     let mut previous: &[u8] = &[];
     for text in vocabulary.iter() {
@@ -32,15 +56,10 @@ pub fn store(vocabulary: &Vocabulary) -> Result<Vec<u8>> {
 }
 
 /// Reads a vocabulary. One of more than `max_alphabet` texts is refused before any is unpacked.
-pub fn load(payload: &[u8], max_alphabet: u64) -> Result<Vocabulary> {
-    const MALFORMED: &str = "has a malformed vocabulary";
+fn load(payload: &[u8], max_alphabet: u64) -> Result<Vocabulary> {
     let mut fields = Fields(payload);
-    let shared = Stream::take(&mut fields).context(MALFORMED)?;
-    ensure!(shared.count <= max_alphabet, too_many_symbols(max_alphabet));
-    unpack(&shared, fields).context(MALFORMED)
-}
-
-fn unpack(shared: &Stream, mut fields: Fields) -> Result<Vocabulary> {
+    let shared = Stream::take(&mut fields)?;
+    ensure!(shared.count <= max_alphabet, Exceeded(too_many_symbols(max_alphabet)));
     let tails = Stream::take(&mut fields)?;
     ensure!(fields.is_empty(), "bytes follow its two streams");
     ensure!(u32::try_from(shared.count).is_ok(), "it has more texts than there are ids");

@@ -1,4 +1,4 @@
-//! How often each symbol occurs. Memory follows the distinct symbols.
+//! How often each symbol occurs. Memory grows with the number of distinct symbols, not with the file.
 //!
 //! Threads reduce each block to a [`BlockCount`], and one [`Counter`] adds those up. Texts are
 //! numbered in byte order at the end, so that an alphabetic code keeps their order.
@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use hashbrown::HashMap;
 use prefixcode::{Code, Options, Scheme};
 
-use super::{Index, Kind, Vocabulary};
+use super::kind::Kind;
+use super::vocabulary::{Index, Vocabulary};
 use crate::text::grouped;
 
 /// An alphabet up to this size gets a dense code, since a list of the used ids would save nothing.
@@ -20,15 +21,16 @@ const LARGEST_ARRAY: usize = 1 << 24;
 /// Symbols and their weights.
 #[derive(Default)]
 pub struct Tally {
-    /// Ascending.
+    /// The ids of the symbols, ascending.
     pub ids: Vec<u32>,
+    /// The weight of each of `ids`.
     pub counts: Vec<u64>,
     /// The text of each id, in byte order, if the symbols are texts.
     pub vocabulary: Option<Vocabulary>,
 }
 
 impl Tally {
-    /// From distinct texts in any order.
+    /// The tally of distinct `texts`, which may come in any order, and their `counts`.
     pub fn of_texts(texts: &Vocabulary, counts: &[u64]) -> Self {
         let ids: Vec<u32> = (0..texts.len() as u32).collect();
         let mut order = ids.clone();
@@ -40,7 +42,7 @@ impl Tally {
         }
     }
 
-    /// From distinct numbers in any order.
+    /// The tally of distinct numbers, which may come in any order, each with its count.
     pub fn of_numbers(mut counts: Vec<(u32, u64)>) -> Self {
         counts.sort_unstable();
         let (ids, counts) = counts.into_iter().unzip();
@@ -59,6 +61,7 @@ impl Tally {
         weights
     }
 
+    /// Builds a dense code, or a sparse one where many ids are unused.
     pub fn build(&self, scheme: Scheme, options: &Options) -> prefixcode::Result<Code> {
         if self.alphabet() == self.ids.len() as u64 {
             Code::build(&self.counts, scheme, options)
@@ -87,7 +90,7 @@ pub enum BlockCount {
 impl BlockCount {
     pub fn new(kind: Kind, bytes: &[u8]) -> Result<Self> {
         Ok(match kind {
-            Kind::Words => {
+            _ if kind.needs_vocabulary() => {
                 let mut counts: HashMap<&[u8], u64> = HashMap::with_capacity(bytes.len() / 64);
                 kind.split(bytes, |text| *counts.entry(text).or_default() += 1);
                 Self::Texts(counts.keys().copied().collect(), counts.values().copied().collect())
@@ -97,7 +100,7 @@ impl BlockCount {
                 prefixcode::histogram(bytes, &mut counts)?;
                 Self::Bytes(counts)
             }
-            Kind::Chars | Kind::U16 | Kind::U32 => Self::Numbers(kind.numbers(bytes)),
+            _ => Self::Numbers(kind.numbers(bytes)),
         })
     }
 }
@@ -110,7 +113,7 @@ pub fn too_many_symbols(max_alphabet: u64) -> String {
 /// Adds up the counts of blocks.
 #[derive(Default)]
 pub struct Counter {
-    /// By number, or by id in `texts`.
+    /// The count of each number, or of each id in `texts`.
     counts: Vec<u64>,
     /// The counts of numbers that were past the end of `counts` when they came. A number that
     /// `counts` later grows to cover moves there when it next comes, so none is counted in both.
@@ -192,8 +195,7 @@ impl Counter {
             self.counts[id as usize] += count;
         } else {
             self.admit_symbol()?;
-            self.texts.push(text);
-            self.index.insert(&self.texts, self.counts.len() as u32);
+            self.index.add(&mut self.texts, text);
             self.counts.push(count);
         }
         Ok(())
@@ -202,7 +204,7 @@ impl Counter {
     pub fn finish(self, kind: Kind) -> Tally {
         let Self { counts, scattered, texts, index, .. } = self;
         drop(index);
-        if kind == Kind::Words {
+        if kind.needs_vocabulary() {
             return Tally::of_texts(&texts, &counts);
         }
         let mut pairs: Vec<(u32, u64)> = scattered.into_iter().collect();

@@ -7,15 +7,29 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::kind::Kind;
+
 #[derive(Default)]
 pub struct Vocabulary {
     bytes: Vec<u8>,
+    /// Where each text ends in `bytes`.
     ends: Vec<usize>,
 }
 
 impl Vocabulary {
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The size of all texts together.
+    pub fn text_bytes(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Forgets every text, and keeps the memory for new ones.
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.ends.clear();
     }
 
     /// Gives `text` the next id.
@@ -53,6 +67,42 @@ pub struct Index {
 impl Index {
     pub fn with_capacity(symbols: usize) -> Self {
         Self { ids: HashTable::with_capacity(symbols), ..Self::default() }
+    }
+
+    /// An index of every text in `vocabulary`.
+    pub fn of_all(vocabulary: &Vocabulary) -> Self {
+        let mut index = Self::with_capacity(vocabulary.len());
+        (0..vocabulary.len()).for_each(|id| index.insert(vocabulary, id as u32));
+        index
+    }
+
+    pub fn clear(&mut self) {
+        self.ids.clear();
+    }
+
+    /// The ids of the symbols in `bytes`. A text that is not in the index goes to `missing` instead,
+    /// with the number of ids before it.
+    pub fn ids(
+        &self,
+        vocabulary: &Vocabulary,
+        kind: Kind,
+        bytes: &[u8],
+        mut missing: impl FnMut(usize, &[u8]),
+    ) -> Vec<u32> {
+        let mut ids = Vec::with_capacity(bytes.len() / 4);
+        kind.split(bytes, |text| match self.find(vocabulary, text) {
+            Some(id) => ids.push(id),
+            None => missing(ids.len(), text),
+        });
+        ids
+    }
+
+    /// Adds a new `text` both to `vocabulary` and to the index, and gives its id.
+    pub fn add(&mut self, vocabulary: &mut Vocabulary, text: &[u8]) -> u32 {
+        let id = vocabulary.len() as u32;
+        vocabulary.push(text);
+        self.insert(vocabulary, id);
+        id
     }
 
     pub fn find(&self, vocabulary: &Vocabulary, text: &[u8]) -> Option<u32> {

@@ -5,7 +5,7 @@
 
 const LONGEST_RUN: usize = 255;
 
-/// ASCII letters, digits and `_`, and every byte past ASCII.
+/// Whether `byte` belongs in a word: ASCII letters, digits and `_` do, and every byte past ASCII.
 pub fn is_word_byte(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
         let (mut table, mut byte) = ([true; 256], 0u8);
@@ -44,8 +44,11 @@ pub fn split<'a>(mut text: &'a [u8], mut visit: impl FnMut(&'a [u8])) {
     }
 }
 
-/// Where to cut `text`: if its second half allows, before a word that has no implied space, as
-/// the two parts then give the symbols of the whole.
+/// Where to end a block that could hold all of `text`.
+///
+/// The best place is before a word that follows no implied space, since the two parts then give the
+/// same symbols as the whole. If the second half of `text` has no such place, the start of any word
+/// will do, and failing that the start of any character.
 pub fn cut(text: &[u8]) -> usize {
     let word_starts = (text.len() / 2..text.len())
         .rev()
@@ -55,7 +58,7 @@ pub fn cut(text: &[u8]) -> usize {
     clean.or_else(|| word_starts.clone().next()).unwrap_or_else(anywhere)
 }
 
-/// The start of the UTF-8 character that byte `at` is part of, or else `at`.
+/// The start of the UTF-8 character that byte `at` is part of, or `at` if it is part of none.
 pub fn char_start(text: &[u8], at: usize) -> usize {
     let starts = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
     (at.saturating_sub(3)..=at).rev().find(starts).unwrap_or(at)

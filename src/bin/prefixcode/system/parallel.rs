@@ -14,14 +14,18 @@ use anyhow::Result;
 
 use super::memory::thread_builder;
 
-/// About the memory that one worker's items and results take. Under a cap on memory, a worker is
-/// started only if this much is free for it and for each worker before it.
-const ROOM_PER_WORKER: usize = 32 << 20;
+/// About the memory that one worker's items and results take, if each stands for `block_size` bytes
+/// of a file. Under a cap on memory, a worker is started only if this much is free for it and for
+/// each worker before it.
+fn room_per_worker(block_size: usize) -> usize {
+    (24 << 20) + 8 * block_size
+}
 
 /// Passes `work(item)` to `sink` for each of `items`, on one thread a core by default. If fewer
 /// threads can be started than were asked for, those do the work, or else the calling thread does.
 pub fn map_in_order<T: Send, U: Send>(
     threads: Option<NonZeroUsize>,
+    block_size: usize,
     items: impl Iterator<Item = Result<T>>,
     work: impl Fn(T) -> Result<U> + Sync,
     mut sink: impl FnMut(U) -> Result<()>,
@@ -36,7 +40,7 @@ pub fn map_in_order<T: Send, U: Send>(
         // `thread_builder` has just found free for another. Each needs an item to be worth starting.
         let mut first_items: Vec<Result<T>> = Vec::new();
         while threads > 1 && first_items.len() < threads && items.peek().is_some() {
-            let room = ROOM_PER_WORKER.saturating_mul(first_items.len() + 1);
+            let room = room_per_worker(block_size).saturating_mul(first_items.len() + 1);
             let serve = || {
                 started.wait();
                 queue.serve(&work);

@@ -7,12 +7,8 @@ use anyhow::{Result, ensure};
 use prefixcode::{Code, Options, Scheme};
 
 use super::data::Data;
+use super::timing::best_time;
 use crate::container::frame_of;
-use crate::system::clock;
-
-/// A step is repeated, and its best time kept, until it has run this often or for this long.
-const ROUNDS: usize = 5;
-const ENOUGH_SECONDS: f64 = 0.1;
 
 pub struct Measured {
     pub scheme: Scheme,
@@ -28,12 +24,12 @@ pub struct Measured {
     pub frame_decode_ns: f64,
 }
 
-/// Schemes of a family give the same bits. The tens digit of a scheme's id names it.
+/// The family of `scheme`, which is the tens digit of its id. Schemes of a family give the same bits.
 fn family(scheme: Scheme) -> u32 {
     scheme.id() / 10
 }
 
-/// What the first scheme of a family gave, and the others must.
+/// The output of the first scheme of a family, which the family's other schemes must match.
 struct Reference {
     encoded_bits: u64,
     stream: Vec<u8>,
@@ -53,11 +49,11 @@ impl<'a> Bench<'a> {
 
     pub fn measure(&mut self, scheme: Scheme) -> Result<Measured> {
         let Data { tally, sample, .. } = self.data;
-        let (code, build_seconds) = time(|| tally.build(scheme, &self.options))?;
+        let (code, build_seconds) = best_time(|| tally.build(scheme, &self.options))?;
 
         // Buffers start as ones, so that their pages are mapped before the clock starts.
         let mut stream = vec![u8::MAX; code.encode_bound(sample.len())];
-        let (bits, encode_seconds) = time(|| code.encode(sample, &mut stream))?;
+        let (bits, encode_seconds) = best_time(|| code.encode(sample, &mut stream))?;
         stream.truncate(bits.div_ceil(8) as usize);
         let reference = match self.families.entry(family(scheme)) {
             Entry::Occupied(known) => known.into_mut(),
@@ -67,12 +63,13 @@ impl<'a> Bench<'a> {
 
         let time_decoding = |decode: &dyn Fn(&mut [u32]) -> prefixcode::Result<()>| {
             let mut decoded: Vec<u32> = sample.iter().map(|symbol| !symbol).collect();
-            let ((), seconds) = time(|| decode(&mut decoded))?;
+            let ((), seconds) = best_time(|| decode(&mut decoded))?;
             ensure!(decoded == *sample, "it decoded other symbols than it encoded (a bug)");
             Ok(seconds)
         };
         let decode_seconds = time_decoding(&|out| code.decode(&stream, out).map(drop))?;
-        // A code's first frame also works out its fingerprint, which is no cost of each symbol.
+        // A code works out its fingerprint when it meets its first frame. That happens only once,
+        // so it is done here, off the clock.
         frame_of(&code, &sample[..1])?;
         let frame_seconds =
             time_decoding(&|out| code.decode_frame(&reference.frame, out).map(drop))?;
@@ -97,19 +94,5 @@ impl Reference {
         let lengths = code.codewords().map(|(_, codeword)| u64::from(codeword.length));
         let encoded_bits = lengths.zip(&data.tally.counts).map(|(bits, count)| bits * count).sum();
         Ok(Self { encoded_bits, stream, frame: frame_of(code, &data.sample)? })
-    }
-}
-
-/// What `step` gives, and the least time that it took, which is above 0.
-fn time<T>(mut step: impl FnMut() -> prefixcode::Result<T>) -> Result<(T, f64)> {
-    let (mut best, mut spent, mut rounds) = (f64::INFINITY, 0.0, 0);
-    loop {
-        let start = clock();
-        let result = step()?;
-        let seconds = clock() - start;
-        (best, spent, rounds) = (best.min(seconds), spent + seconds, rounds + 1);
-        if rounds == ROUNDS || spent >= ENOUGH_SECONDS {
-            return Ok((result, best.max(1e-9)));
-        }
     }
 }

@@ -1,15 +1,17 @@
-//! `compare`: every scheme on the same data, as a table, as JSON or as a chart.
+//! `compare`: every scheme, and compressed arrays, on the same data, as a table, as JSON or as a chart.
 
+mod compress;
 mod data;
 mod measure;
 mod report;
+mod timing;
 
 use anyhow::{Context, Result, ensure};
 use prefixcode::Scheme;
 
-use super::write_whole;
+use super::steps::write_whole;
 use crate::args::Compare;
-use crate::symbols::Kind;
+use crate::symbols::Layout;
 use crate::system::{Content, Input, Output, is_standard, terminal};
 use data::Data;
 use measure::Bench;
@@ -21,12 +23,18 @@ pub fn run(args: &Compare) -> Result<()> {
     let create = |path| Output::create(path, Content::Text, args.force, &Vec::from_iter(&input));
     let plot = args.plot.as_deref().map(create).transpose()?;
 
+    let with_arrays = args.array || args.schemes.is_empty();
     let data = match (&mut input, &args.file) {
         (Some(input), Some(path)) => {
-            let kind = args.kind.unwrap_or_else(|| Kind::guess(path, input.head()));
-            Data::read(input, kind, &args.resources)?
+            let layout = match args.reading {
+                Some(reading) => {
+                    reading.layout(input.head()).map_err(|error| input.blame(error))?
+                }
+                None => Layout::guess(path, input.head()),
+            };
+            Data::read(input, layout, with_arrays, &args.resources)?
         }
-        _ => Data::built_in()?,
+        _ => Data::built_in(with_arrays)?,
     };
     let is_chosen = |scheme: &Scheme| args.schemes.is_empty() || args.schemes.contains(scheme);
     let schemes: Vec<Scheme> = Scheme::all().filter(is_chosen).collect();

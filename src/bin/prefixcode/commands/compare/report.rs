@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
+use super::compress::Compression;
 use super::data::Data;
 use super::measure::Measured;
 use crate::chart::{Coder, draw};
@@ -15,7 +16,7 @@ const TOO_FEW_TO_TIME: u64 = 10_000;
 /// One line that says what was measured.
 fn headline(data: &Data, name: impl Fn(&str) -> String) -> String {
     let source = match &data.source {
-        Some((file, kind)) => format!("{} as {}", name(file), kind.name()),
+        Some((file, kind)) => format!("{} as {kind}", name(file)),
         None => "Built-in sample (Zipf's law)".to_owned(),
     };
     format!("{source}: {}, {} distinct", counted(data.total, "symbol"), grouped(data.distinct()))
@@ -56,10 +57,23 @@ pub fn table(data: &Data, results: &[Measured]) -> String {
             &rounded(result.frame_decode_ns),
         ]);
     }
+    if let Some(arrays) = &data.compression {
+        // Runs, and a code for each block, can beat the entropy of the whole input.
+        let bits = 8.0 * arrays.bytes as f64 / data.total as f64;
+        let (size, excess) = (format!("{bits:.3}"), format!("{:+.3}", bits - data.entropy));
+        let (encode, decode) = (rounded(arrays.encode_ns()), rounded(arrays.decode_ns()));
+        row(["compress", "-", "-", &size, &excess, "-", &encode, &decode, "-"]);
+    }
 
     lines.push(String::new());
     lines.push("model: the code in memory, and its bits for each distinct symbol.".into());
     lines.push("encoded: the whole input's codewords, and their excess over the entropy.".into());
+    if data.compression.is_some() {
+        lines.push(
+            "compress: as `encode --array`; its size and times include its codes and checksums."
+                .into(),
+        );
+    }
     let timed = counted(data.sample.len() as u64, "symbol");
     lines.push(match data.is_sampled() {
         true => format!("Timed and verified on a sample of {timed}, spread evenly over the input."),
@@ -95,18 +109,28 @@ pub fn json(data: &Data, results: &[Measured]) -> String {
             "frame_decode_ns": result.frame_decode_ns,
         })
     };
+    let compress = |arrays: &Compression| {
+        json!({
+            "encoded_bits": 8 * arrays.bytes,
+            "bits_per_symbol": 8.0 * arrays.bytes as f64 / data.total as f64,
+            "timed_symbols": arrays.timed_values,
+            "encode_ns": arrays.encode_ns(),
+            "decode_ns": arrays.decode_ns(),
+        })
+    };
     let report = json!({
         "version": 1,
         "library": prefixcode::VERSION,
         "kernel": prefixcode::kernel(),
         "file": data.source.as_ref().map(|(name, _)| name),
-        "kind": data.source.as_ref().map(|(_, kind)| kind.name()),
+        "kind": data.source.as_ref().map(|(_, kind)| kind),
         "built_in_sample": data.source.is_none(),
         "symbols": data.total,
         "distinct": data.distinct(),
         "entropy": data.entropy,
         "timed_symbols": data.sample.len(),
         "schemes": results.iter().map(scheme).collect::<Vec<_>>(),
+        "compress": data.compression.as_ref().map(compress),
     });
     format!("{report:#}\n")
 }

@@ -1,0 +1,97 @@
+//! The values of `--as`.
+
+use std::sync::LazyLock;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::symbols::{Kind, Layout};
+
+const KINDS: [Kind; 10] = [
+    Kind::Words,
+    Kind::Chars,
+    Kind::Bytes,
+    Kind::U16,
+    Kind::U32,
+    Kind::U64,
+    Kind::I8,
+    Kind::I16,
+    Kind::I32,
+    Kind::I64,
+];
+
+fn kind_value(kind: Kind) -> PossibleValue {
+    let value = PossibleValue::new(kind.name());
+    match kind {
+        Kind::Words => value.help("words, and the spaces and punctuation between them"),
+        Kind::Chars => value.help("Unicode characters, from UTF-8"),
+        Kind::Bytes => value.help("bytes").alias("u8"),
+        Kind::I8 => value.help("signed integers of 8 bits"),
+        Kind::Integers(integer) => {
+            let sign = if integer.is_signed { "signed" } else { "unsigned" };
+            value.help(format!("{sign} little-endian integers of {} bits", 8 * integer.width))
+        }
+    }
+}
+
+fn npy_value() -> PossibleValue {
+    PossibleValue::new("npy").help("the elements of a NumPy array")
+}
+
+/// How `encode` and `compare` read a file.
+#[derive(Clone, Copy)]
+pub enum Reading {
+    Plain(Kind),
+    Npy,
+}
+
+impl Reading {
+    /// The layout of a file that starts with `head`.
+    pub fn layout(self, head: &[u8]) -> Result<Layout> {
+        match self {
+            Self::Plain(kind) => Ok(kind.into()),
+            Self::Npy => Layout::of_npy(head),
+        }
+    }
+}
+
+impl ValueEnum for Reading {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Reading>> =
+            LazyLock::new(|| KINDS.map(Reading::Plain).into_iter().chain([Reading::Npy]).collect());
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match *self {
+            Self::Plain(kind) => kind_value(kind),
+            Self::Npy => npy_value(),
+        })
+    }
+}
+
+/// What `build` reads.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Data(Kind),
+    Npy,
+    Weights,
+}
+
+impl ValueEnum for Source {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Source>> = LazyLock::new(|| {
+            KINDS.map(Source::Data).into_iter().chain([Source::Npy, Source::Weights]).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match *self {
+            Self::Data(kind) => kind_value(kind),
+            Self::Npy => npy_value(),
+            Self::Weights => PossibleValue::new("weights").help("counts or probabilities"),
+        })
+    }
+}
