@@ -89,6 +89,16 @@ static void jpeg_takes_several_tables(void) {
   code_free(code);
 }
 
+static void jpeg_has_typical_tables(void) {
+  code_t *code;
+  CHECK_STATUS(code_jpeg_fixed(CODE_JPEG_AC, NULL), CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_jpeg_fixed(CODE_JPEG_DC + 2, &code), CODE_ERROR_ARGUMENT);
+  CHECK(code == NULL);
+  CHECK_OK(code_jpeg_fixed(CODE_JPEG_AC + 1, &code));
+  CHECK(code_used(code) == 162 && code_longest(code) == 16);
+  code_free(code);
+}
+
 static void deflate_moves_its_position(void) {
   code_t *literals, *distances, *read[2];
   uint8_t header[CODE_DEFLATE_HEADER_BOUND] = {0x15};
@@ -152,6 +162,7 @@ int main(void) {
   round_trip(code_vorbis_build, code_vorbis_export, code_vorbis_import, CODE_ERROR_CORRUPT);
   round_trip(code_zstd_build, json_export, json_import, CODE_ERROR_TRUNCATED);
   jpeg_takes_several_tables();
+  jpeg_has_typical_tables();
   deflate_moves_its_position();
   hpack_reports_its_sizes();
   return 0;

@@ -97,7 +97,14 @@ func BuildJPEG(weights []uint64) (*Code, error) {
 	return newCode(func(out **C.code_t) status { return C.code_jpeg_build(u64(weights), size(weights), out) })
 }
 
-// ImportJPEG returns the tables of a whole picture, or of DHT segments with their markers.
+// FixedJPEG returns a typical table of T.81 annex K. The slot is JPEGDC or JPEGAC, plus 0 for
+// luminance or 1 for chrominance.
+func FixedJPEG(slot uint8) (*Code, error) {
+	return newCode(func(out **C.code_t) status { return C.code_jpeg_fixed(C.uint8_t(slot), out) })
+}
+
+// ImportJPEG returns the tables that a decoder would hold for a whole picture, or for DHT segments
+// with their markers. A table that the picture uses but leaves out is the one from [FixedJPEG].
 func ImportJPEG(data []byte) ([]JPEGTable, error) {
 	var codes []*C.code_t
 	var slots []uint8
@@ -177,7 +184,7 @@ func FixedHPACK() (*Code, error) {
 
 // AppendEncodeHPACK appends text as a Huffman string of HPACK.
 func AppendEncodeHPACK(dst, text []byte) ([]byte, error) {
-	return appendTo(dst, len(text), func(out []byte) (n C.size_t, s status) {
+	return appendTo(apart(dst, text), len(text), func(out []byte) (n C.size_t, s status) {
 		s = C.code_hpack_encode(u8(text), size(text), u8(out), size(out), &n)
 		return
 	})
@@ -185,7 +192,7 @@ func AppendEncodeHPACK(dst, text []byte) ([]byte, error) {
 
 // AppendDecodeHPACK appends the text of a Huffman string of HPACK.
 func AppendDecodeHPACK(dst, src []byte) ([]byte, error) {
-	return appendTo(dst, 2*len(src), func(out []byte) (n C.size_t, s status) {
+	return appendTo(apart(dst, src), 2*len(src), func(out []byte) (n C.size_t, s status) {
 		s = C.code_hpack_decode(u8(src), size(src), u8(out), size(out), &n)
 		return
 	})

@@ -50,6 +50,8 @@ func TestJPEG(t *testing.T) {
 	segment := must(ExportJPEG(tables))
 	equal(t, bytes.Contains(picture.Bytes(), segment), true)
 	equal(t, len(must(ImportJPEG(bytes.Repeat(segment, 3)))), 12)
+	sameCodewords(t, must(FixedJPEG(JPEGAC+1)), tables[3].Code)
+	fails(t, second(FixedJPEG(JPEGDC+2)), ErrArgument)
 	equal(t, must(BuildJPEG([]uint64{1, 1})).Longest(), 2)
 }
 
@@ -77,5 +79,7 @@ func TestHPACK(t *testing.T) {
 	encoded := must(AppendEncodeHPACK(nil, []byte("no-cache")))
 	equal(t, hex.EncodeToString(encoded), "a8eb10649cbf")
 	equal(t, string(must(AppendDecodeHPACK(make([]byte, 0, 1), encoded))), "no-cache")
+	checkOverlaps(t, []byte("no-cache"), AppendEncodeHPACK)
+	checkOverlaps(t, encoded, AppendDecodeHPACK)
 	equal(t, must(FixedHPACK()).Used(), 257)
 }

@@ -97,9 +97,7 @@ static jvirt_barray_ptr *read_coefficients(j_decompress_ptr reader, const uint8_
   jpeg_create_decompress(reader);
   jpeg_mem_src(reader, in, size);
   jpeg_read_header(reader, TRUE);
-  jvirt_barray_ptr *components = jpeg_read_coefficients(reader);
-  CHECK_EQ(errors.num_warnings, 0);
-  return components;
+  return jpeg_read_coefficients(reader);
 }
 
 static void libjpeg_decodes_our_picture(void) {
@@ -122,6 +120,7 @@ static void libjpeg_decodes_our_picture(void) {
   write_file();
 
   jvirt_barray_ptr grey = read_coefficients(&reader, file, file_size)[0];
+  CHECK_EQ(reader.err->num_warnings, 0);
   for (JDIMENSION row = 0; row < SIDE / 8; row++) {
     JBLOCKROW blocks =
         reader.mem->access_virt_barray((j_common_ptr)&reader, grey, row, 1, FALSE)[0];
@@ -149,9 +148,9 @@ static void check_table(const code_t *code, const JHUFF_TBL *table) {
   CHECK_EQ(code_used(code), used);
 }
 
-static void we_read_the_tables_of_libjpeg(int is_progressive, size_t expected_count) {
+// Has libjpeg write a noisy colour picture to `file`. A baseline one has the tables of annex K.
+static void libjpeg_writes_a_picture(int is_progressive) {
   struct jpeg_compress_struct writer;
-  struct jpeg_decompress_struct reader;
   struct jpeg_error_mgr errors;
   unsigned char *out = file, pixels[3 * SIDE], *row = pixels;
   unsigned long size = sizeof file;
@@ -171,14 +170,19 @@ static void we_read_the_tables_of_libjpeg(int is_progressive, size_t expected_co
   }
   jpeg_finish_compress(&writer);
   jpeg_destroy_compress(&writer);
+  file_size = size;
+}
 
+// Checks our tables for `file` against those that libjpeg holds once it has decoded the file.
+static void we_read_the_tables_of_libjpeg(size_t expected_count) {
+  struct jpeg_decompress_struct reader;
   code_t *tables[16];
   uint8_t slots[16], redefined[32] = {0};
   size_t count;
-  CHECK_OK(code_jpeg_import(out, size, tables, slots, COUNT(tables), &count));
+  CHECK_OK(code_jpeg_import(file, file_size, tables, slots, COUNT(tables), &count));
   CHECK_EQ(count, expected_count);
   // At the end of the file, libjpeg holds the last table of each slot.
-  read_coefficients(&reader, out, size);
+  read_coefficients(&reader, file, file_size);
   while (count-- > 0) {
     JHUFF_TBL **held =
         slots[count] & CODE_JPEG_AC ? reader.ac_huff_tbl_ptrs : reader.dc_huff_tbl_ptrs;
@@ -188,10 +192,57 @@ static void we_read_the_tables_of_libjpeg(int is_progressive, size_t expected_co
   jpeg_destroy_decompress(&reader);
 }
 
+// Replaces `removed` bytes of `file` at `offset` with `size` others.
+static void splice(size_t offset, size_t removed, const uint8_t *bytes, size_t size) {
+  memmove(file + offset + size, file + offset + removed, file_size - offset - removed);
+  memcpy(file + offset, bytes, size);
+  file_size += size - removed;
+}
+
+static void we_read_the_untidy_files_that_libjpeg_reads(void) {
+  static const uint8_t stray[] = {0, 0, 0xFF, 0, 7};
+  // AC table 3, which no scan uses, with three codewords of one bit.
+  static const uint8_t damaged[24] = {0xFF, 0xC4, 0, 22, 0x13, 3, [21] = 1, 2, 3};
+  libjpeg_writes_a_picture(0);
+  splice(2, 0, damaged, sizeof damaged);
+  splice(2, 0, stray, sizeof stray);
+  file_size -= 2;
+  we_read_the_tables_of_libjpeg(4);
+}
+
+static void our_typical_tables_are_those_of_libjpeg(void) {
+  struct jpeg_decompress_struct reader;
+  libjpeg_writes_a_picture(0);
+  read_coefficients(&reader, file, file_size);
+  for (uint8_t id = 0; id < 2; id++) {
+    code_t *dc, *ac;
+    CHECK_OK(code_jpeg_fixed(CODE_JPEG_DC + id, &dc));
+    CHECK_OK(code_jpeg_fixed(CODE_JPEG_AC + id, &ac));
+    check_table(dc, reader.dc_huff_tbl_ptrs[id]);
+    check_table(ac, reader.ac_huff_tbl_ptrs[id]);
+    code_free(dc);
+    code_free(ac);
+  }
+  jpeg_destroy_decompress(&reader);
+
+  // Relabelling each DHT segment as a comment makes a Motion JPEG frame. Only libjpeg-turbo is
+  // known to fill in its tables.
+  for (size_t at = 2; file[at + 1] != 0xDA; at += 2 + 256u * file[at + 2] + file[at + 3]) {
+    if (file[at + 1] == 0xC4) file[at + 1] = 0xFE;
+  }
+#ifdef LIBJPEG_TURBO_VERSION
+  we_read_the_tables_of_libjpeg(4);
+#endif
+}
+
 int main(void) {
   libjpeg_decodes_our_picture();
-  we_read_the_tables_of_libjpeg(0, 4);
+  libjpeg_writes_a_picture(0);
+  we_read_the_tables_of_libjpeg(4);
   // libjpeg's progression has a first DC scan with two tables, and eight AC scans with one each.
-  we_read_the_tables_of_libjpeg(1, 10);
+  libjpeg_writes_a_picture(1);
+  we_read_the_tables_of_libjpeg(10);
+  we_read_the_untidy_files_that_libjpeg_reads();
+  our_typical_tables_are_those_of_libjpeg();
   return 0;
 }

@@ -7,7 +7,8 @@ fn check(input: &[u8]) {
     for table in jpeg::import(input).unwrap_or_default() {
         let all_ones = table.code.codewords().any(|(_, word)| word.bits + 1 == 1 << word.length);
         let exported = jpeg::export(std::slice::from_ref(&table));
-        assert_eq!(exported.is_err(), all_ones);
+        let too_large_for_dc = table.class == jpeg::Class::Dc && table.code.alphabet() > 17;
+        assert_eq!(exported.is_err(), all_ones || too_large_for_dc);
         if let Ok(segment) = exported {
             let again = &jpeg::import(&segment).unwrap()[0];
             assert_eq!((again.class, again.id), (table.class, table.id));

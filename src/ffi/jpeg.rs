@@ -15,6 +15,10 @@ pub const CODE_JPEG_DC: u8 = 0;
 /// The class of a table for the other coefficients.
 pub const CODE_JPEG_AC: u8 = 16;
 
+fn class_and_id(slot: u8) -> (Class, u8) {
+    (if slot & CODE_JPEG_AC == 0 { Class::Dc } else { Class::Ac }, slot & !CODE_JPEG_AC)
+}
+
 /// Builds the cheapest code that a JPEG table can hold.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_jpeg_build(
@@ -25,9 +29,21 @@ pub unsafe extern "C" fn code_jpeg_build(
     create_code(out, || jpeg::build(input!(weights, count)?))
 }
 
-/// Reads every table of a JPEG file, or of segments from a marker on, in order. Table i is
-/// codes[i], which the caller frees, in slots[i]. After a failure there is nothing to free; on
-/// CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are CODE_ERROR_LIMIT.
+/// Gives a typical table of T.81 annex K, which most encoders write and Motion JPEG assumes. The id
+/// in `slot` is 0 for luminance or 1 for chrominance; any other is CODE_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_jpeg_fixed(slot: u8, out: *mut *mut code_t) -> code_status_t {
+    let (class, id) = class_and_id(slot);
+    create_code(out, || jpeg::fixed(class, id))
+}
+
+/// Reads the tables that a decoder would hold for a JPEG file, or for segments from a marker on, in
+/// order. Stray bytes, a missing end and damaged tables that no scan uses are passed over, and a
+/// table that a scan uses but the file leaves out is the one from code_jpeg_fixed.
+///
+/// Table i is codes[i], which the caller frees, and belongs in slots[i]. After a failure there is
+/// nothing to free; on CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are
+/// CODE_ERROR_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_jpeg_import(
     in_: *const u8,
@@ -57,7 +73,8 @@ pub unsafe extern "C" fn code_jpeg_import(
     })
 }
 
-/// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i].
+/// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i]. A DC table with
+/// a symbol above 16 is CODE_ERROR_UNSUPPORTED, since no decoder takes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_jpeg_export(
     codes: *const *const code_t,
@@ -70,10 +87,14 @@ pub unsafe extern "C" fn code_jpeg_export(
     guard(|| {
         let (written, out) = (answer!(written)?, output!(out, capacity)?);
         let (codes, slots) = (input!(codes, count)?, input!(slots, count)?);
+        // A segment has 65,533 bytes, and a table takes at least 17.
+        if count > 65_533 / 17 {
+            return Err(jpeg::too_many_tables(count));
+        }
         let mut tables = memory::reserved::<Table<&Code>>(count)?;
         for (&code, &slot) in codes.iter().zip(slots) {
-            let class = if slot & CODE_JPEG_AC == 0 { Class::Dc } else { Class::Ac };
-            tables.push(Table { class, id: slot & !CODE_JPEG_AC, code: object!(code)? });
+            let (class, id) = class_and_id(slot);
+            tables.push(Table { class, id, code: object!(code)? });
         }
         report_size(written, copy_out(&jpeg::export(&tables)?, out))
     })

@@ -52,12 +52,16 @@ fn every_way_to_write_a_code_gives_the_same_one() {
     let utf16 = |unit: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect::<Vec<_>>()
     };
-    let forms: [&[u8]; 9] = [
+    let forms: [&[u8]; 13] = [
         text.as_bytes(),
         &utf16(u16::to_le_bytes),
         &utf16(u16::to_be_bytes),
         b"\xEF\xBB\xBF[2,0,1,2]",
         b"[2.0, 0.0, 1.0, 2.0]",
+        b"[2e0, -0, 0.1E+1, 200e-2]",
+        b"[2.000000000000000000000000, 0e999999, 100000000000000000000000e-23, 2]",
+        br#"["\u00310", "", "\u0030", "1\u0031"]"#,
+        br#"{"\u006Cengths": [2, 0, 1, 2], "bit_order": "\u006dsb"}"#,
         br#"["10", null, "0", "11"]"#,
         br#"{"codewords": ["10", "", "0", "11"], "lengths": [2, 0, 1, 2]}"#,
         br#"{"lengths": [2, 2, 1], "symbols": [3, 0, 2]}"#,
@@ -75,7 +79,11 @@ fn a_malformed_code_names_its_fault() {
         ("[1,\n\n 65]", Corrupt, "line 3: expected a whole number from 0 to 64"),
         ("[1, -1]", Corrupt, "whole number"),
         ("[1.5]", Corrupt, "whole number"),
-        ("[1e1]", Corrupt, "whole number"),
+        ("[1e2]", Corrupt, "whole number"),
+        ("[15e-1]", Corrupt, "whole number"),
+        ("[1e99999999999]", Corrupt, "whole number"),
+        (r#"["\u003"]"#, Corrupt, "four hexadecimal digits"),
+        (r#"["\u0130", "\""]"#, Corrupt, "zeros and ones"),
         ("[18446744073709551617]", Corrupt, "whole number"),
         ("[1,]", Corrupt, "whole number"),
         ("[1 1]", Corrupt, "a comma"),

@@ -18,7 +18,8 @@ DeflateCodes make_deflate(F function, A... arguments) {
 }
 }  // namespace detail
 
-inline DeflateCodes build_deflate(Numbers literal_weights, Numbers distance_weights) {
+inline DeflateCodes build_deflate(Input<uint64_t> literal_weights,
+                                  Input<uint64_t> distance_weights) {
   return detail::make_deflate(code_deflate_build, literal_weights.data(), literal_weights.size(),
                               distance_weights.data(), distance_weights.size());
 }
@@ -37,9 +38,11 @@ inline void export_deflate(const Code &literals, const Code &distances, Span<uin
 inline constexpr uint8_t jpeg_dc = CODE_JPEG_DC, jpeg_ac = CODE_JPEG_AC;
 struct JpegTable { uint8_t slot; Code code; };
 
-inline Code build_jpeg(Numbers weights) {
+inline Code build_jpeg(Input<uint64_t> weights) {
   return detail::make_code(code_jpeg_build, weights.data(), weights.size());
 }
+// A typical table of T.81 annex K. The id is 0 for luminance, or 1 for chrominance.
+inline Code fixed_jpeg(uint8_t slot) { return detail::make_code(code_jpeg_fixed, slot); }
 inline std::vector<JpegTable> import_jpeg(Bytes in) {
   std::vector<JpegTable> tables;
   std::vector<code_t *> codes;
@@ -62,7 +65,7 @@ inline std::vector<uint8_t> export_jpeg(const std::vector<JpegTable> &tables) {
   return detail::collect(0, code_jpeg_export, codes.data(), slots.data(), tables.size());
 }
 
-inline Code build_zstd(Numbers weights) {
+inline Code build_zstd(Input<uint64_t> weights) {
   return detail::make_code(code_zstd_build, weights.data(), weights.size());
 }
 // The code, and the bytes that its description took.
@@ -75,10 +78,10 @@ inline std::vector<uint8_t> export_zstd(const Code &code) {
   return detail::collect(256, code_zstd_export, code.get());
 }
 
-inline Code build_vorbis(Numbers weights) {
+inline Code build_vorbis(Input<uint64_t> weights) {
   return detail::make_code(code_vorbis_build, weights.data(), weights.size());
 }
-inline Code import_vorbis(Bytes lengths) {
+inline Code import_vorbis(Input<uint8_t> lengths) {
   return detail::make_code(code_vorbis_import, lengths.data(), lengths.size());
 }
 inline std::vector<uint8_t> export_vorbis(const Code &code) {
@@ -86,10 +89,10 @@ inline std::vector<uint8_t> export_vorbis(const Code &code) {
 }
 
 inline Code fixed_hpack() { return detail::make_code(code_hpack_fixed); }
-inline size_t encode_hpack(Bytes in, Span<uint8_t> out) {
+inline size_t encode_hpack(Input<uint8_t> in, Span<uint8_t> out) {
   return detail::fill(out, code_hpack_encode, in.data(), in.size());
 }
-inline std::vector<uint8_t> encode_hpack(Bytes in) {
+inline std::vector<uint8_t> encode_hpack(Input<uint8_t> in) {
   return detail::collect(in.size(), code_hpack_encode, in.data(), in.size());
 }
 inline size_t decode_hpack(Bytes in, Span<uint8_t> out) {

@@ -37,9 +37,9 @@ impl Document {
                 if seen.contains(&name) {
                     return Err(scanner.fault("JSON line {}: this member is given twice"));
                 }
-                memory::push(&mut seen, name)?;
                 scanner.require(":", "JSON line {}: expected a colon")?;
-                document.read_member(name, scanner)
+                document.read_member(name.bytes(), scanner)?;
+                memory::push(&mut seen, name)
             })?;
         } else if matches!(ahead.peek(), Some(b'"' | b'n')) {
             document.read_member(b"codewords", scanner)?;
@@ -59,7 +59,7 @@ impl Document {
                 VERSION => {}
                 other => return Err(unsupported("the JSON code has version {}, not 1").with(other)),
             },
-            b"bit_order" => match scanner.string()? {
+            b"bit_order" => match scanner.string()?.bytes() {
                 b"msb" | b"MSB" => self.bit_order = BitOrder::MsbFirst,
                 b"lsb" | b"LSB" => self.bit_order = BitOrder::LsbFirst,
                 _ => return Err(scanner.fault("JSON line {}: bit_order must be msb or lsb")),
@@ -98,7 +98,11 @@ fn list<T>(scanner: &mut Scanner<'_>, item: fn(&mut Scanner<'_>) -> Result<T>) -
 }
 
 fn codeword(scanner: &mut Scanner<'_>) -> Result<Codeword> {
-    let digits = if scanner.accept("null") { &[] } else { scanner.string()? };
+    if scanner.accept("null") {
+        return Ok(Codeword::NONE);
+    }
+    let string = scanner.string()?;
+    let digits = string.bytes();
     if digits.len() > 64 || digits.iter().any(|digit| !b"01".contains(digit)) {
         return Err(scanner.fault("JSON line {}: a codeword must be at most 64 zeros and ones"));
     }
