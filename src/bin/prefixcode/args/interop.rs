@@ -15,7 +15,7 @@ Examples:
   prefixcode import --from hpack -o hpack.code
   echo '[2, 1, 3, 3]' | prefixcode import --from json - -o lengths.code")]
 pub struct Import {
-    /// The table; deflate-fixed and hpack take none
+    /// The file that holds the table; deflate-fixed, jpeg-fixed and hpack take none
     pub file: Option<PathBuf>,
     /// The table's format
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
@@ -57,7 +57,7 @@ pub struct Export {
     /// For JPEG: the table to define, dc0 to ac3 [default: ac0]
     #[arg(long, value_name = "NAME")]
     pub table: Option<String>,
-    /// For DEFLATE: the distance code [default: none]
+    /// For DEFLATE: the distance code [default: two codewords of 1 bit, as zlib writes]
     #[arg(long, value_name = "CODE")]
     pub distances: Option<PathBuf>,
     #[command(flatten)]
@@ -74,13 +74,15 @@ pub enum Fit {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum ImportFormat {
-    /// the first block of a raw, zlib or gzip stream
+    /// the first codes in a gzip, PNG or ZIP file, or in a zlib or raw stream
     Deflate,
     /// DEFLATE's fixed codes
     DeflateFixed,
     /// a whole .jpg, or DHT segments
     Jpeg,
-    /// a Huffman tree description, or the first one in a .zst
+    /// JPEG's typical tables, from annex K of T.81
+    JpegFixed,
+    /// a Huffman tree description, the first one in a .zst, or a dictionary's
     Zstd,
     /// codeword lengths, as bytes or as text
     Vorbis,

@@ -1,18 +1,23 @@
 //! `export`: from a stored code to another tool's table, with the same codewords or not at all.
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
 use prefixcode::formats::{deflate, jpeg, json, vorbis, zstd};
-use prefixcode::{Code, ErrorKind, Options, Scheme};
+use prefixcode::{Code, Codeword, ErrorKind, Options, Scheme};
 
 use super::steps::{binary, load_any_code};
 use super::{jpeg_table_name, load_code, write_whole};
 use crate::args::{Export, ExportFormat};
-use crate::container::AnyCode;
+use crate::container::{AnyCode, Codebook};
 use crate::system::{Content, Input, Output, terminal};
+use crate::text::quoted;
 
 /// BFINAL 1 and BTYPE 2: the three bits that open a last, dynamic block.
 const LAST_DYNAMIC_BLOCK: u8 = 0b101;
+/// The largest symbol of a JPEG DC table, which only a lossless decoder takes.
+const LOSSLESS_DC_SYMBOL: u32 = 16;
+const IDS_NOT_LABELS: &str =
+    "the table has ids, not labels; `inspect --json` gives each id's label";
 
 pub fn run(args: &Export) -> Result<()> {
     ensure!(args.table.is_none() || args.to == ExportFormat::Jpeg, "--table is for JPEG only");
@@ -31,13 +36,17 @@ pub fn run(args: &Export) -> Result<()> {
         }
         code => binary(code).map_err(|error| input.blame(error))?,
     };
-    let distances = match &mut distances {
-        Some(input) => load_code(input, &args.resources)?.code,
-        None => Code::build(&[], Scheme::CanonicalTable, &Options::new())?,
-    };
+    let distances = distances.as_mut().map(|input| load_code(input, &args.resources));
+    let distances = distance_code(distances.transpose()?)?;
+    let (code, hides_labels) = code_to_export(book, args.to).map_err(|error| input.blame(error))?;
 
-    let table = write(args.to, &book.code, &distances, slot).map_err(|error| {
+    let is_dc_table = args.to == ExportFormat::Jpeg && slot.0 == jpeg::Class::Dc;
+    let largest_dc_symbol = is_dc_table.then(|| code.codewords().last()).flatten().map(|it| it.0);
+    let table = write(args.to, &code, &distances, slot).map_err(|error| {
         input.blame(match (error.kind(), args.to.to_possible_value()) {
+            (ErrorKind::Unsupported, _) if largest_dc_symbol > Some(LOSSLESS_DC_SYMBOL) => {
+                anyhow!("{error}; an AC table, such as --table ac0, takes any byte")
+            }
             (ErrorKind::Unsupported, Some(format)) => {
                 anyhow!("{error}; `build --for {}` makes a code that fits", format.get_name())
             }
@@ -45,12 +54,53 @@ pub fn run(args: &Export) -> Result<()> {
         })
     })?;
     write_whole(output, &table)?;
-    if book.vocabulary.is_some() {
-        terminal::summarize(
-            "The table has ids, not labels; `inspect --json` gives each id's label.",
-        );
+    if largest_dc_symbol == Some(LOSSLESS_DC_SYMBOL) {
+        terminal::report("warning: only lossless JPEG allows symbol 16 in a DC table");
+    }
+    match args.to {
+        _ if !hides_labels => {}
+        ExportFormat::Vorbis => terminal::report(&format!("warning: {IDS_NOT_LABELS}")),
+        _ => terminal::summarize(&format!("Note: {IDS_NOT_LABELS}.")),
     }
     Ok(())
+}
+
+/// The code whose symbols the other tool will see, and whether they are the ids of labels.
+///
+/// Another tool reads symbol 101 as the letter `e`. So labels of one byte each become those bytes,
+/// and other labels are refused by the formats whose symbols are bytes.
+fn code_to_export(book: Codebook, format: ExportFormat) -> Result<(Code, bool)> {
+    let Some(vocabulary) = &book.vocabulary else { return Ok((book.code, false)) };
+    if matches!(format, ExportFormat::Json | ExportFormat::Stored) {
+        return Ok((book.code, true));
+    }
+    if let Some(label) = vocabulary.iter().find(|label| label.len() != 1) {
+        ensure!(
+            format == ExportFormat::Vorbis,
+            "that format's symbols are bytes, and the label {} is not one byte; to export the \
+             labels' ids instead, first export the code --to stored",
+            quoted(label)
+        );
+        return Ok((book.code, true));
+    }
+    let bytes: Vec<usize> = vocabulary.iter().map(|label| label[0].into()).collect();
+    let mut codewords = vec![Codeword::default(); bytes.iter().max().map_or(0, |last| last + 1)];
+    for (id, codeword) in book.code.codewords() {
+        codewords[*bytes.get(id as usize).context("has a codeword without a label")?] = codeword;
+    }
+    Ok((Code::from_codewords(&codewords, &Options::new())?, false))
+}
+
+/// The distance code of a DEFLATE header. RFC 1951 lets a block without matches have none, but some
+/// decoders refuse that, so such a block gets two unused codewords of one bit, as it does from zlib.
+fn distance_code(given: Option<Codebook>) -> Result<Code> {
+    match given {
+        Some(Codebook { vocabulary: Some(_), .. }) => {
+            bail!("the symbols of a distance code are the numbers 0 to 29, not labels")
+        }
+        Some(book) if book.code.used() > 0 => Ok(book.code),
+        _ => Ok(Code::from_lengths(&[1, 1], Scheme::CanonicalTable, &Options::new())?),
+    }
 }
 
 fn jpeg_slot(name: &str) -> Result<(jpeg::Class, u8)> {
