@@ -4,6 +4,7 @@ mod interop;
 mod kinds;
 mod letters;
 mod shared;
+mod weights;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ pub use self::interop::*;
 pub use self::kinds::{Reading, Source};
 use self::letters::Letters;
 pub use self::shared::*;
+use self::weights::WeightsOptions;
 
 /// Prefix-free codes for large alphabets: build them, compare them, and encode files with them
 #[derive(Parser)]
@@ -160,7 +162,7 @@ pub struct Decode {
 
 #[derive(Args)]
 #[command(after_help = "\
-A weights file has one count a line, or rows of symbol and count, or is the output of `uniq -c`.
+Weights may be a list of counts, rows of symbol and count, the output of `uniq -c`, JSON or a .npy.
 
 Examples:
   prefixcode build counts.csv --as weights -o counts.code
@@ -200,6 +202,8 @@ pub struct Build {
     pub threads: Threads,
     #[command(flatten)]
     pub resources: Resources,
+    #[command(flatten)]
+    pub weights: WeightsOptions,
 }
 
 #[derive(Args)]

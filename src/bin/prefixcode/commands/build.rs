@@ -1,6 +1,6 @@
 //! `build`: from data or weights to a stored code.
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use prefixcode::formats::{deflate, jpeg, vorbis, zstd};
 use prefixcode::{BitOrder, Code};
 
@@ -12,13 +12,15 @@ use crate::system::{Content, Input, Output, terminal};
 use crate::text::counted;
 use crate::weights;
 
-/// The entries of a Vorbis codebook, the largest alphabet of any format.
-const LARGEST_FORMAT: u64 = 1 << 24;
-
 pub fn run(args: &Build) -> Result<()> {
     let mut input = Input::open(&args.input)?;
     let output = args.target.create(Content::Binary, &[&input])?;
-    let source = args.source.unwrap_or_else(|| guess_source(args, &input));
+    let hints = args.weights.hints();
+    let (source, doubt) = args.source.map_or_else(|| guess_source(args, &input), |it| (it, None));
+    ensure!(
+        hints.is_empty() || matches!(source, Source::Weights),
+        "--columns, --decimal-mark and --skip-lines are for weights only"
+    );
     let count_data = |input: &mut Input, layout: Layout| -> Result<_> {
         Ok((count(input, layout, args.threads.count, &args.resources)?, vec![], layout.name()))
     };
@@ -30,7 +32,7 @@ pub fn run(args: &Build) -> Result<()> {
         }
         Source::Weights => {
             terminal::busy("reading the weights");
-            let (tally, warnings) = weights::read(&input.read_all()?).map_err(|error| {
+            let (tally, warnings) = weights::read(&input.read_all()?, &hints).map_err(|error| {
                 input.blame(match args.source {
                     Some(_) => error,
                     None => anyhow!("{error} (it was taken for weights; if it is data, use --as)"),
@@ -42,7 +44,7 @@ pub fn run(args: &Build) -> Result<()> {
     let most = args.resources.max_alphabet;
     ensure!(tally.ids.len() as u64 <= most, "{}: {}", input.name(), too_many_symbols(most));
     store(args, tally, output, &format!("from {} as {read_as}", input.name()))?;
-    for warning in warnings {
+    for warning in warnings.iter().map(String::as_str).chain(doubt) {
         terminal::report(&format!("warning: {}: {warning}", input.name()));
     }
     Ok(())
@@ -70,21 +72,38 @@ fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<(
     store_code(&Codebook { code, vocabulary: tally.vocabulary }, output, made)
 }
 
-fn guess_source(args: &Build, input: &Input) -> Source {
+/// What the input seems to hold, and a warning if it could well be something else.
+fn guess_source(args: &Build, input: &Input) -> (Source, Option<&'static str>) {
     let extension = args.input.extension().unwrap_or_default();
     let is_table = ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table));
-    match Kind::from_extension(&args.input) {
-        Some(kind) => Source::Data(kind),
-        None if is_table || weights::seems_likely(input.head()) => Source::Weights,
-        None if args.fit.is_some() => Source::Data(Kind::Bytes),
-        None => Source::Data(Kind::guess(&args.input, input.head())),
+    if is_table || !args.weights.hints().is_empty() {
+        return (Source::Weights, None);
     }
+    if let Some(kind) = Kind::from_extension(&args.input) {
+        return (Source::Data(kind), None);
+    }
+    let guess = weights::guess(input.head());
+    let source = match args.fit {
+        _ if guess.is_weights => Source::Weights,
+        Some(_) => Source::Data(Kind::Bytes),
+        None => Source::Data(Kind::guess(&args.input, input.head())),
+    };
+    (source, guess.doubt)
 }
 
 fn build_for(format: Fit, tally: &Tally) -> Result<Code> {
-    let alphabet = tally.alphabet();
-    ensure!(alphabet <= LARGEST_FORMAT, "symbol {} is outside its alphabet", alphabet - 1);
-    let weights = tally.dense();
+    // The check comes first, since a weight for every id below a large one would take much memory.
+    let symbols: u64 = match format {
+        Fit::Deflate => 286,
+        Fit::Jpeg | Fit::Zstd => 256,
+        Fit::Vorbis => (1 << 24) - 1,
+    };
+    let used = || tally.ids.iter().zip(&tally.counts).filter(|(_, count)| **count > 0);
+    if let Some((id, _)) = used().rfind(|(id, _)| u64::from(**id) >= symbols) {
+        bail!("symbol {id} is past the format's last, {}", symbols - 1);
+    }
+    let mut weights = vec![0; tally.alphabet().min(symbols) as usize];
+    used().for_each(|(&id, &count)| weights[id as usize] = count);
     Ok(match format {
         Fit::Deflate => {
             ensure!(tally.vocabulary.is_none(), "DEFLATE's symbols are numbers, not texts");

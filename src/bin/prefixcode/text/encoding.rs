@@ -1,11 +1,9 @@
 //! The bytes of a saved file as text.
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 
-/// The text of a file in UTF-8 or UTF-16, without its byte-order mark and with `\n` for line ends.
+/// The text of a file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with `\n` for line ends.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let spreadsheet = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
-    ensure!(!spreadsheet, "this is a spreadsheet or an archive, not text; save it as CSV");
     let (text, whole) = decode_start(bytes);
     if whole {
         return Ok(text);
@@ -24,8 +22,16 @@ pub fn decode_start(bytes: &[u8]) -> (String, bool) {
         let whole = 2 * text.encode_utf16().count() == bytes.len();
         (text, whole)
     };
-    // Without a mark, UTF-16 shows in the zero byte beside an ASCII character.
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        let text: String =
+            bytes.as_chunks().0.iter().map_while(|&it| char::from_u32(unit(it))).collect();
+        let whole = 4 * text.chars().count() == bytes.len();
+        (text, whole)
+    };
+    // Without a byte-order mark, UTF-16 shows in the zero byte beside an ASCII character.
     let (text, whole) = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=0x7f, 0, _, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, _, ..] => utf16(u16::from_be_bytes),
         _ => {

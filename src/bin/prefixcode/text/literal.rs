@@ -165,7 +165,8 @@ impl<'a> Parser<'a> {
             if is_named {
                 let value = self.value_before_cut(depth + 1)?;
                 contents.named.extend(value.map(|value| (first, value)));
-            } else {
+            } else if !(self.is_cut && self.rest.is_empty()) {
+                // The last word before a cut may be a name whose colon was cut off.
                 contents.unnamed.push(first);
             }
             let has_comma = self.accept(",");
@@ -176,10 +177,6 @@ impl<'a> Parser<'a> {
                 self.line,
                 self.upcoming()
             );
-        }
-        if self.is_cut && self.rest.is_empty() && !contents.named.is_empty() {
-            // The cut came between a name and its colon.
-            contents.unnamed.clear();
         }
         Ok(contents)
     }

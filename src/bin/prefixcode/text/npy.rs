@@ -15,8 +15,10 @@ pub struct Header {
     /// How many bytes of the file come before the first element.
     pub data_offset: usize,
     pub dtype: Dtype,
-    /// The size of each dimension. The elements may be in C order or in Fortran order.
+    /// The size of each dimension.
     pub shape: Vec<u64>,
+    /// Whether the first index varies fastest in the file. In C order, the last does.
+    pub is_fortran_order: bool,
 }
 
 /// The type of the elements.
@@ -64,6 +66,7 @@ impl Header {
             data_offset: head.len() - rest.len() + dict.len(),
             dtype: Dtype::parse(description)?,
             shape: sizes.collect::<Option<_>>().context(DAMAGED)?,
+            is_fortran_order: member("fortran_order")?.text() == Some("True"),
         })
     }
 

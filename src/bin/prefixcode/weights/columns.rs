@@ -1,91 +1,246 @@
-//! Where a table's data starts, and which of its columns are the symbol and the count.
+//! Where a table's data starts and ends, and which of its columns are the symbol and the count.
 //!
-//! A header that names the counts settles both. Without one, the data starts at the first row with
-//! a number, the column of numbers is the count, and of two such columns it is the second.
+//! `--columns`, or a header that names the counts, settles this. Without either, the data starts at
+//! the first row with a number, and the column of numbers is the count. If both columns are numbers,
+//! `readings` decides.
 
 use std::mem::take;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::rows::{NONE, Row, Rows, SPACES, stands_for_count};
-use super::{Entry, Table, names, number};
-use crate::text::{counted, excerpt};
+use super::header::{self, Columns, HEADER_ROWS};
+use super::hints::{Column, Hints, Layout};
+use super::margins::Margins;
+use super::readings::{NumberPairs, Reading};
+use super::rows::{NONE, QUOTE_ADVICE, Row, Rows, SPACES, stands_for_count};
+use super::table::{Entry, Table};
+use super::{list, names, number};
+use crate::text::excerpt;
 
-/// How far down a header is looked for.
-const HEADER_ROWS: usize = 30;
-const ADD_A_HEADER: &str = "add a header that names the columns \"symbol\" and \"count\"";
+const NAME_THE_COLUMNS: &str = "use --columns SYMBOL,COUNT, or add the header \"symbol,count\"";
 
-struct Columns {
-    symbol: Option<usize>,
-    count: usize,
+/// A table's rows, on their way to becoming entries.
+struct Picker<'a> {
+    rows: Vec<Row<'a>>,
+    separator: &'static str,
+    /// The lines on which several words were joined into one symbol.
+    phrases: Vec<usize>,
+    table: Table<'a>,
 }
 
-pub fn pick(Rows { separator, mut rows, commented }: Rows<'_>) -> Result<Table<'_>> {
+pub fn pick<'a>(
+    Rows { separator, mut rows, commented }: Rows<'a>,
+    hints: &Hints,
+) -> Result<Table<'a>> {
     let mut table = Table::default();
     table.warnings.extend(commented.iter().map(|row| left_out(row, "is taken as a comment")));
     let Some(first) = rows.first() else { return Ok(table) };
     if !rows.iter().flat_map(Row::filled).any(stands_for_count) {
         bail!("no line has a count; line {} is {}", first.line, excerpt(first.text));
     }
-    let joined = if separator == SPACES { join_phrases(&mut rows) } else { Vec::new() };
+    let notes = rows.drain(rows.len() - count_notes(&rows, separator)..);
+    table.warnings.extend(notes.map(|row| left_out(&row, "is taken as a note below the table")));
+    if let Some(entries) = list::transposed(&rows).filter(|_| hints.columns.is_none()) {
+        return Ok(Table { entries, ..table });
+    }
+    header::name_row_numbers(&mut rows, separator);
+    let phrases = if separator == SPACES { join_phrases(&mut rows) } else { Vec::new() };
+    let mut picker = Picker { rows, separator, phrases, table };
 
-    let (start, columns) = if let Some((at, columns)) = find_header(&rows, separator) {
-        let header = &rows[at];
-        let symbols = columns.symbol.unwrap_or(columns.count);
-        ensure!(
-            names::count_rank(header.cell(symbols)).is_none()
-                || names::is_header(&header.cells.join(",")),
-            "line {}: {} is ambiguous, as either column may be the weights; name them \"symbol\" and \"count\"",
-            header.line,
-            excerpt(header.text)
-        );
-        table.whole_counts = names::is_whole_count(header.cell(columns.count));
-        // A phrase with a number at its end, set off by a blank line, is a title.
-        let is_title =
-            |pair: &[Row]| joined.contains(&pair[0].line) && pair[0].line + 1 < pair[1].line;
-        let above =
-            rows[..=at].windows(2).filter(|pair| pair[0].is_data(separator) && !is_title(pair));
-        table.warnings.extend(above.map(|pair| left_out(&pair[0], "is above the header")));
-        let width = header.cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) + 1;
-        let is_wide = |row: &&Row| row.cells.iter().skip(width).any(|cell| !cell.is_empty());
-        if let Some(row) = rows[at..].iter().find(is_wide) {
-            bail!("{}, more than the header on line {}{QUOTE}", cells_of(row), header.line);
+    let columns = match (&hints.columns, header::find(&picker.rows, separator)) {
+        (Some(Layout::Columns { symbol, count }), _) => {
+            picker.follow(symbol.as_ref(), count, hints)?
         }
-        (at + 1, columns)
-    } else {
-        let start = find_start(&rows, separator, &joined)?;
-        if let Some(row) = rows[..start].last() {
-            ensure!(
-                separator != NONE || !names::is_header(row.text),
-                "line {} names two columns, but line {} has one cell",
-                row.line,
-                rows[start].line
-            );
-            // Only the row just above the data could be taken for a part of it.
-            table.whole_counts = separator == NONE && names::is_whole_count(row.text);
-            if names::count_rank(row.text).is_none() {
-                table.warnings.push(left_out(row, "is taken as a title or a header"));
+        (None, Some((at, columns))) => picker.skip_header(at, columns)?,
+        (layout, _) => {
+            let has_one_heading = picker.skip_titles()?;
+            let is_list = layout.is_none() && list::is_list(&picker.rows);
+            if is_list || *layout == Some(Layout::AllCells) {
+                let entries = list::entries(&picker.rows, separator, hints.decimal_mark)?;
+                return Ok(Table { entries, ..picker.table });
+            }
+            picker.guess_columns(has_one_heading, hints)?
+        }
+    };
+    picker.into_table(columns)
+}
+
+impl<'a> Picker<'a> {
+    /// Finds the columns that the user has named, and drops the rows above the data.
+    fn follow(
+        &mut self,
+        symbol: Option<&Column>,
+        count: &Column,
+        hints: &Hints,
+    ) -> Result<Columns> {
+        // A Markdown table starts each row with an empty cell, which nobody would count.
+        let margin = usize::from(
+            self.rows.iter().rev().take(2).all(|row| row.text.trim_start().starts_with('|')),
+        );
+        let under = |(at, row): (usize, &Row)| {
+            let names = &row.texts()[margin.min(row.cells.len())..];
+            let symbol = match symbol {
+                Some(column) => Some(margin + column.find(names)?),
+                None => None,
+            };
+            Some((at, Columns { symbol, count: margin + count.find(names)? }))
+        };
+        let found = self.rows.iter().take(HEADER_ROWS).enumerate().find_map(under);
+        let (header, columns) = found.context("no header has the names in --columns")?;
+        let is_data = |row: &Row| stands_for_count(row.cell(columns.count));
+        let start = self.rows[header..].iter().position(is_data);
+        let start = header + start.context("no line has a count where --columns says")?;
+        let above = self.rows.drain(..start).next_back();
+        match above.filter(|row| row.filled().count() > 1) {
+            Some(header) => {
+                self.table.whole_counts = names::is_whole_count(header.cell(columns.count))
+            }
+            None => self.skip_numbered_titles(columns, hints),
+        }
+        Ok(columns)
+    }
+
+    /// Drops the header, which is row `at`, and whatever stands above it.
+    fn skip_header(&mut self, at: usize, columns: Columns) -> Result<Columns> {
+        header::check(&self.rows[at..], columns)?;
+        self.table.whole_counts = names::is_whole_count(self.rows[at].cell(columns.count));
+        for pair in self.rows[..=at].windows(2).filter(|pair| pair[0].is_data(self.separator)) {
+            // A phrase with a number at its end, set off by a blank line, is plainly a title.
+            if !(self.phrases.contains(&pair[0].line) && pair[0].line + 1 < pair[1].line) {
+                self.table.warnings.push(left_out(&pair[0], "is above the header"));
             }
         }
-        if start == 0 && commented.is_empty() && seems_a_heading(&rows) {
-            let (line, text) = (rows[0].line, excerpt(rows[0].text));
-            table.warnings.push(format!(
-                "line {line} ({text}) is read as data; if it is a heading, {ADD_A_HEADER}"
-            ));
-        }
-        (start, guess_columns(&rows[start..], separator)?)
-    };
-
-    for mut row in rows.into_iter().skip(start) {
-        let (line, text) = (row.line, row.text);
-        let mut cell = |column: usize| row.cells.get_mut(column).map(take).unwrap_or_default();
-        let (symbol, count) = (columns.symbol.map(&mut cell), cell(columns.count));
-        let unnamed = symbol.as_deref() == Some("") && !text.contains("\"\"");
-        ensure!(!unnamed, "line {line} has no symbol{QUOTE}");
-        table.entries.push(Entry { line, symbol, count });
+        // DuckDB, Polars and R's tibbles print each column's type below its name.
+        let has_types =
+            self.rows.get(at + 1).is_some_and(|row| names::is_type(row.cell(columns.count)));
+        self.rows.drain(..=at + usize::from(has_types));
+        Ok(columns)
     }
-    unquote(&mut table.entries);
-    Ok(table)
+
+    /// Drops the rows above the first that could be data. Gives whether the last of them is one
+    /// word that names a column of weights.
+    fn skip_titles(&mut self) -> Result<bool> {
+        let start = find_start(&self.rows, self.separator, &self.phrases)?;
+        let first_line = self.rows[start].line;
+        let Some(row) = self.rows.drain(..start).next_back() else { return Ok(false) };
+        let text = row.text.trim();
+        ensure!(
+            self.separator != NONE || !names::is_header(text),
+            "line {} names two columns, but line {first_line} has one cell",
+            row.line
+        );
+        self.table.whole_counts = names::is_whole_count(text) && row.filled().count() == 1;
+        // Only the row just above the data could be mistaken for a part of it.
+        let names_weights = names::count_rank(text).is_some();
+        if !names_weights && !names::is_symbol(text) {
+            self.table.warnings.push(left_out(&row, "is taken as a title or a header"));
+        }
+        Ok(names_weights && row.filled().count() == 1 && !text.contains(' '))
+    }
+
+    /// Drops first rows such as `Top 10` and a last one such as `Page 1`, unless the user has said where the table starts.
+    fn skip_numbered_titles(&mut self, Columns { symbol, count }: Columns, hints: &Hints) {
+        if hints.skip_lines.is_none() {
+            let all = Margins { rows: &self.rows, separator: self.separator, symbol, count };
+            let titles = all.count_titles(&mut self.table.warnings);
+            self.rows.drain(..titles);
+            let rest = Margins { rows: &self.rows, separator: self.separator, symbol, count };
+            if rest.ends_with_footer(&mut self.table.warnings) {
+                self.rows.pop();
+            }
+        }
+    }
+
+    fn guess_columns(&mut self, has_one_heading: bool, hints: &Hints) -> Result<Columns> {
+        let one_column = Columns { symbol: None, count: 0 };
+        if self.separator == NONE {
+            let is_several = |cell: &str| cell.contains([' ', '\t', ';']) && !number::is_one(cell);
+            if let Some(row) = self.rows.iter().find(|row| is_several(row.cell(0))) {
+                bail!(
+                    "line {}: {} is not one count, as other lines are",
+                    row.line,
+                    excerpt(row.text)
+                );
+            }
+            self.skip_numbered_titles(one_column, hints);
+            return Ok(one_column);
+        }
+        let (left, right) = two_columns(&self.rows)?;
+        let is_counts = |rows: &[Row], column| {
+            2 * rows.iter().filter(|row| stands_for_count(row.cell(column))).count() >= rows.len()
+        };
+        let right_cells = || self.rows.iter().map(|row| row.cell(right));
+        let right_has_counts = is_counts(&self.rows, right) && right_cells().any(number::is_one)
+            || right_cells().all(number::is_negative);
+        let right_has_labels = right_cells().any(|cell| !cell.is_empty() && !number::is_one(cell));
+        let count_is_first = is_counts(&self.rows, left) && !right_has_counts && right_has_labels;
+        let (symbol, count) = if count_is_first { (right, left) } else { (left, right) };
+        let columns = Columns { symbol: Some(symbol), count };
+        self.skip_numbered_titles(columns, hints);
+        if count_is_first || !self.rows.iter().all(|row| number::is_one(row.cell(left))) {
+            return Ok(columns);
+        }
+
+        let is_ids = |column| self.rows.iter().all(|row| number::id(row.cell(column)).is_some());
+        ensure!(
+            is_ids(left)
+                || !is_ids(right)
+                || self.rows.iter().all(|it| number::is_one(it.as_one_cell())),
+            "line {} is ambiguous, as either number may be the weight; {NAME_THE_COLUMNS}",
+            self.rows[0].line
+        );
+        if let ([row], true) = (&self.rows[..], is_ids(left)) {
+            self.table.warnings.push(format!(
+                "{} is read as a symbol and its count (--columns 1,2), but may be two counts \
+                 (--columns all)",
+                row.place()
+            ));
+            return Ok(columns);
+        }
+        let pairs = NumberPairs {
+            rows: &self.rows,
+            left,
+            right,
+            separator: self.separator,
+            has_one_heading,
+        };
+        let (reading, warning) = pairs.weigh()?;
+        self.table.warnings.extend(warning);
+        Ok(match reading {
+            Reading::SymbolThenCount => columns,
+            Reading::CountThenSymbol => Columns { symbol: Some(right), count: left },
+            Reading::OneNumber => {
+                self.rows.iter_mut().for_each(|row| row.cells = vec![row.as_one_cell().into()]);
+                one_column
+            }
+        })
+    }
+
+    fn into_table(mut self, columns: Columns) -> Result<Table<'a>> {
+        for mut row in self.rows {
+            let (line, text) = (row.line, row.text);
+            let mut cell = |column: usize| row.cells.get_mut(column).map(take).unwrap_or_default();
+            let (symbol, count) = (columns.symbol.map(&mut cell), cell(columns.count));
+            let unnamed = symbol.as_deref() == Some("") && !text.contains("\"\"");
+            ensure!(!unnamed, "line {line} has no symbol{QUOTE_ADVICE}");
+            self.table.entries.push(Entry { line, symbol, count });
+        }
+        unquote(&mut self.table.entries);
+        Ok(self.table)
+    }
+}
+
+fn left_out(row: &Row, why: &str) -> String {
+    format!("{} {why}, and is left out", row.place())
+}
+
+/// How many of the last rows are notes: they are no data, and a blank line sets them off.
+fn count_notes(rows: &[Row], separator: &str) -> usize {
+    let is_note = |row: &&Row| !row.is_data(separator) && !row.filled().any(stands_for_count);
+    let start = rows.len() - rows.iter().rev().take_while(is_note).count();
+    let is_set_off =
+        start > 0 && rows.get(start).is_some_and(|it| rows[start - 1].line + 1 < it.line);
+    if is_set_off { rows.len() - start } else { 0 }
 }
 
 /// Takes off single quotes, if they are around every symbol.
@@ -97,23 +252,6 @@ fn unquote(entries: &mut [Entry]) {
     for (entry, symbol) in entries.iter_mut().zip(symbols.unwrap_or_default()) {
         entry.symbol = Some(symbol.into());
     }
-}
-
-/// Whether the first row, for all its number, stands apart like a title or reads `word,2024`.
-fn seems_a_heading(rows: &[Row]) -> bool {
-    let [first, second, .., last] = rows else { return false };
-    let apart = first.line + 1 < second.line && last.line - second.line == rows.len() - 2;
-    apart || names::is_symbol(first.cell(0)) && matches!(first.cell(1).parse(), Ok(1900..2100))
-}
-
-const QUOTE: &str = "; a cell with a separator in it needs quotes";
-
-fn left_out(row: &Row, why: &str) -> String {
-    format!("line {} ({}) {why}, and is left out", row.line, excerpt(row.text))
-}
-
-fn cells_of(row: &Row) -> String {
-    format!("line {} has {}", row.line, counted(row.filled().count() as u64, "cell"))
 }
 
 /// Where spaces separate a count from a phrase, makes each phrase one cell. Gives their lines.
@@ -145,44 +283,17 @@ fn join_phrases(rows: &mut [Row]) -> Vec<usize> {
     lines
 }
 
-/// The first header that has data below it, or the last of several in a row.
-fn find_header(rows: &[Row], separator: &str) -> Option<(usize, Columns)> {
-    let columns_at = |at: usize| {
-        let row = &rows[at];
-        let failed = row.filled().any(names::is_failed_number);
-        if row.filled().count() < 2 || row.has_number() || failed {
-            return None;
-        }
-        let only_other = |column: usize| {
-            let mut others =
-                (0..row.cells.len()).filter(|&it| it != column && !row.cell(it).is_empty());
-            others.next().filter(|_| others.next().is_none())
-        };
-        let cells: Vec<&str> = row.cells.iter().map(|cell| &**cell).collect();
-        let (named_symbol, named_count) = names::pick(&cells);
-        let count = named_count.or_else(|| only_other(named_symbol?))?;
-        let symbol = named_symbol.or_else(|| only_other(count))?;
-        // Between spaces, the words of a title look like cells: "Frequency table".
-        let is_title = separator == SPACES && (named_count.is_none() || named_symbol.is_none());
-        let mut below = rows[at + 1..].iter().take(HEADER_ROWS);
-        let fits = below.any(|it| {
-            number::is_one(it.cell(count))
-                && (separator != SPACES || it.cells.len() == row.cells.len())
-        });
-        (fits && !is_title).then_some((at, Columns { symbol: Some(symbol), count }))
-    };
-    let first = (0..rows.len().min(HEADER_ROWS)).find_map(columns_at)?.0;
-    (first..rows.len().min(HEADER_ROWS))
-        .take_while(|&at| !rows[at].has_number())
-        .filter_map(columns_at)
-        .last()
-}
-
-/// The first row of data, where no header says. `joined` are the lines that hold phrases.
-fn find_start(rows: &[Row], separator: &str, joined: &[usize]) -> Result<usize> {
+/// The first row of data, where no header says. `phrases` are the lines that hold phrases.
+fn find_start(rows: &[Row], separator: &str, phrases: &[usize]) -> Result<usize> {
     let is_data = |row: &Row| row.is_data(separator) || row.filled().any(names::is_failed_number);
-    let mut start = rows.iter().position(is_data).unwrap_or(0);
-    let lone_phrase = joined == [rows[start].line] && start + 1 < rows.len();
+    // A number inside a phrase, as in `Top 100 words`, is no count.
+    let is_sentence = |row: &Row| {
+        let ends = [row.filled().next(), row.filled().next_back()];
+        separator == SPACES && !ends.into_iter().flatten().any(stands_for_count)
+    };
+    let first_row = rows.iter().position(|row| is_data(row) && !is_sentence(row));
+    let mut start = first_row.or(rows.iter().position(is_data)).unwrap_or(0);
+    let lone_phrase = phrases == [rows[start].line] && start + 1 < rows.len();
     if lone_phrase {
         start += 1 + rows[start + 1..].iter().position(is_data).unwrap_or(0);
     }
@@ -192,9 +303,11 @@ fn find_start(rows: &[Row], separator: &str, joined: &[usize]) -> Result<usize> 
                 || cell.ends_with(char::is_numeric)
         };
         ensure!(
-            above.text.starts_with('#') || !above.filled().any(numeric_end),
-            "line {}: {} is ambiguous, as it may be a title or a row; put a blank line after a \
-             title, or a header above a row",
+            above.text.starts_with('#')
+                || names::is_title(above.text)
+                || !above.filled().any(numeric_end),
+            "line {0}: {1} is ambiguous, as it may be a title (--skip-lines {0}) or a row that is \
+             laid out unlike the others",
             above.line,
             excerpt(above.text)
         );
@@ -202,47 +315,31 @@ fn find_start(rows: &[Row], separator: &str, joined: &[usize]) -> Result<usize> 
     Ok(start)
 }
 
-fn guess_columns(rows: &[Row], separator: &str) -> Result<Columns> {
-    let first = &rows[0];
-    if separator == NONE {
-        if let Some(row) = rows.iter().find(|row| row.cell(0).contains([' ', '\t', ';'])) {
-            bail!("line {}: {} is not one count, as other lines are", row.line, excerpt(row.text));
-        }
-        return Ok(Columns { symbol: None, count: 0 });
-    }
-    let widest = rows.iter().rev().max_by_key(|row| row.filled().count()).unwrap_or(first);
+/// The two columns that hold anything, besides one that numbers the rows of a labelled table.
+fn two_columns(rows: &[Row]) -> Result<(usize, usize)> {
+    let widest = rows.iter().rev().max_by_key(|row| row.filled().count()).unwrap_or(&rows[0]);
     let filled: Vec<usize> =
         (0..widest.cells.len()).filter(|&at| !widest.cell(at).is_empty()).collect();
-    let &[left, right] = &filled[..] else {
-        match rows.iter().find(|row| row.filled().count() == 2) {
-            Some(other) => bail!("{}, but {}{QUOTE}", cells_of(widest), cells_of(other)),
-            None => bail!("{}; give one count a line, or {ADD_A_HEADER}", cells_of(widest)),
-        }
+    let counts_up_from = |first, column| {
+        (first..).zip(rows).all(|(at, row)| number::id(row.cell(column)) == Some(at))
     };
-
-    let cells = |column| rows.iter().map(move |row| row.cell(column));
-    let is_counts =
-        |column| 2 * cells(column).filter(|cell| stands_for_count(cell)).count() >= rows.len();
-    let has_counts = is_counts(right) && cells(right).any(number::is_one);
-    if is_counts(left) && !has_counts && !cells(right).all(number::is_negative) {
-        return Ok(Columns { symbol: Some(right), count: left });
-    }
-    if cells(left).all(number::is_one) {
-        let is_ids = |column| cells(column).all(|cell| number::id(cell).is_some());
-        ensure!(
-            is_ids(left) || !is_ids(right),
-            "line {} is ambiguous, as either number may be the weight; {ADD_A_HEADER}",
-            first.line
-        );
-        let padded = |row: &&Row| matches!(row.cell(right).as_bytes(), [b'0', b'0'..=b'9', ..]);
-        if let Some(row) = rows.iter().find(padded).filter(|_| separator == ",") {
-            bail!(
-                "line {}: {} is ambiguous, as it may be one number or two; write numbers without \
-                 commas, or {ADD_A_HEADER}",
-                row.line,
-                excerpt(row.text)
-            );
+    match filled[..] {
+        [left, right] => Ok((left, right)),
+        [rank, label, count]
+            if rows.len() > 1
+                && (counts_up_from(0, rank) || counts_up_from(1, rank))
+                && rows.iter().any(|row| !number::is_one(row.cell(label)))
+                && rows.iter().all(|row| number::is_one(row.cell(count))) =>
+        {
+            Ok((label, count))
         }
+        _ => match rows.iter().find(|row| row.filled().count() == 2) {
+            Some(other) => bail!("{}, but {}{QUOTE_ADVICE}", widest.size(), other.size()),
+            None if widest.filled().all(number::is_one) => bail!(
+                "{}; use --columns all if every number is a count, or else --columns SYMBOL,COUNT",
+                widest.size()
+            ),
+            None => bail!("{}; {NAME_THE_COLUMNS}", widest.size()),
+        },
     }
-    Ok(Columns { symbol: Some(left), count: right })
 }

@@ -35,6 +35,39 @@ const SYMBOLS: &[&str] = &[
     "index",
 ];
 
+/// Words that are common in the title of a table, beside the names of its columns.
+const TITLES: &[&str] = &[
+    "top",
+    "table",
+    "figure",
+    "fig",
+    "chapter",
+    "page",
+    "part",
+    "section",
+    "sheet",
+    "version",
+    "report",
+    "result",
+    "run",
+    "sample",
+    "experiment",
+    "exercise",
+    "example",
+    "histogram",
+    "corpus",
+    "day",
+    "week",
+    "month",
+    "year",
+    "date",
+    "generated",
+    "exported",
+    "updated",
+    "common",
+    "row",
+];
+
 /// What spreadsheets call a sum, in the commoner languages.
 const TOTALS: &[&str] = &[
     "total",
@@ -58,7 +91,7 @@ const TOTALS: &[&str] = &[
     "합계",
 ];
 
-/// How early in `names` a word of `cell` comes.
+/// The position of the first of `names` that `cell` has as a word, in the singular or the plural.
 fn rank(cell: &str, names: &[&str]) -> Option<usize> {
     let cell = cell.to_lowercase();
     let words = cell.split(|letter: char| !letter.is_alphabetic());
@@ -104,6 +137,18 @@ pub fn is_header(line: &str) -> bool {
 /// Whether `cell` is just a name for a column of symbols.
 pub fn is_symbol(cell: &str) -> bool {
     SYMBOLS.iter().any(|name| name.eq_ignore_ascii_case(cell))
+}
+
+/// Whether `text` has a word that titles have, as `Top 10` and `Word counts 2024` do.
+pub fn is_title(text: &str) -> bool {
+    let is_plural_or_phrase = text.ends_with('s') || text.contains(' ');
+    rank(text, TITLES).is_some() || is_plural_or_phrase && count_rank(text).is_some()
+}
+
+/// Whether `cell` names a numeric type, as `int64`, `u32` and `<dbl>` do.
+pub fn is_type(cell: &str) -> bool {
+    let stem = cell.trim_matches(['<', '>']).trim_end_matches(|it: char| it.is_ascii_digit());
+    ["i", "u", "f", "int", "uint", "float", "double", "dbl"].contains(&stem)
 }
 
 pub fn is_total(cell: &str) -> bool {

@@ -4,7 +4,7 @@
 //! power of ten to whole numbers, so probabilities tie exactly where the counts behind them do.
 
 /// The decimal mark. The other of the two may mark thousands.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Mark {
     Point,
     Comma,
@@ -38,6 +38,7 @@ impl Decimal {
         }
         let text = text.strip_prefix('+').unwrap_or(text);
         let (text, percent) = text.strip_suffix('%').map_or((text, 0), |rest| (rest.trim_end(), 2));
+        let has_exponent = text.contains(['e', 'E']);
         let (text, power) = match text.split_once(['e', 'E']) {
             Some((text, power)) => (text, power.parse::<i16>().ok()?),
             None => (text, 0),
@@ -50,7 +51,9 @@ impl Decimal {
         let groups =
             whole.split([thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}', '_']);
         let first = groups.clone().next()?;
-        let well_grouped = (1..=3).contains(&first.len())
+        // Nobody marks thousands in scientific notation, so `4.005e2` has one reading.
+        let well_grouped = !has_exponent
+            && (1..=3).contains(&first.len())
             && !first.starts_with('0')
             && groups.clone().skip(1).all(|group| group.len() == 3);
         if (first != whole && !well_grouped) || whole.len() + fraction.len() == 0 {

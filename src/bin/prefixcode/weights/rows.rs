@@ -5,16 +5,19 @@ use std::borrow::Cow;
 use anyhow::{Result, bail, ensure};
 
 use super::filler::{comment, is_filler};
-use super::{names, number};
-use crate::text::excerpt;
+use super::hints::{Hints, Layout};
+use super::names;
+use super::number::{self, Mark};
+use crate::text::{counted, excerpt};
 
 /// Stands for any run of spaces and tabs.
 pub const SPACES: &str = " ";
-/// Stands for one cell a line. No line holds it.
+/// The separator of a file with one cell a line. It divides no line, since no line holds it.
 pub const NONE: &str = "\n";
-/// The first of these wins a tie.
+/// The separators that are tried. An earlier one wins a tie.
 const SEPARATORS: [&str; 12] =
     ["\t", ";", "|", ",", ": ", " = ", " -> ", " => ", SPACES, "=", ":", NONE];
+pub const QUOTE_ADVICE: &str = "; a cell with a separator in it needs quotes";
 const BLANKS: [char; 2] = [' ', '\t'];
 
 pub struct Row<'a> {
@@ -24,7 +27,7 @@ pub struct Row<'a> {
     pub cells: Vec<Cow<'a, str>>,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
     }
@@ -32,6 +35,25 @@ impl Row<'_> {
     /// The cells that hold something.
     pub fn filled(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
         self.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty())
+    }
+
+    /// The whole line, without the separators and quotes at its ends.
+    pub fn as_one_cell(&self) -> &'a str {
+        self.text.trim_matches(|mark: char| mark.is_whitespace() || ",;|\"".contains(mark))
+    }
+
+    pub fn texts(&self) -> Vec<&str> {
+        self.cells.iter().map(|cell| &**cell).collect()
+    }
+
+    /// The row as a message names it: `line 3 ("a,5")`.
+    pub fn place(&self) -> String {
+        format!("line {} ({})", self.line, excerpt(self.text))
+    }
+
+    /// The row's width, for a message: `line 3 has 2 cells`.
+    pub fn size(&self) -> String {
+        format!("line {} has {}", self.line, counted(self.filled().count() as u64, "cell"))
     }
 
     pub fn has_number(&self) -> bool {
@@ -56,8 +78,9 @@ pub struct Rows<'a> {
     pub commented: Vec<Row<'a>>,
 }
 
-pub fn split(text: &str) -> Result<Rows<'_>> {
-    let separator = choose_separator(text)?;
+pub fn split<'a>(text: &'a str, hints: &Hints) -> Result<Rows<'a>> {
+    let is_one_column = hints.columns == Some(Layout::OneCountPerLine);
+    let separator = if is_one_column { NONE } else { choose_separator(text, hints)? };
     let (mut rows, mut commented, mut in_data) = (Vec::new(), Vec::new(), false);
     let (mut rest, mut line) = (text, 1);
     while !rest.is_empty() {
@@ -73,8 +96,9 @@ pub fn split(text: &str) -> Result<Rows<'_>> {
                 commented.push(row);
             }
         } else if separator == NONE && row.text.trim() == "\"\"" {
-            // This is how CSV tells a missing value from a blank line. Skipped, it would move ids.
-            ensure!(!rest.contains(char::is_numeric), "line {} has no count", row.line);
+            // CSV writes a missing value so. Skipping one among the counts would move later ids.
+            let counts_follow = if in_data { rest } else { first_line(rest) };
+            ensure!(!counts_follow.contains(char::is_numeric), "line {} has no count", row.line);
         } else if !is_filler(row.text) || row.has_number() {
             in_data = in_data || row.is_data(separator);
             rows.push(row);
@@ -88,40 +112,50 @@ pub fn split(text: &str) -> Result<Rows<'_>> {
     Ok(Rows { separator, rows, commented })
 }
 
-fn choose_separator(text: &str) -> Result<&'static str> {
+fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
     let lines: Vec<(usize, &str)> = lines.take(1000).collect();
     // Titles are at the top, and must not outvote a short table.
     let voters = &lines[(lines.len() / 2).min(10)..];
     let under =
         |separator| voters.iter().map(move |&(line, text)| take_row(text, line, separator).0);
+    let has_decimal_commas = hints.decimal_mark == Some(Mark::Comma);
+    let inner_marks: &[char] = if has_decimal_commas { &[' '] } else { &[' ', ','] };
     let votes = |separator, voters: &[(usize, &str)]| {
-        let plain = |row: &Row| separator != NONE || !row.cell(0).contains([' ', ',']);
+        let plain = |row: &Row| separator != NONE || !row.cell(0).contains(inner_marks);
         let rows = voters.iter().map(|&(line, text)| take_row(text, line, separator).0);
         rows.filter(|row| row.is_data(separator) && plain(row)).count()
     };
-    // Bare counts at the top break a tie, as a remark may be among the last of a few.
     let score = |&separator: &&'static str| {
-        (votes(separator, voters), separator == NONE && 2 * votes(NONE, &lines) > lines.len())
+        // Ties are broken in this order. A remark may stand among the last few of some bare counts,
+        // so those win if most lines of the whole file are such. `0,5 0,25 0,25` is a list of
+        // numbers only when it is cut at the spaces.
+        let is_allowed = !(has_decimal_commas && separator == ",");
+        let is_bare_counts = separator == NONE && 2 * votes(NONE, &lines) > lines.len();
+        let is_list = |row: Row| row.filled().count() > 2 && row.filled().all(number::is_one);
+        let gives_list = lines.len() == 1 && under(separator).all(is_list);
+        (votes(separator, voters), is_allowed, is_bare_counts, gives_list)
     };
     let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(NONE);
     if votes(separator, voters) == 0 {
         return Ok(NONE);
     }
 
+    // `a 0,5` is the symbol `a` with half a count, or the symbol `a 0` with five.
     let decimal = |row: Row| {
         row.cells.len() == 2 && !row.cell(0).contains(',') && number::is_one(row.cell(1))
     };
     let named =
         lines.iter().any(|(_, text)| text.contains(',') && !text.contains(char::is_numeric));
-    if separator == "," && !named && under(SPACES).all(decimal) {
+    let is_decided = named || hints.columns.is_some() || hints.decimal_mark.is_some();
+    if separator == "," && !is_decided && under(SPACES).all(decimal) {
         let mut firsts: Vec<_> = under(SPACES).map(|row| row.cell(0).to_owned()).collect();
         firsts.dedup();
         if firsts.len() == voters.len() {
             let (line, text) = voters[0];
             bail!(
-                "line {line}: {} is ambiguous, as the comma may separate cells or be part of a \
-                 number; add the header \"symbol,count\" or write the numbers without commas",
+                "line {line}: {} is ambiguous, as the comma may separate cells \
+                 (--columns 1,2) or be part of a number (--decimal-mark comma)",
                 excerpt(text)
             );
         }
@@ -133,9 +167,7 @@ fn choose_separator(text: &str) -> Result<&'static str> {
 fn take_row<'a>(text: &'a str, line: usize, separator: &str) -> (Row<'a>, &'a str) {
     let mut row = Row { line, text: first_line(text), cells: Vec::with_capacity(2) };
     if separator == NONE {
-        let cell =
-            row.text.trim_matches(|mark: char| mark.is_whitespace() || ",;|\"".contains(mark));
-        row.cells.push(cell.into());
+        row.cells.push(row.as_one_cell().into());
         let rest = text.get(row.text.len() + 1..).unwrap_or_default();
         return (row, rest);
     }

@@ -1,7 +1,8 @@
 //! A row that adds up the others. Taken for a symbol, it would get half of the code.
 
+use super::names;
 use super::number::Decimal;
-use super::{Table, names};
+use super::table::Table;
 
 /// Leaves out a row that is named as a total and is one. A row that is just one of the two stays,
 /// with a warning.

@@ -4,13 +4,20 @@
 use anyhow::{Result, ensure};
 
 use super::filler::{comment, is_filler};
-use super::{Entry, Table, names, number};
+use super::hints::{Column, Hints, Layout};
+use super::table::{Entry, Table};
+use super::{names, number};
 
-const GNU_WIDTH: usize = 7;
-const BSD_WIDTH: usize = 4;
+pub const GNU_WIDTH: usize = 7;
+pub const BSD_WIDTH: usize = 4;
 
 /// `None` if `text` is laid out in any other way.
-pub fn read(text: &str) -> Result<Option<Table<'_>>> {
+pub fn read<'a>(text: &'a str, hints: &Hints) -> Result<Option<Table<'a>>> {
+    let count_first =
+        Layout::Columns { symbol: Some(Column::Position(1)), count: Column::Position(0) };
+    if hints.columns.as_ref().is_some_and(|layout| *layout != count_first) {
+        return Ok(None);
+    }
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
     let is_title = |(_, line): &(usize, &str)| !line.trim_start().starts_with(char::is_numeric);
     let above = (1..).zip(text.lines()).take_while(is_title);
@@ -30,14 +37,14 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
         return Ok(None);
     }
 
-    // Ids and counts set to the right can have the same layout.
+    // A table of ids and counts that are padded on the left can have the very same layout.
     let is_count = |symbol: &str| number::is_one(symbol.trim_matches([' ', ',', ';', '|']));
-    if symbols.clone().all(is_count) {
+    if hints.columns.is_none() && symbols.clone().all(is_count) {
         let names: Vec<&str> = heading
             .iter()
             .flat_map(|(_, line)| comment(line).unwrap_or(line).split_whitespace())
             .collect();
-        // "Byte counts" is a title.
+        // The header "byte count" puts the counts second, but "Byte counts" is only a title.
         if names.last().is_some_and(|it| names::count_rank(it).is_some() && !it.ends_with('s')) {
             return Ok(None);
         }
@@ -50,15 +57,15 @@ pub fn read(text: &str) -> Result<Option<Table<'_>>> {
             && !entries.iter().map(|entry| number::id(&entry.count)).is_sorted();
         ensure!(
             named || !doubtful || !could_be_ids || ascending,
-            "line {} is ambiguous, as either number may be the count; \
-             add the header \"count symbol\" or \"symbol count\"",
+            "line {} is ambiguous, as the count may be the first number (--columns 2,1) or the \
+             second (--columns 1,2)",
             entries[0].line
         );
     }
     Ok(Some(Table { entries, ..Table::default() }))
 }
 
-/// Spaces at the end of every line are an editor's, not a part of each symbol.
+/// Removes the spaces that every line ends with, since an editor added them and no symbol owns them.
 fn trim_padding(entries: &mut [Entry]) {
     let spare =
         |text: &str| (text.len() - text.trim_end_matches(' ').len()).min(text.len().max(1) - 1);
