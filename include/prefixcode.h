@@ -678,13 +678,22 @@ code_status_t code_deflate_export(const code_t *literals, const code_t *distance
 // Builds the cheapest code that a JPEG table can hold.
 code_status_t code_jpeg_build(const uint64_t *weights, size_t count, code_t **out);
 
-// Reads every table of a JPEG file, or of segments from a marker on, in order. Table i is
-// codes[i], which the caller frees, in slots[i]. After a failure there is nothing to free; on
-// CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are CODE_ERROR_LIMIT.
+// Gives a typical table of T.81 annex K, which most encoders write and Motion JPEG assumes. The id
+// in `slot` is 0 for luminance or 1 for chrominance; any other is CODE_ERROR_ARGUMENT.
+code_status_t code_jpeg_fixed(uint8_t slot, code_t **out);
+
+// Reads the tables that a decoder would hold for a JPEG file, or for segments from a marker on, in
+// order. Stray bytes, a missing end and damaged tables that no scan uses are passed over, and a
+// table that a scan uses but the file leaves out is the one from code_jpeg_fixed.
+//
+// Table i is codes[i], which the caller frees, and belongs in slots[i]. After a failure there is
+// nothing to free; on CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are
+// CODE_ERROR_LIMIT.
 code_status_t code_jpeg_import(const uint8_t *in, size_t size, code_t **codes, uint8_t *slots,
                                size_t capacity, size_t *count);
 
-// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i].
+// Writes one DHT segment, from its marker on, that puts codes[i] in slots[i]. A DC table with
+// a symbol above 16 is CODE_ERROR_UNSUPPORTED, since no decoder takes it.
 code_status_t code_jpeg_export(const code_t *const *codes, const uint8_t *slots, size_t count,
                                uint8_t *out, size_t capacity, size_t *written);
 

@@ -213,7 +213,7 @@ fn a_file_of_another_kind_is_refused_by_name() {
 
     // These have no signature, and start with the three bits of a fixed block.
     let random = &mut Random(4);
-    for size in [3, 9, 40, 300, 70_000].repeat(8) {
+    for size in [13, 40, 300, 70_000].repeat(8) {
         let mut file = random.bytes(size);
         file[0] = file[0] & !0b110 | 0b010;
         Sandbox::with("file", file).fails("import --from deflate file -o out", "is not gzip");

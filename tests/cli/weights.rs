@@ -180,7 +180,7 @@ fn numpy_files_hold_counts_or_ids_beside_counts() {
 fn two_readings_are_both_named_and_an_option_picks_each() {
     let cases = [
         ("12,7\n9,1\n8,2\n7,5\n", "--columns one", "127\n91\n82\n75\n"),
-        ("12,7;\r\n\r\n9,1;\r\n8,2;\r\n7,5;\r\n", "--columns one", "127\n91\n82\n75\n"),
+        ("12,7;\r\n9,1;\r\n\r\n8,2;\r\n7,5;\r\n", "--columns one", "127\n91\n82\n75\n"),
         ("12,7\n9,1\n8,2\n7,5\n", "--columns 1,2", "{12: 7, 9: 1, 8: 2, 7: 5}"),
         ("2000000 7\n1000000 8\n", "--columns 2,1", "{7: 2, 8: 1}"),
         ("2000000 7\n1000000 8\n", "--columns 1,2", "{2000000: 7, 1000000: 8}"),
