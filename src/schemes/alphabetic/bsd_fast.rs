@@ -4,7 +4,8 @@
 //! codewords. A second table maps each string of the short length to the symbol that starts it, if
 //! one does. Every other codeword is long enough to afford the O(lg L) steps of Theorem 1.
 //!
-//! Space: that of Theorem 1, 1.25 bits a symbol, and O(2^short) entries. Time: O(lg length).
+//! Space: that of Theorem 1, 1.25 bits a symbol, and O(2^short) entries, where by default `short` is
+//! at most L^(3/4), rounded up. Time: O(lg length).
 
 use super::bsd::{Bsd, prefixes};
 use super::codewords;
@@ -17,9 +18,10 @@ const LENGTH_BITS: u32 = 5;
 
 /// The `alphabetic-bsd-fast` scheme.
 pub(crate) struct BsdFast {
+    /// The whole code, which answers for the codewords that are not short.
     long: Bsd,
     short_length: u32,
-    /// The paper's B.
+    /// The paper's B: a one for each slot whose codeword is short.
     is_short: RankBitmap,
     /// The paper's S: the bits and length of each short codeword.
     short_codewords: PackedArray,
@@ -28,12 +30,11 @@ pub(crate) struct BsdFast {
 }
 
 impl BsdFast {
-    /// By default the decoding table has an entry for every 16 to 32 symbols. It never has more
-    /// than 32 for each symbol, whatever `short_length` asks for.
+    /// Whatever `short_length` asks for, the decoding table has at most 32 entries for each symbol.
     pub(crate) fn new(lengths: &[u8], short_length: Option<u32>) -> Result<Self> {
         let longest = lengths.iter().copied().max().unwrap_or(1);
         let short_length = short_length
-            .unwrap_or(lengths.len().ilog2().saturating_sub(4).clamp(4, 24))
+            .unwrap_or(default_short_length(lengths.len(), longest))
             .min(ceil_log2(lengths.len()) + 4)
             .min(u32::from(longest));
         let shorts = || {
@@ -59,10 +60,22 @@ impl BsdFast {
     }
 }
 
+/// The default short length: `lg symbols - 4`, but within `L^(1/2)` and `L^(3/4)` for the `longest`
+/// length L, and at least 4. The lower limit makes lg L of the order of lg l for each length l that
+/// is not short, which gives Corollary 2's time. The upper limit gives its space.
+fn default_short_length(symbols: usize, longest: u8) -> u32 {
+    let root_rounded_up = |value: u32| (value - 1).isqrt() + 1;
+    let least = root_rounded_up(longest.into());
+    let most = root_rounded_up(root_rounded_up(u32::from(longest).pow(3)));
+    symbols.ilog2().saturating_sub(4).clamp(least, most).max(4)
+}
+
+/// The table entry for a slot, or a codeword's bits, and a `length`.
 fn join(value: u64, length: u8) -> u64 {
     value << LENGTH_BITS | u64::from(length)
 }
 
+/// The inverse of [`join`].
 #[inline]
 fn split(entry: u64) -> (u64, u8) {
     (entry >> LENGTH_BITS, (entry & low_mask(LENGTH_BITS)) as u8)
