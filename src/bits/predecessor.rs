@@ -17,7 +17,7 @@ use crate::memory;
 struct Prefix {
     first: u32,
     last: u32,
-    /// The bits that follow the prefix in a key, or `None` in a free cell of the table.
+    /// How many bits of a key follow the prefix, or `None` in a free cell of the table.
     rest: Option<u8>,
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct Predecessor {
     bucket_bits: u32,
     /// How many keys lie before each bucket.
     directory: PackedArray,
-    /// Open addressing, at most half full.
+    /// The hash table of the sampled keys' prefixes. It uses open addressing, and is half full.
     prefixes: Vec<Prefix>,
 }
 
@@ -54,6 +54,7 @@ impl Predecessor {
         Ok(set)
     }
 
+    /// Samples every `width`-th key that lies in a crowded bucket, and hashes each of its prefixes.
     fn hash_crowded_buckets(&mut self, keys: &[u64]) -> Result<()> {
         let stride = self.width as usize;
         let samples = memory::collected((0..keys.len()).step_by(stride).filter(|&index| {
@@ -75,6 +76,7 @@ impl Predecessor {
         Ok(())
     }
 
+    /// The index of the first key in the bucket of `key`, and the index after its last.
     #[inline]
     fn bucket(&self, key: u64) -> (usize, usize) {
         let bucket = (key >> self.bucket_bits) as usize;
@@ -97,16 +99,17 @@ impl Predecessor {
     /// Narrows the crowded bucket `start..end` to the keys between two samples.
     #[cold]
     fn narrow(&self, key: u64, start: usize, end: usize) -> (usize, usize) {
-        let (mut least, mut shared) = (0, self.bucket_bits);
-        while least < shared {
-            let rest = (least + shared) / 2;
+        // Bisection finds the fewest last bits to drop from `key` so that a sample shares the rest.
+        let (mut least, mut dropped) = (0, self.bucket_bits);
+        while least < dropped {
+            let rest = (least + dropped) / 2;
             match self.prefixes[self.cell(key, rest)].rest {
-                Some(_) => shared = rest,
+                Some(_) => dropped = rest,
                 None => least = rest + 1,
             }
         }
         // The samples under the longest shared prefix all lie on one side of the key.
-        let Prefix { first, last, .. } = self.prefixes[self.cell(key, shared)];
+        let Prefix { first, last, .. } = self.prefixes[self.cell(key, dropped)];
         let (first, last, stride) = (first as usize, last as usize, self.width as usize);
         if key < self.keys.get(first) {
             (first.saturating_sub(stride).max(start), first)

@@ -9,6 +9,8 @@
 //! | large, with a small child | 0, the small child's side, that child, the other | the same |
 //! | large, with two large children | 1, the left child's leaves and bits, left, right | the header |
 //!
+//! The small tree whose leaves have the paths 00, 01 and 1 is thus 1 1 0 0 0.
+//!
 //! Fewer than one node in 25 is of the last kind, whatever the shape, and its header is as wide
 //! as its own subtree needs, so most take under 20 bits.
 //!
@@ -18,7 +20,7 @@ use super::bit_string::{BitString, bit_width};
 use crate::error::Result;
 
 /// The most leaves of a small subtree. Its bits and a 2-bit header must fit in one peek.
-const SMALL: usize = 24;
+const SMALL_LEAVES: usize = 24;
 
 /// No subtree takes 8 bits a leaf, so counting its bits takes 3 more bits than counting its leaves.
 const EXTRA_WIDTH: u32 = 3;
@@ -26,6 +28,7 @@ const EXTRA_WIDTH: u32 = 3;
 /// A subtree met on a walk.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
+    /// Where the subtree's bits start.
     position: usize,
     /// The number of leaves under the node: 1 if it is a leaf.
     pub(crate) leaves: usize,
@@ -60,7 +63,7 @@ impl Topology {
             let small = Node { position: position + header, leaves: size.div_ceil(2) };
             (small, Node { position: small.position + size, leaves: leaves - small.leaves })
         };
-        if leaves <= SMALL {
+        if leaves <= SMALL_LEAVES {
             return small_then_other(1);
         }
         if word & 1 == 0 {
@@ -86,7 +89,8 @@ fn header_fields(position: usize, width: u32) -> (usize, usize) {
     (size_at, size_at + (width + EXTRA_WIDTH) as usize)
 }
 
-/// Lays out the subtree at `depth` with leaves `paths` from `position` on, and returns its end.
+/// Lays out the subtree at `depth` whose leaves have these `paths`, from `position` on, and returns
+/// where it ends. `write` is given each field that is not zero, with its position.
 fn lay_out(
     paths: &[u64],
     depth: u32,
@@ -97,12 +101,12 @@ fn lay_out(
         return position + 1;
     }
     let (left, right) = paths.split_at(paths.partition_point(|path| path << depth >> 63 == 0));
-    let (start, first, second, size_at) = if paths.len() <= SMALL {
+    let (start, first, second, size_at) = if paths.len() <= SMALL_LEAVES {
         write(position, 1);
         (position + 1, left, right, None)
-    } else if left.len() <= SMALL {
+    } else if left.len() <= SMALL_LEAVES {
         (position + 2, left, right, None)
-    } else if right.len() <= SMALL {
+    } else if right.len() <= SMALL_LEAVES {
         write(position, 0b10);
         (position + 2, right, left, None)
     } else {
@@ -117,12 +121,13 @@ fn lay_out(
     lay_out(second, depth + 1, middle, write)
 }
 
-/// `ENDS[open - 1][byte]`: with `open` subtrees still to finish, the bits of `byte` that finish
-/// them all, or else 8 plus the number open after it.
-static ENDS: [[u8; 256]; SMALL] = {
-    let mut table = [[0; 256]; SMALL];
+/// Finds the end of a small subtree a byte at a time. In preorder, a 1 replaces one unfinished subtree
+/// by two, and a 0 finishes one. With `open` subtrees unfinished, `ENDS[open - 1][byte]` is how many
+/// bits of `byte` finish them all. If the whole byte does not, it is 8 plus the number still open.
+static ENDS: [[u8; 256]; SMALL_LEAVES] = {
+    let mut table = [[0; 256]; SMALL_LEAVES];
     let mut cell = 0;
-    while cell < SMALL * 256 {
+    while cell < SMALL_LEAVES * 256 {
         let (mut open, mut read) = (cell / 256 + 1, 0);
         while open > 0 && read < 8 {
             open = open + 2 * (cell >> read & 1) - 1;

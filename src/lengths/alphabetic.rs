@@ -13,7 +13,8 @@ use super::{count_used, hu_tucker, one_bit_each};
 use crate::error::Result;
 use crate::memory;
 
-/// The constants tried run from 2^-8 to 2^8 times `total / 2^limit`, four to a doubling.
+/// The constant that is added to every weight is called the *lift*. The bisection chooses among this
+/// many lifts, from 2^-8 to 2^8 times `total / 2^limit`, with four to each doubling.
 const LIFT_STEPS: u32 = 64;
 
 /// The lengths of an alphabetic code with no codeword past `max_length`: 1 to 64, or 255 for none.
@@ -38,6 +39,7 @@ pub(crate) fn alphabetic(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
     Ok(lengths)
 }
 
+/// The weights that are not zero.
 fn positive(weights: &[u64]) -> impl Iterator<Item = u128> {
     weights.iter().filter(|&&weight| weight != 0).map(|&weight| u128::from(weight))
 }
@@ -56,7 +58,7 @@ fn limited(weights: &[u64], optimal: Vec<u8>, limit: u8) -> Result<Vec<u8>> {
     let (mut low, mut high) = (0, LIFT_STEPS);
     while high - low > 1 {
         let step = (low + high) / 2;
-        // Weights and the lift have 8 bits of fraction.
+        // The weights and the lift are scaled by 2^8, so that a lift may be less than 1.
         let lift = ((total * u128::from(4 + step % 4)) << (step / 4) >> (limit + 2)).max(1);
         let lifted = positive(weights).map(|weight| (weight << 8) + lift);
         let mut depths = hu_tucker::depths(lifted, best.len())?;
@@ -75,8 +77,8 @@ fn limited(weights: &[u64], optimal: Vec<u8>, limit: u8) -> Result<Vec<u8>> {
 
 /// The tree with these leaf `depths`, each split moved just enough to keep within `limit`.
 fn move_splits(mut depths: Vec<u8>, limit: u8) -> Result<Vec<u8>> {
-    // `forks[i]` is the depth at which the paths to leaves i and i + 1 part: that of the deepest
-    // node whose right side is still to come.
+    // `forks[i]` is the depth at which the paths to leaves i and i + 1 part. `open` holds the depths
+    // of the nodes whose right side is still to come, and the paths part at the deepest of them.
     let mut forks = memory::reserved(depths.len())?;
     let mut open = memory::reserved(usize::from(u8::MAX))?;
     let mut reached = 0;

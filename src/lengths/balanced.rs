@@ -99,9 +99,11 @@ fn for_each_subtree(
 
 /// Rebuilds the m leaves under a node at `depth` to a height of at most `ceil(lg m) + 1`.
 ///
-/// Each leaf takes an aligned range of the cells on that last level, as wide as its old depth plus
-/// a drop asks for. A drop of 1 fits whenever any tree achieves it. A drop of 2 always fits: wide
-/// leaves and their padding take at most half of the cells, and one-cell leaves the other half.
+/// Call the nodes on the last level of a full tree of that height *cells*. Each leaf is moved down
+/// by a `drop`, though not below that level, and takes the next free node at its new depth, which
+/// covers an aligned range of cells. A drop of 1 fits whenever any tree achieves it. A drop of 2
+/// always fits: the leaves of several cells and the cells that they skip take at most half of all
+/// cells, and the leaves of one cell at most the other half.
 fn restructure(lengths: &mut [u8], depth: u32) -> Result<()> {
     let height = ceil_log2(lengths.len()) + 1;
     let mut cells = memory::reserved(lengths.len())?;
@@ -138,6 +140,7 @@ fn write_trie_depths(cells: &[u64], depth: u8, lengths: &mut [u8]) {
 #[derive(Clone, Copy)]
 pub(crate) struct BalancedTree {
     height: u32,
+    /// How many leaves lie on the last level.
     deep_leaves: usize,
 }
 

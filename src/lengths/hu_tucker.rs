@@ -6,17 +6,23 @@
 //! whatever happens elsewhere, so a sweep finds the merges without a global queue. The tree of
 //! merges is not in order, but an ordered tree with the same leaf depths exists and is optimal.
 //!
+//! For the weights 3, 2, 2, 3, the middle pair merges first. No leaf then stands between the two
+//! leaves of weight 3, so they merge next, and every leaf ends at depth 2.
+//!
 //! Time: O(n log n) at worst. Space: 33 bytes a leaf as a rule, and 59 at most.
 
 use super::pairing_heap::{Forest, Heap, NONE};
 use crate::error::Result;
 use crate::memory;
 
-/// A merge is costly if its heap steps take this many links.
+// Popping a large pairing heap item by item misses the cache at every step, and sorting it once is
+// far quicker. These constants say when a heap seems about to be emptied, so that it is sorted.
+
+/// A merge counts as costly if its heap operations make at least this many links.
 const COSTLY_LINKS: usize = 8;
-/// After this many costly merges with no leaf used up, a heap is likely to be drained.
+/// After a streak of this many costly merges in which no leaf is used up, sorting is considered.
 const LONG_STREAK: usize = 64;
-/// It is then sorted, as soon as it has at most this many items for each merge of the streak.
+/// The heap is sorted if it has at most this many items for each merge of the streak.
 const ITEMS_A_MERGE: usize = 128;
 
 /// The stretch from one leaf to the next. An item is named by the position of its leftmost leaf.
@@ -24,6 +30,7 @@ const ITEMS_A_MERGE: usize = 128;
 struct Gap {
     /// The leaf that ends the gap and starts the next one; [`NONE`] for the last gap.
     end: u32,
+    /// The merged items that lie in the gap.
     merged: Heap,
     /// The two lightest items. The second is [`NONE`] if there is no pair.
     pair: (u32, u32),
@@ -57,6 +64,7 @@ struct Row {
     ahead: usize,
     /// How many gaps the sweep has reached, of `count + 1`.
     reached: usize,
+    /// The number of leaves.
     count: usize,
 }
 
@@ -85,7 +93,8 @@ impl Row {
         Ok(self.ahead < self.gaps.len())
     }
 
-    /// Every merge in order, as the left item, which also names the result, and the right one.
+    /// Makes every merge, and lists the left and the right item of each. The merged item takes the
+    /// name of the left one.
     fn merge_all(mut self) -> Result<Vec<(u32, u32)>> {
         let mut merges = memory::reserved(self.count - 1)?;
         let (mut streak, mut flatten_at) = (0, LONG_STREAK);
@@ -98,6 +107,7 @@ impl Row {
             if used_a_leaf {
                 (streak, flatten_at) = (0, LONG_STREAK);
             } else if streak == flatten_at {
+                // Sorting takes 24 bytes an item, and this limit keeps the total within its bound.
                 let affordable = self.count / if self.gaps.len() > self.count { 4 } else { 2 };
                 let most = streak.saturating_mul(ITEMS_A_MERGE).min(affordable);
                 self.forest.flatten(&mut self.gaps[self.ahead].merged, most)?;
@@ -107,6 +117,7 @@ impl Row {
         Ok(merges)
     }
 
+    /// The weight of the best pair of `gap`, or the most possible if it has no pair.
     fn pair_weight(&self, gap: usize) -> u128 {
         match self.gaps[gap].pair {
             (_, NONE) => u128::MAX,

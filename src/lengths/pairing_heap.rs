@@ -33,6 +33,7 @@ impl Heap {
 /// Items, each in at most one heap.
 pub(super) struct Forest {
     items: Vec<Item>,
+    /// How many links have been made since [`Forest::take_links`] was last called.
     links: usize,
 }
 
@@ -49,7 +50,7 @@ impl Forest {
         self.items[item as usize].weight
     }
 
-    /// The two items in order, [`NONE`] last.
+    /// The two items with the lighter first. [`NONE`] counts as heavier than any item.
     #[inline]
     pub(super) fn ordered(&self, one: u32, other: u32) -> (u32, u32) {
         let in_order =
@@ -131,6 +132,7 @@ impl Forest {
         std::mem::take(&mut self.links)
     }
 
+    /// Makes `child` the first child of `parent`.
     #[inline]
     fn adopt(&mut self, parent: u32, child: u32) {
         self.items[child as usize].sibling = self.items[parent as usize].child;
@@ -148,7 +150,8 @@ impl Forest {
         lighter
     }
 
-    /// Links the children of `parent` into one, which it returns: in pairs, then from the back.
+    /// Links the children of `parent` into one tree, and returns its root. As in any pairing heap,
+    /// neighbours are linked in pairs first, and the pairs are then linked from the last to the first.
     fn join_children(&mut self, parent: u32) -> u32 {
         let mut next = self.items[parent as usize].child;
         if next == NONE || self.items[next as usize].sibling == NONE {

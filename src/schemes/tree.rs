@@ -27,8 +27,11 @@ struct Entry {
 
 /// The `tree` scheme.
 pub(crate) struct Tree {
+    /// Each slot's codeword.
     table: Vec<Entry>,
+    /// The left and the right link of each internal node. The root is the first.
     children: Vec<[u32; 2]>,
+    /// How many levels the first look-up takes.
     start_bits: u32,
     /// For each string of `start_bits` bits, the link that it leads to, and that link's depth.
     starts: Vec<(u32, u8)>,
@@ -50,7 +53,7 @@ impl Tree {
     /// An error names each symbol by its `id`.
     fn new(codewords: &[Codeword], id: impl Fn(u32) -> u32) -> Result<Self> {
         let leaves = sorted_leaves(codewords, id)?;
-        let children = link(&leaves)?;
+        let children = link_nodes(&leaves)?;
         let start_bits = (children.len().ilog2() + 1).min(MOST_START_BITS);
         let starts =
             memory::collected((0..1u64 << start_bits).map(|prefix| {
@@ -62,7 +65,8 @@ impl Tree {
     }
 }
 
-/// A codeword while the tree is built. The order is from left to right, a prefix first.
+/// A codeword while the tree is built. Leaves sort from left to right, and a codeword sorts before
+/// any that it starts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Leaf {
     window: u64,
@@ -76,7 +80,7 @@ impl Leaf {
     }
 }
 
-/// The codewords from left to right, checked.
+/// The codewords from left to right. It refuses one with stray bits, and one that starts another.
 fn sorted_leaves(codewords: &[Codeword], id: impl Fn(u32) -> u32) -> Result<Vec<Leaf>> {
     let mut leaves = memory::reserved(codewords.iter().filter(|word| word.length > 0).count())?;
     for (slot, word) in (0..).zip(codewords).filter(|(_, word)| word.length > 0) {
@@ -99,8 +103,9 @@ fn sorted_leaves(codewords: &[Codeword], id: impl Fn(u32) -> u32) -> Result<Vec<
 }
 
 /// The children of every internal node, in preorder. There is always a root.
-fn link(leaves: &[Leaf]) -> Result<Vec<[u32; 2]>> {
-    // Each leaf adds the internal nodes below the depth at which it leaves the one before it.
+fn link_nodes(leaves: &[Leaf]) -> Result<Vec<[u32; 2]>> {
+    // A leaf's path forks from that of the leaf before it at some depth. The internal nodes below
+    // that depth are new.
     let fork =
         |index: usize| index.checked_sub(1).map_or(0, |i| leaves[i].shared_bits(&leaves[index]));
     let added = |(index, leaf): (usize, &Leaf)| usize::from(leaf.length) - 1 - fork(index);
@@ -110,6 +115,7 @@ fn link(leaves: &[Leaf]) -> Result<Vec<[u32; 2]>> {
         return Err(Error::new(ErrorKind::Limit, text).with(nodes));
     }
     let mut children = memory::filled([NOWHERE; 2], nodes)?;
+    // `path` holds the node at each depth on the way to the latest leaf.
     let (mut path, mut newest) = ([0; 64], 0);
     for (index, leaf) in leaves.iter().enumerate() {
         let side = |depth: usize| (leaf.window << depth >> 63) as usize;
@@ -124,7 +130,8 @@ fn link(leaves: &[Leaf]) -> Result<Vec<[u32; 2]>> {
     Ok(children)
 }
 
-/// Follows `window` from a link at some depth, to a leaf, a missing branch or `last_depth`.
+/// Follows the bits of `window`, starting `from` a link and its depth. It stops at a leaf, at a missing
+/// branch or at `last_depth`, and returns the link and the depth there.
 #[inline]
 fn walk(children: &[[u32; 2]], window: u64, from: (u32, u8), last_depth: u8) -> (u32, u8) {
     let (mut link, mut depth) = from;

@@ -7,6 +7,9 @@
 //! so a block takes O(L) bits. A predecessor search on the blocks' first codewords finds the block
 //! to decode in.
 //!
+//! In the block 000, 0010, 0011, 010, the root 0011 is kept whole. Its left child 0010 keeps only
+//! the suffix 0, since it shares 001 with the root, and its right child 010 keeps 10.
+//!
 //! Codewords shorter than lg L must not pay for that search, so the top lg L levels of the code
 //! tree are kept too, as the first slot under each node.
 //!
@@ -36,6 +39,7 @@ pub(crate) struct Bsd {
     offsets: PackedArray,
     /// The first codeword of each block, padded to the longest length.
     blocks: Predecessor,
+    /// How many levels of the code tree `top` covers.
     top_levels: u32,
     /// The first slot that each string of `top_levels` bits leads to.
     top: Vec<u32>,
@@ -87,7 +91,7 @@ impl Bsd {
         self.lengths.get(slot) as u8 + 1
     }
 
-    /// The suffix `skip` after the one at `position`, and where it ends.
+    /// Passes `skip` suffixes from `position` on, and returns the next one and where it ends.
     #[inline(always)]
     fn suffix(&self, position: usize, skip: usize) -> (Codeword, usize) {
         let (start, end) = scan::<true>(&self.bounds, position, skip);
@@ -96,7 +100,8 @@ impl Bsd {
         (Codeword { bits: self.suffixes.read(start, u32::from(length)), length }, end)
     }
 
-    /// Searches `block`. `compare` orders the sought codeword against that of a slot.
+    /// The slot and codeword that are sought in `block`. `compare` is given a slot and its codeword,
+    /// and says whether the one sought lies before it, after it, or is that one.
     #[inline(always)]
     fn search(
         &self,
@@ -106,6 +111,7 @@ impl Bsd {
         let mut start = block * usize::from(self.longest);
         let mut end = self.slots.min(start + usize::from(self.longest));
         let mut position = self.offsets.get(block) as usize;
+        // The codewords, as windows, of the last ancestors at which the search turned each way.
         let (mut went_left, mut went_right) = (0u64, 0u64);
         loop {
             let slot = start.midpoint(end);
@@ -155,7 +161,8 @@ fn for_each_suffix(lengths: &[u8], block_size: u8, mut visit: impl FnMut(Codewor
     }
 }
 
-/// Visits the suffixes of the search tree over `words`, given the ancestors on either side.
+/// Visits the suffixes of the search tree over `words`, in order. `sides` has the windows of the
+/// nearest ancestors to the left and to the right of this subtree, where there are any.
 fn visit_subtree(words: &[Codeword], sides: [Option<u64>; 2], visit: &mut impl FnMut(Codeword)) {
     let middle = words.len() / 2;
     let Some(word) = words.get(middle) else { return };

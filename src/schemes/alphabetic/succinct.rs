@@ -41,6 +41,7 @@ impl Succinct {
         (first as u32, depth)
     }
 
+    /// Writes the depth of each leaf under `node`, which lies at `depth`.
     fn write_depths(&self, node: Node, depth: u8, out: &mut [u8]) {
         if let [leaf] = out {
             *leaf = depth;
