@@ -1,7 +1,8 @@
-//! The paper's worked examples, and the parameters and limits of the schemes that follow it.
+//! The paper's worked examples, the parameters of the schemes that follow it, and every scheme's size.
 
 mod examples;
 mod parameters;
+mod sizes;
 mod tree;
 
 use prefixcode::{Code, Codeword};
