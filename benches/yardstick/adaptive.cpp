@@ -24,11 +24,17 @@ void code_adaptive_decoder_free(code_adaptive_decoder_t*);
 using Symbols = std::vector<uint32_t>;
 using Bytes = std::vector<uint8_t>;
 
+// The library's options as far as adaptive_memory, where 0 means the default.
+static struct {
+  code_options_t first;
+  uint32_t others[4], adaptive_memory;
+} options = {{sizeof options, 0, 0, 0}, {}, 0};
+
 // Encodes all the ids with a new encoder, whose making is part of the time. Returns the bytes used.
 static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
   code_adaptive_encoder_t* encoder;
   size_t consumed, size, last;
-  require(!ABI(code_adaptive_encoder_new)(nullptr, &encoder) &&
+  require(!ABI(code_adaptive_encoder_new)(&options.first, &encoder) &&
               !ABI(code_adaptive_encode)(encoder, ids.data(), ids.size(), &consumed, stream.data(), stream.size(), &size) &&
               consumed == ids.size() &&
               !ABI(code_adaptive_encoder_finish)(encoder, stream.data() + size, stream.size() - size, &last),
@@ -41,7 +47,7 @@ static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
 static size_t decode_adaptive(const Bytes& stream, size_t size, Symbols& ids) {
   code_adaptive_decoder_t* decoder;
   size_t consumed, produced;
-  require(!ABI(code_adaptive_decoder_new)(nullptr, &decoder) &&
+  require(!ABI(code_adaptive_decoder_new)(&options.first, &decoder) &&
               !ABI(code_adaptive_decode)(decoder, stream.data(), size, &consumed, ids.data(), ids.size(), &produced) &&
               !ABI(code_adaptive_decoder_finish)(decoder),
           "adaptive decoding fails");
@@ -71,8 +77,13 @@ static Lengths huffman_lengths(const std::vector<uint64_t>& weights) {
 }
 
 int main(int argc, char** argv) {
-  const bool shuffled = argc == 4 && argv[3] == std::string("shuffled");
-  require(argc == 3 || shuffled, "usage: run-adaptive LIBRARY.so CORPUS.u32 [shuffled]");
+  const char* usage = "usage: run-adaptive LIBRARY.so CORPUS.u32 [shuffled] [MEMORY]";
+  require(argc >= 3, usage);
+  bool shuffled = false;
+  for (int i = 3; i < argc; ++i) {
+    if (argv[i] == std::string("shuffled")) shuffled = true;
+    else require(std::sscanf(argv[i], "%u", &options.adaptive_memory) == 1, usage);
+  }
   library = dlopen(argv[1], RTLD_NOW);
   require(library, std::string("cannot load ") + argv[1]);
   std::ifstream file(argv[2], std::ios::binary | std::ios::ate);

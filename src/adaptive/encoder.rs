@@ -51,15 +51,16 @@ impl AdaptiveEncoder {
     pub const FLUSH_BOUND: usize = 64;
 
     /// An encoder at the start of a stream. Of the `options`, only [`Options::adaptive_memory`]
-    /// applies. The encoder reserves about three times that much, and never allocates again.
+    /// applies. The encoder reserves a little over twice that much, and never allocates again.
     ///
     /// # Errors
     /// [`ErrorKind::Argument`] if `adaptive_memory` is too little for any stream.
     pub fn new(options: &Options) -> Result<Self> {
         let tiers = most_tiers(options)?;
+        let model = Model::new::<PlaceMap>(tiers)?;
         Ok(Self {
-            model: Model::new::<PlaceMap>(tiers)?,
-            chooser: Chooser::new(tiers)?,
+            chooser: Chooser::new(tiers, &model.code)?,
+            model,
             stage: Stage::new(&format::header(tiers))?,
             unflushed: false,
             finished: false,
@@ -149,8 +150,9 @@ impl Stage {
 
     /// Stages and tallies the symbols of these `kinds` and `numbers`. The stage must be empty.
     fn add_symbols(&mut self, code: &mut ClassCode, kinds: &[u8], numbers: &[u32]) {
-        let (bytes, mut pending, mut end_bit) = (&mut *self.bytes, self.pending, self.pending_bits);
-        (pending, end_bit) = dispatch!(|_cpu| {
+        let (pending, end_bit) = dispatch!(|_cpu| {
+            let (bytes, code) = (&mut *self.bytes, &mut *code);
+            let (mut pending, mut end_bit) = (self.pending, self.pending_bits);
             for (&kind, &number) in kinds.iter().zip(numbers) {
                 let class = kind + width(number);
                 let length = code.symbol_bits(class);

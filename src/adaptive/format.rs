@@ -17,7 +17,7 @@ pub(super) const TIERS: RangeInclusive<u8> = 10..=24;
 pub(super) const WINDOW_IDS: usize = 1 << 14;
 /// An id that is sent as a place below this is cheap already, so it stays out of the window. That
 /// keeps the distances of the other ids short.
-pub(super) const FIRST_WINDOWED_PLACE: u32 = 128;
+const FIRST_WINDOWED_PLACE: u32 = 128;
 
 /// The symbols in the first round. Each round is twice as long as the last, up to the longest.
 pub(super) const FIRST_ROUND: usize = 16;
@@ -39,6 +39,12 @@ pub(super) const END: u8 = 49;
 
 /// No symbol takes more bytes than this: its class has at most 19 bits, and 31 more follow.
 pub(super) const MOST_SYMBOL_BYTES: usize = 7;
+
+/// Whether an id enters the window, given the `place` that it was sent as, or 0 if it was not.
+#[inline(always)]
+pub(super) fn is_pushed(place: u32) -> bool {
+    !(1..FIRST_WINDOWED_PLACE).contains(&place)
+}
 
 /// The bits of `number` up to its highest one, which are none for 0.
 #[inline(always)]

@@ -1,7 +1,9 @@
 //! What the encoder and the decoder both know of the stream so far, and how much memory that takes.
+//!
+//! The window is not here, because the two sides hold it in different forms.
 
 use super::class_code::ClassCode;
-use super::format::{FIRST_ROUND, LONGEST_ROUND, TIERS, WINDOW_IDS};
+use super::format::{FIRST_ROUND, LONGEST_ROUND, TIERS};
 use super::table::{Entry, Keys, Table};
 use crate::bits::cpu::dispatch;
 use crate::error::{Error, ErrorKind, Result};
@@ -35,16 +37,6 @@ pub(super) fn zeros<T: Copy + Default, const N: usize>() -> Result<Box<[T; N]>> 
     Ok(zeros.unwrap_or_else(|_| unreachable!("the vector has N elements")))
 }
 
-/// The ids that were pushed last. It starts full of zeros, so that every distance is valid.
-pub(super) struct Window {
-    /// Push number `n` is at `n % WINDOW_IDS`.
-    pub(super) ids: Box<[u32; WINDOW_IDS]>,
-    /// How many ids have been pushed. It wraps.
-    pub(super) pushes: u32,
-    /// The distance of the last symbol that was sent from the window.
-    pub(super) last_distance: u32,
-}
-
 /// What the table has yet to learn from the round in progress.
 pub(super) struct Round {
     /// For each symbol so far, its place, or 0 if it was not sent as one.
@@ -66,10 +58,11 @@ impl Round {
 pub(super) struct Model {
     pub(super) code: ClassCode,
     pub(super) table: Table,
-    pub(super) window: Window,
     pub(super) round: Round,
     /// The last id that was sent as new.
     pub(super) last_new: u32,
+    /// The distance of the last symbol that was sent from the window.
+    pub(super) last_distance: u32,
 }
 
 impl Model {
@@ -79,9 +72,9 @@ impl Model {
         Ok(Self {
             code: ClassCode::new(tiers),
             table: Table::new::<K>(tiers)?,
-            window: Window { ids: zeros()?, pushes: 0, last_distance: 1 },
             round: Round { places, symbols: 0, new_ids, new_count: 0, length: FIRST_ROUND },
             last_new: 0,
+            last_distance: 1,
         })
     }
 
@@ -89,13 +82,13 @@ impl Model {
     pub(super) fn end_round(&mut self, keys: &mut impl Keys) {
         let Self { code, table, round, .. } = self;
         let (places, new_ids) = (&round.places[..round.symbols], &round.new_ids[..round.new_count]);
-        dispatch!(|cpu| table.update(cpu, keys, places, new_ids));
+        dispatch!(|_cpu| table.update(keys, places, new_ids));
         code.rebuild();
         (round.symbols, round.new_count) = (0, 0);
         round.length = LONGEST_ROUND.min(2 * round.length);
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.table.heap_bytes() + size_of::<u32>() * (WINDOW_IDS + 2 * LONGEST_ROUND)
+        self.table.heap_bytes() + size_of::<u32>() * 2 * LONGEST_ROUND
     }
 }

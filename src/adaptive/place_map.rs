@@ -5,6 +5,8 @@
 //! sent as new if it occurs again. Ids that were chosen to collide therefore cost bits, as random
 //! ids do, but no time. The hash is fixed, because what the map forgets shows in the stream.
 
+use std::hint::select_unpredictable;
+
 use super::table::{Entry, Keys};
 use crate::error::Result;
 use crate::memory::reserved;
@@ -26,13 +28,14 @@ impl Bucket {
     pub(super) fn place_of(&self, id: u32) -> u32 {
         let mut found = 0;
         for (&held, &place) in self.ids.iter().zip(&self.places) {
-            found = found.max(if held == id { place } else { 0 });
+            found = select_unpredictable(held == id, place, found);
         }
         found
     }
 }
 
-/// Mixes the bits of `id`. The map uses the low bits of the result, and the window the high ones.
+/// Mixes the bits of `id`. No two ids give the same result, since each step can be undone.
+/// The map uses its low bits, and the window its high ones.
 #[inline(always)]
 pub(super) fn hash(id: u32) -> u32 {
     let mixed = id.wrapping_mul(0x2C1B_3C6D);
@@ -49,18 +52,18 @@ pub(super) struct PlaceMap {
 }
 
 impl PlaceMap {
-    /// An empty map for a table of so many `tiers`. At its largest it has two slots for each place.
+    /// An empty map for a table of so many `tiers`. At its largest it has a slot for each place.
     pub(super) fn new(tiers: u8) -> Result<Self> {
-        let most_buckets = (2 << tiers) / BUCKET_SLOTS;
+        let most_buckets = (1 << tiers) / BUCKET_SLOTS;
         let mut buckets = reserved(most_buckets)?;
         buckets.resize(FIRST_BUCKETS, Bucket::default());
         Ok(Self { buckets, most_buckets })
     }
 
-    /// The bucket of the id that has this `hash`.
+    /// The buckets. The low bits of an id's hash pick its own.
     #[inline(always)]
-    pub(super) fn bucket(&self, hash: u32) -> &Bucket {
-        &self.buckets[hash as usize & (self.buckets.len() - 1)]
+    pub(super) fn buckets(&self) -> &[Bucket] {
+        &self.buckets
     }
 
     /// Grows, if it still can, to a bucket for each of `entries` and for `more` ids.
@@ -93,8 +96,12 @@ impl Keys for PlaceMap {
         let index = hash(id) as usize & (self.buckets.len() - 1);
         let bucket = &mut self.buckets[index];
         // Subtracting 1 makes a free slot's place the highest of all, so a free slot is taken first.
-        let ranks = (0..).zip(bucket.places).map(|(slot, held)| held.wrapping_sub(1) << 2 | slot);
-        let slot = ranks.fold(0, u32::max) as usize % BUCKET_SLOTS;
+        // A slot that has this id already ranks higher still, or it could hide the new one.
+        let rank = |slot: usize| {
+            let by_place = bucket.places[slot].wrapping_sub(1) << 3 >> 1;
+            u32::from(bucket.ids[slot] == id) << 31 | by_place | slot as u32
+        };
+        let slot = (0..BUCKET_SLOTS).map(rank).fold(0, u32::max) as usize % BUCKET_SLOTS;
         entries[bucket.places[slot] as usize].key = Self::VACANT;
         (bucket.ids[slot], bucket.places[slot]) = (id, place);
         entries[place as usize].key = (index * BUCKET_SLOTS + slot) as u32;

@@ -6,8 +6,8 @@
 use std::hint::select_unpredictable;
 
 use super::class_code::ClassFinder;
-use super::format::{DISTANCE, END, FIRST_WINDOWED_PLACE, FLUSH, PLACE, WINDOW_IDS, unzigzag};
-use super::model::Model;
+use super::format::{DISTANCE, END, FLUSH, PLACE, WINDOW_IDS, is_pushed, unzigzag};
+use super::model::{Model, zeros};
 use super::table::Ids;
 use crate::bits::cpu::{Cpu, dispatch, enter};
 use crate::error::Result;
@@ -25,13 +25,18 @@ pub(super) struct BadPlace {
 pub(super) struct Reader {
     model: Model,
     finder: ClassFinder,
+    /// Push number `n` is at `n % WINDOW_IDS`. It starts full of zeros, so every distance is valid.
+    window: Box<[u32; WINDOW_IDS]>,
+    /// How many ids have been pushed. It wraps.
+    pushes: u32,
     classes: [u8; BATCH_SYMBOLS],
 }
 
 impl Reader {
     pub(super) fn new(tiers: u8) -> Result<Self> {
         let model = Model::new::<Ids>(tiers)?;
-        Ok(Self { finder: ClassFinder::new(&model.code), model, classes: [0; BATCH_SYMBOLS] })
+        let finder = ClassFinder::new(&model.code);
+        Ok(Self { model, finder, window: zeros()?, pushes: 0, classes: [0; BATCH_SYMBOLS] })
     }
 
     /// The class at the top of `bits`, and the length of its whole symbol.
@@ -95,7 +100,7 @@ impl Reader {
         let (mut bits, mut held) = (u64::from_be_bytes(word) << skipped, 56 - skipped);
         let (mut next, last_word) = (first + 7, input.len() - 8);
         let mut count = 0;
-        for (number, slot) in numbers.iter_mut().zip(&mut self.classes) {
+        for (number_slot, class_slot) in numbers.iter_mut().zip(&mut self.classes) {
             if next > last_word {
                 break;
             }
@@ -112,12 +117,14 @@ impl Reader {
                 }
                 length = code.symbol_bits(class);
             }
-            (*slot, *number) = (class, code.split(class, bits.wrapping_shr(length.wrapping_neg())));
+            let number = code.split(class, bits.wrapping_shr(length.wrapping_neg()));
+            (*class_slot, *number_slot) = (class, number);
             bits <<= length;
             held -= length;
             code.tally(class);
-            // If the number is no place, this fetches nothing of use, and does no harm.
-            cpu.prefetch(entries.wrapping_add(*number as usize));
+            cpu.prefetch(
+                entries.wrapping_add(select_unpredictable(class >= PLACE, number, 0) as usize),
+            );
             count += 1;
         }
         *position = 8 * next as u64 - u64::from(held);
@@ -128,16 +135,17 @@ impl Reader {
     /// them in the model. Only a new id takes a branch of its own.
     #[inline(always)]
     fn resolve(&mut self, symbols: &mut [u32]) -> std::result::Result<(), BadPlace> {
-        let Model { table, window, round, last_new, .. } = &mut self.model;
-        let (entries, recent) = (table.entries.as_slice(), &mut *window.ids);
-        let (mut pushes, mut last_distance) = (window.pushes, window.last_distance);
+        let Model { table, round, last_new, last_distance: kept_distance, .. } = &mut self.model;
+        let (entries, recent) = (table.entries.as_slice(), &mut *self.window);
+        let (mut pushes, mut last_distance) = (self.pushes, *kept_distance);
         let places = &mut round.places[round.symbols..][..symbols.len()];
         round.symbols += symbols.len();
-        for (produced, ((symbol, &class), place)) in
+        for (produced, ((symbol, &class), logged)) in
             symbols.iter_mut().zip(&self.classes).zip(places).enumerate()
         {
             let (number, from_table) = (*symbol, class >= PLACE);
-            *place = select_unpredictable(from_table, number, 0);
+            let place = select_unpredictable(from_table, number, 0);
+            *logged = place;
             let id = if class < DISTANCE {
                 *last_new = last_new.wrapping_add(unzigzag(number));
                 round.new_ids[round.new_count] = *last_new;
@@ -146,7 +154,7 @@ impl Reader {
             } else {
                 let distance = select_unpredictable(from_table, 0, number);
                 last_distance = select_unpredictable(distance == 0, last_distance, distance);
-                let Some(entry) = entries.get(*place as usize) else {
+                let Some(entry) = entries.get(place as usize) else {
                     return Err(BadPlace { place: number, produced });
                 };
                 let earlier = &recent[pushes.wrapping_sub(last_distance) as usize % WINDOW_IDS];
@@ -154,10 +162,9 @@ impl Reader {
             };
             // An id that is not pushed is overwritten by the next. No distance reaches its slot.
             (*symbol, recent[pushes as usize % WINDOW_IDS]) = (id, id);
-            let is_pushed = place.wrapping_sub(1) >= FIRST_WINDOWED_PLACE - 1;
-            pushes = pushes.wrapping_add(is_pushed.into());
+            pushes = pushes.wrapping_add(is_pushed(place).into());
         }
-        (window.pushes, window.last_distance) = (pushes, last_distance);
+        (self.pushes, *kept_distance) = (pushes, last_distance);
         Ok(())
     }
 
@@ -169,6 +176,6 @@ impl Reader {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.model.heap_bytes()
+        self.model.heap_bytes() + size_of_val(&*self.window)
     }
 }

@@ -5,12 +5,13 @@
 //! sooner or later changes places with it. A full table forgets an id of its last tier for each new
 //! one, which is what bounds the memory.
 
-use crate::bits::cpu::Cpu;
 use crate::error::Result;
 use crate::memory::{heap_bytes, reserved};
 
 /// Of a round's symbols, the first and then one in this many may move up a tier.
 const CHALLENGE_STEP: usize = 2;
+/// So many challenges in a row share their rivals. Each tier is then read slowly, and stays cached.
+const CHALLENGES_A_RIVAL: u32 = 8;
 /// The count of place 0 during challenges, which keeps any id from moving there.
 const UNBEATABLE: u32 = 1 << 31;
 
@@ -68,13 +69,7 @@ impl Table {
 
     /// Learns from a round. `places` has each symbol's place, or 0 if it was not sent as one.
     #[inline(always)]
-    pub(super) fn update<K: Keys>(
-        &mut self,
-        _cpu: impl Cpu,
-        keys: &mut K,
-        places: &[u32],
-        new_ids: &[u32],
-    ) {
+    pub(super) fn update<K: Keys>(&mut self, keys: &mut K, places: &[u32], new_ids: &[u32]) {
         let entries = self.entries.as_mut_slice();
         for &place in places {
             entries[place as usize].count += 1;
@@ -97,14 +92,14 @@ impl Table {
     /// Compares some of `places` with a rival from the tier above, and swaps those that win.
     ///
     /// The rivals of a tier take turns: for place 13, in the tier of 8 to 15, the rival is
-    /// `4 + challenges % 4`. A winner must lead by an eighth, or equals would swap back and forth.
+    /// `4 + challenges / 8 % 4`. A winner must lead by an eighth, or equals would swap back and forth.
     #[inline(always)]
     fn challenge(&mut self, keys: &mut impl Keys, places: &[u32]) {
         let (entries, mut turn) = (self.entries.as_mut_slice(), self.challenges);
         for &[place, ..] in places.as_chunks::<CHALLENGE_STEP>().0 {
             // Places 0 and 1 have no tier above, and get place 0 as their rival.
             let last_above = (u64::from(u32::MAX >> 1) >> place.leading_zeros()) as u32;
-            let rival = last_above ^ !turn & last_above >> 1;
+            let rival = last_above ^ !(turn / CHALLENGES_A_RIVAL) & last_above >> 1;
             turn = turn.wrapping_add(1);
             let (mine, theirs) = (entries[place as usize], entries[rival as usize]);
             if mine.count > theirs.count + theirs.count / 8 {
