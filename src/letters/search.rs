@@ -13,10 +13,6 @@ use super::plan::{FAILS, Frontier, LEVEL, Plan, Planner};
 use crate::error::Result;
 use crate::memory::{filled, push};
 
-/// Up to this many symbols the beam is wide, since single nodes matter and plans are short.
-const FEW_SYMBOLS: u32 = 1000;
-const WIDE_BEAM: usize = 32;
-const NARROW_BEAM: usize = 8;
 /// The search stops after this much [`Planner::work`], which takes a few seconds at most. The beam
 /// halves after each eighth of it.
 const MOST_WORK: u64 = 1 << 30;
@@ -45,7 +41,7 @@ pub(super) fn leaves_by_level(falling: &[u64], costs: &Costs) -> Result<Vec<u32>
     assert_ne!(plan.cost, FAILS, "a tree that branches until it has nodes for all always lasts");
     let mut best = Candidate { frontier, plan, choice: Choice { leaves: 0, above: None } };
     let (mut beam, mut children, mut history) = (filled(best.clone(), 1)?, Vec::new(), Vec::new());
-    let widest = if planner.symbols <= FEW_SYMBOLS { WIDE_BEAM } else { NARROW_BEAM };
+    let widest = beam_width(planner.symbols);
 
     while !beam.is_empty() && planner.work < MOST_WORK {
         for parent in beam.drain(..) {
@@ -67,13 +63,33 @@ pub(super) fn leaves_by_level(falling: &[u64], costs: &Costs) -> Result<Vec<u32>
     finish(&planner, best, &history)
 }
 
+/// How many trees the beam keeps. With fewer symbols, single nodes matter more and plans are shorter.
+fn beam_width(symbols: u32) -> usize {
+    match symbols {
+        0..=100 => 256,
+        101..=1000 => 32,
+        _ => 8,
+    }
+}
+
 /// Cheaper plans come first. No two children have the same future, so there are no ties.
 fn order(child: &Candidate) -> (u128, (u32, &[u32])) {
     (child.plan.cost, child.frontier.future())
 }
 
-/// Adds the trees that `parent` grows into with one more level. It tries the number of leaves that
-/// its plan wants, and that number plus or minus 1, 2, 3, 4, 8, 16 and so on.
+/// The numbers of leaves to try on a level of so many `nodes`: those around what the plan wants,
+/// ever further apart, and those that leave only a few nodes to branch. With many cheap letters a
+/// few are often enough, though the plan is far from that.
+fn leaves_to_try(planned: u32, nodes: u32) -> impl Iterator<Item = u32> {
+    let offsets =
+        std::iter::successors(Some(0), |&by: &u32| by.checked_add(if by < 4 { 1 } else { by }));
+    let around_plan = offsets.take_while(move |&offset| offset <= nodes);
+    let around_plan =
+        around_plan.flat_map(move |offset| [planned.saturating_sub(offset), planned + offset]);
+    around_plan.chain(nodes.saturating_sub(3)..=nodes)
+}
+
+/// Adds the trees that `parent` grows into with one more level.
 fn add_children(
     planner: &Planner,
     parent: &Candidate,
@@ -84,24 +100,19 @@ fn add_children(
     let planned = planner.wanted(&parent.frontier, parent.plan.mark).min(nodes);
     // A level without nodes leaves nothing to choose, so the parent's plan stands as it is.
     let cost = if nodes == 0 { parent.plan.cost } else { FAILS };
-    let changes =
-        std::iter::successors(Some(0), |&by: &u32| by.checked_add(if by < 4 { 1 } else { by }));
-    for change in changes.take_while(|&change| change <= nodes) {
-        for wanted in [planned.saturating_sub(change), planned + change] {
-            let mut frontier = parent.frontier.clone();
-            let leaves = planner.build_level(&mut frontier, wanted);
-            let child = Candidate {
-                frontier,
-                plan: Plan { mark: parent.plan.mark + LEVEL, cost },
-                choice: Choice { leaves, above: Some(parent_in_history) },
-            };
-            // Of two trees with the same future, only the one that has spent less is of use.
-            match children.iter_mut().find(|twin| twin.frontier.future() == child.frontier.future())
-            {
-                Some(twin) if child.frontier.spent < twin.frontier.spent => *twin = child,
-                Some(_) => {}
-                None => push(children, child)?,
-            }
+    for wanted in leaves_to_try(planned, nodes) {
+        let mut frontier = parent.frontier.clone();
+        let leaves = planner.build_level(&mut frontier, wanted);
+        let child = Candidate {
+            frontier,
+            plan: Plan { mark: parent.plan.mark + LEVEL, cost },
+            choice: Choice { leaves, above: Some(parent_in_history) },
+        };
+        // Of two trees with the same future, only the one that has spent less is of use.
+        match children.iter_mut().find(|twin| twin.frontier.future() == child.frontier.future()) {
+            Some(twin) if child.frontier.spent < twin.frontier.spent => *twin = child,
+            Some(_) => {}
+            None => push(children, child)?,
         }
     }
     Ok(())
