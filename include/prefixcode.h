@@ -574,7 +574,7 @@ typedef struct code_adaptive_decoder code_adaptive_decoder_t;
 typedef struct code_adaptive_encoder code_adaptive_encoder_t;
 
 // An encoder at the start of a stream whose decoder will need no more than adaptive_memory. The
-// encoder reserves about three times that much, and never allocates again. CODE_ERROR_ARGUMENT if
+// encoder reserves a little over twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
 // adaptive_memory is below 106,496 bytes.
 code_status_t code_adaptive_encoder_new(const code_options_t *options,
                                         code_adaptive_encoder_t **out);
