@@ -87,6 +87,8 @@ if(PREFIXCODE_HAS_GLIBC)
   add_test(NAME c/dlopen COMMAND c_dlopen $<TARGET_FILE:prefixcode>)
 endif()
 
+prefixcode_coverage_test(c/abi/coverage "" abi.c)
+
 # Naming a function's type, or giving it NULL, is no test of it.
 list(REMOVE_ITEM sources abi.c arguments.c)
 file(GLOB interop RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS interop/*.c)

@@ -42,6 +42,15 @@ static void values(void) {
   CHECK_EQ(CODE_LSB_FIRST, 1);
   CHECK_EQ(CODE_PAD_ZEROS, 0);
   CHECK_EQ(CODE_PAD_ONES, 1);
+
+  CHECK_EQ(CODE_TYPE_U8, 1);
+  CHECK_EQ(CODE_TYPE_U16, 2);
+  CHECK_EQ(CODE_TYPE_U32, 4);
+  CHECK_EQ(CODE_TYPE_U64, 8);
+  CHECK_EQ(CODE_TYPE_I8, 17);
+  CHECK_EQ(CODE_TYPE_I16, 18);
+  CHECK_EQ(CODE_TYPE_I32, 20);
+  CHECK_EQ(CODE_TYPE_I64, 24);
 }
 
 static void layouts(void) {
@@ -52,6 +61,8 @@ static void layouts(void) {
   CHECK_EQ(offsetof(code_options_t, cut_depth), 16);
   CHECK_EQ(offsetof(code_options_t, jump_bits), 20);
   CHECK_EQ(offsetof(code_options_t, short_length), 24);
+  CHECK_EQ(offsetof(code_options_t, cache_bytes), 28);
+  CHECK_EQ(offsetof(code_options_t, adaptive_memory), 32);
   CHECK_EQ(offsetof(code_cursor_t, position), 0);
   CHECK_EQ(offsetof(code_cursor_t, bit_order), 8);
 }
@@ -147,6 +158,7 @@ static void formats(void) {
   PIN(status, code_hpack_encode, bytes, size_t, uint8_t *, size_t, size_t *);
   PIN(status, code_hpack_decode, bytes, size_t, uint8_t *, size_t, size_t *);
   PIN(status, code_json_import, const char *, size_t, new_code);
+  PIN(status, code_jpeg_fixed, uint8_t, new_code);
   PIN(status, code_json_export, any_code, char *, size_t, size_t *);
 }
 
@@ -189,6 +201,53 @@ static void sequences(void) {
   PIN(status, code_sequence_deserialize, bytes, size_t, options, struct code_sequence **);
 }
 
+static void arrays(void) {
+  PIN(size_t, code_compress_bound, size_t, uint32_t);
+  PIN(status, code_compress, const void *, size_t, uint32_t, options, uint8_t *, size_t, size_t *);
+  PIN(status, code_compressed_info, bytes, size_t, uint32_t *, uint64_t *);
+  PIN(status, code_compressed_size, bytes, size_t, uint64_t *);
+  PIN(status, code_decompress, bytes, size_t, uint32_t, void *, size_t, size_t *);
+  PIN(status, code_decompress_range, bytes, size_t, uint32_t, uint64_t, size_t, void *);
+}
+
+static void records(void) {
+  PIN(status, code_encode_records, any_code, ids, const size_t *, size_t, uint8_t *, size_t, uint64_t *);
+  PIN(status, code_decode_records, any_code, bytes, size_t, uint64_t *, const size_t *, size_t, uint32_t *);
+}
+
+static void adaptive(void) {
+  typedef struct code_adaptive_encoder encoder;
+  typedef struct code_adaptive_decoder decoder;
+
+  PIN(status, code_adaptive_encoder_new, options, encoder **);
+  PIN(status, code_adaptive_encode, encoder *, ids, size_t, size_t *, uint8_t *, size_t, size_t *);
+  PIN(status, code_adaptive_flush, encoder *, uint8_t *, size_t, size_t *);
+  PIN(status, code_adaptive_encoder_finish, encoder *, uint8_t *, size_t, size_t *);
+  PIN(void, code_adaptive_encoder_free, encoder *);
+  PIN(status, code_adaptive_decoder_new, options, decoder **);
+  PIN(status, code_adaptive_decode, decoder *, bytes, size_t, size_t *, uint32_t *, size_t, size_t *);
+  PIN(status, code_adaptive_decoder_finish, const decoder *);
+  PIN(size_t, code_adaptive_decoder_memory, const decoder *);
+  PIN(void, code_adaptive_decoder_free, decoder *);
+}
+
+static void letters(void) {
+  typedef const struct code_letters *any;
+
+  PIN(status, code_letters_build, numbers, size_t, const uint32_t *, size_t, options, struct code_letters **);
+  PIN(size_t, code_letters_encode_bound, any, size_t);
+  PIN(status, code_letters_encode, any, ids, size_t, uint8_t *, size_t, size_t *);
+  PIN(status, code_letters_decode, any, bytes, size_t, size_t *, uint32_t *, size_t, size_t *);
+  PIN(status, code_letters_cost, any, uint32_t, uint64_t *);
+  PIN(status, code_letters_costs, any, uint32_t *, size_t, size_t *);
+  PIN(size_t, code_letters_alphabet, any);
+  PIN(size_t, code_letters_used, any);
+  PIN(size_t, code_letters_memory, any);
+  PIN(status, code_letters_serialize, any, uint8_t *, size_t, size_t *);
+  PIN(status, code_letters_deserialize, bytes, size_t, options, struct code_letters **);
+  PIN(void, code_letters_free, struct code_letters *);
+}
+
 int main(void) {
   values();
   layouts();
@@ -198,5 +257,9 @@ int main(void) {
   formats();
   keys();
   sequences();
+  arrays();
+  records();
+  adaptive();
+  letters();
   return 0;
 }

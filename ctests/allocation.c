@@ -80,6 +80,16 @@ void __wrap_free(void *block) {
   }
 static size_t failures;
 
+// Makes `call`, which promises not to allocate, while every allocation fails.
+#define NO_HEAP(call)                  \
+  do {                                 \
+    allowance = 0, refused = false;    \
+    code_status_t status = call;       \
+    allowance = -1;                    \
+    check_status(status, CODE_OK, #call, __FILE__, __LINE__); \
+    CHECK(!refused);                   \
+  } while (0)
+
 // ---- The calls ----
 
 static uint8_t bytes[1 << 16];
@@ -105,6 +115,10 @@ static void codes(code_scheme_t scheme, shape_t shape) {
 
   STARVE(code_encode(code, sample.symbols, 600, bytes, sizeof bytes, &bits), );
   STARVE(code_decode(code, sample.stream, sample.size, symbols, 600, &bits), );
+  size_t offsets[] = {0, 1, 50, 50, 51, 200, 300, 600};
+  uint64_t positions[COUNT(offsets)] = {0};
+  NO_HEAP(code_encode_records(code, sample.symbols, offsets, 7, bytes, sizeof bytes, positions));
+  NO_HEAP(code_decode_records(code, bytes, sizeof bytes, positions, offsets, 7, symbols));
   STARVE(code_frame_encode(code, sample.symbols, 600, bytes, sizeof bytes, &size), );
   STARVE(code_frame_decode(code, bytes, size, &consumed, symbols, 600, &produced), );
 
@@ -131,7 +145,7 @@ static void memory_is_exact(code_scheme_t scheme, shape_t shape) {
 static void formats(void) {
   uint64_t weights[200], position;
   code_t *code, *other, *pair[2];
-  uint8_t slots[2] = {CODE_JPEG_DC, CODE_JPEG_AC};
+  uint8_t slots[2] = {CODE_JPEG_AC + 1, CODE_JPEG_AC};
   for (size_t i = 0; i < COUNT(weights); i++) weights[i] = 1 + i * i * i;
 #define FREE_PAIR code_free(pair[0]), code_free(pair[1])
 
@@ -143,6 +157,7 @@ static void formats(void) {
          FREE_PAIR);
   code_free(code), code_free(other);
 
+  STARVE(code_jpeg_fixed(CODE_JPEG_AC, &made), code_free(made));
   STARVE(code_jpeg_build(weights, 200, &made), code_free(made));
   CHECK_OK(code_jpeg_build(weights, 200, &code));
   STARVE(code_jpeg_export((const code_t *[]){code, code}, slots, 2, bytes, sizeof bytes, &size), );
@@ -211,6 +226,62 @@ static void sequences(void) {
   STARVE(code_sequence_deserialize(bytes, size, NULL, &sequence), code_sequence_free(sequence));
 }
 
+// Values that lie close together are renumbered by an offset, and others through a dictionary.
+static void arrays(void) {
+  static uint32_t values[9000], decoded[9000];
+  for (uint32_t stride = 1; stride < 1000000; stride *= 9973) {
+    for (size_t i = 0; i < 9000; i++) values[i] = (uint32_t)random_below(1 + i % 400) * stride;
+    STARVE(code_compress(values, 9000, CODE_TYPE_U32, NULL, bytes, sizeof bytes, &size), );
+    STARVE(code_decompress(bytes, size, CODE_TYPE_U32, decoded, 9000, &produced), );
+    CHECK(memcmp(decoded, values, sizeof values) == 0);
+    STARVE(code_decompress_range(bytes, size, CODE_TYPE_U32, 100, 50, decoded), );
+  }
+  STARVE(code_compress(values, sizeof values, CODE_TYPE_U8, NULL, bytes, sizeof bytes, &size), );
+  STARVE(code_decompress(bytes, size, CODE_TYPE_U8, decoded, sizeof decoded, &produced), );
+}
+
+// A decoder takes its memory when it has read the header, so each try needs a new one.
+static code_status_t decode_adaptively(uint32_t *symbols, size_t count) {
+  code_adaptive_decoder_t *decoder;
+  code_status_t status = code_adaptive_decoder_new(NULL, &decoder);
+  if (status != CODE_OK) return status;
+  status = code_adaptive_decode(decoder, bytes, size, &consumed, symbols, count, &produced);
+  CHECK_EQ(code_adaptive_decoder_memory(decoder), live_bytes);
+  code_adaptive_decoder_free(decoder);
+  return status;
+}
+
+static void adaptive(void) {
+  uint32_t symbols[300];
+  code_adaptive_encoder_t *encoder;
+  for (size_t i = 0; i < 300; i++) symbols[i] = (uint32_t)random_below(1 + i) * 9999991;
+  STARVE(code_adaptive_encoder_new(NULL, &encoder), code_adaptive_encoder_free(encoder));
+  CHECK_OK(code_adaptive_encoder_new(NULL, &encoder));
+  NO_HEAP(code_adaptive_encode(encoder, symbols, 300, &consumed, bytes, 9000, &size));
+  NO_HEAP(code_adaptive_flush(encoder, bytes + size, 64, &produced));
+  size += produced;
+  NO_HEAP(code_adaptive_encoder_finish(encoder, bytes + size, 64, &produced));
+  size += produced;
+  code_adaptive_encoder_free(encoder);
+  STARVE(decode_adaptively(symbols, 300), CHECK_EQ(produced, 300));
+}
+
+static void letters(void) {
+  const uint32_t costs[] = {3, 1, 2};
+  uint32_t symbols[] = {0, 199, 7};
+  uint64_t weights[200];
+  code_letters_t *code;
+  for (size_t i = 0; i < COUNT(weights); i++) weights[i] = 1 + i * i;
+  STARVE(code_letters_build(weights, 200, costs, 3, NULL, &code), code_letters_free(code));
+  CHECK_OK(code_letters_build(weights, 200, costs, 3, NULL, &code));
+  CHECK_EQ(code_letters_memory(code), live_bytes);
+  STARVE(code_letters_encode(code, symbols, 3, bytes, sizeof bytes, &size), );
+  STARVE(code_letters_decode(code, bytes, size, &consumed, symbols, 3, &produced), );
+  STARVE(code_letters_serialize(code, bytes, sizeof bytes, &size), );
+  code_letters_free(code);
+  STARVE(code_letters_deserialize(bytes, size, NULL, &code), code_letters_free(code));
+}
+
 int main(void) {
   FOR_EACH_SCHEME(scheme) {
     for (shape_t shape = 0; shape < SHAPES; shape++) {
@@ -222,6 +293,9 @@ int main(void) {
   formats();
   keys();
   sequences();
+  arrays();
+  adaptive();
+  letters();
   CHECK(failures > 100);
   CHECK_EQ(live_bytes, 0);
   hpack_strings();

@@ -191,6 +191,22 @@ static void sequences(void) {
   code_sequence_free(s);
 }
 
+static void arrays(void) {
+  code_type_t type = CODE_TYPE_U32;
+  size_t size;
+  CHECK_OK(code_compress(symbols, 2, type, NULL, bytes, 256, &size));
+  EACH_NULL(3, code_compressed_info(ARG(0, bytes), size, ARG(1, symbols), ARG(2, &number)));
+  EACH_NULL(2, code_compressed_size(ARG(0, bytes), size, ARG(1, &number)));
+  EACH_NULL(3, code_decompress(ARG(0, bytes), size, type, ARG(1, symbols), 2, ARG(2, &first)));
+  EACH_NULL(2, code_decompress_range(ARG(0, bytes), size, type, 0, 2, ARG(1, symbols)));
+  REFUSED(code_decompress(bytes, size, type, (char *)weights + 1, 2, &first));
+  REFUSED(code_decompress(bytes, size, 3, symbols, 2, &first));
+  EACH_NULL(3, code_compress(ARG(0, symbols), 2, type, NULL, ARG(1, bytes), 256, ARG(2, &first)));
+  REFUSED(code_compress((char *)weights + 1, 2, type, NULL, bytes, 256, &first));
+  REFUSED(code_compress(symbols, SIZE_MAX, type, NULL, bytes, 256, &first));
+  REFUSED(code_compress(symbols, 2, 3, NULL, bytes, 256, &first));
+}
+
 int main(void) {
   CHECK_OK(code_build(weights, 2, scheme, NULL, &code));
   constructors();
@@ -201,6 +217,7 @@ int main(void) {
   formats();
   dictionaries();
   sequences();
+  arrays();
   code_free(code);
   return 0;
 }

@@ -24,6 +24,10 @@ int main(void) {
   }
   CHECK_STATUS(code_from_codewords(zeros, zeros, TOO_MANY, NULL, &code), CODE_ERROR_LIMIT);
   CHECK_STATUS(code_vorbis_import(zeros, TOO_MANY, &code), CODE_ERROR_CORRUPT);
+  code_letters_t *letters;
+  const uint32_t costs[] = {1, 2};
+  CHECK_STATUS(code_letters_build(zeros, TOO_MANY, costs, 2, NULL, &letters), CODE_ERROR_LIMIT);
+  CHECK(code_letters_build(zeros, 2, zeros, TOO_MANY, NULL, &letters) != CODE_ERROR_MEMORY);
   size_t written;
   code_status_t status = code_jpeg_export(zeros, zeros, TOO_MANY, NULL, 0, &written);
   CHECK(status != CODE_OK && status != CODE_ERROR_MEMORY);

@@ -18,7 +18,7 @@ func TestLibrary(t *testing.T) {
 	ok(checkVersion(neededVersion + 5000))
 	fails(t, checkVersion(neededVersion-1), ErrUnsupported)
 	fails(t, checkVersion(neededVersion+1e6), errors.ErrUnsupported)
-	equal(t, slices.Contains([]string{"portable", "avx2", "avx512"}, Kernel()), true)
+	equal(t, slices.Contains([]string{"portable", "avx2", "avx512", "neon"}, Kernel()), true)
 
 	errVersion = checkVersion(0)
 	defer func() { errVersion = nil }()
