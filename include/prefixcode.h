@@ -552,8 +552,71 @@ code_status_t code_decode_records(const code_t *code, const uint8_t *in, size_t 
 
 // -------------------------------------------------------------------------------------------------
 // Tables in the caller's memory
+//
+// For a loop that codes a symbol at a time, with a new code for every block. These calls fill an
+// array of uint64_t and make no handle. The functions in prefixcode_inline.h then encode and decode
+// with that array inside your own loop. That header also specifies the tables' layout, and has
+// macros for the room that they need. A table holds no pointers, so it may be copied or moved.
+//
+// `kind` is CODE_ENCODING_TABLE or CODE_DECODING_TABLE. `capacity` and `written` count words of
+// 64 bits. On CODE_ERROR_CAPACITY, `written` is the room needed.
 // -------------------------------------------------------------------------------------------------
 
+// The layout of the tables that this header and prefixcode_inline.h know.
+#define CODE_TABLE_LAYOUT 1
+// A table that gives the codeword of each symbol.
+#define CODE_ENCODING_TABLE 1
+// A table that gives the symbol for the next bits.
+#define CODE_DECODING_TABLE 2
+
+// What a table is to hold. Start from a struct of zeros:
+// `code_table_spec_t spec = {.layout = CODE_TABLE_LAYOUT, .bit_order = CODE_LSB_FIRST};`
+typedef struct code_table_spec {
+  // CODE_TABLE_LAYOUT. It names the layout of the table and of this struct that the program was
+  // compiled for. A library that does not know that layout gives CODE_ERROR_UNSUPPORTED.
+  uint32_t layout;
+  // CODE_MSB_FIRST or CODE_LSB_FIRST. It applies whatever a code's own order.
+  uint32_t bit_order;
+  // If 1, a code with just one symbol gives it a codeword of no bits, as Brotli does. If 0, the
+  // symbol keeps its length.
+  uint32_t lone_takes_no_bits;
+  // The value that each symbol stands for. If NULL, each stands for its own id.
+  const uint32_t *values;
+  // How many raw bits, at most 32, follow the codeword of each symbol. Their number is added to
+  // its value, modulo 2^32. If NULL, there are none.
+  const uint8_t *extra_bits;
+  // The size of those two arrays. One that is given must cover the code's whole alphabet.
+  size_t count;
+} code_table_spec_t;
+
+// Fills the table of the canonical code in which symbol i has lengths[i] bits, or no codeword for
+// a length of 0. As in code_from_lengths, the code may be incomplete or empty, and over-full
+// lengths are CODE_ERROR_NO_CODE. It allocates nothing.
+code_status_t code_table_from_lengths(uint32_t kind, const uint8_t *lengths, size_t count,
+                                      const code_table_spec_t *spec, uint64_t *table,
+                                      size_t capacity, size_t *written);
+
+// Fills the table of a canonical Huffman code for `counts` with no codeword above `max_length`
+// bits, 1 to 64, and writes its `count` lengths to `lengths`. It is CODE_ERROR_NO_CODE if the used
+// symbols do not fit that limit.
+//
+// A block's code takes no allocation: up to 1,024 counts, each below 2^32, under a limit of up to
+// 24 bits. Where the limit binds, such a code is cut back greedily, and may cost slightly more
+// than that of code_build. Any other code borrows memory for the call.
+code_status_t code_table_from_counts(uint32_t kind, const uint64_t *counts, size_t count,
+                                     uint32_t max_length, uint8_t *lengths,
+                                     const code_table_spec_t *spec, uint64_t *table,
+                                     size_t capacity, size_t *written);
+
+// Fills a table with the very codewords of `code`, whatever its scheme. An encoding table has a
+// place for every id below code_alphabet, used or not. It allocates nothing.
+code_status_t code_table_from_code(uint32_t kind, const code_t *code, const code_table_spec_t *spec,
+                                   uint64_t *table, size_t capacity, size_t *written);
+
+// The CRC-32 of gzip, ZIP and PNG, with the CPU's instructions for it. Pass 0 as `crc` for the
+// first piece of the data, and the last result for each further piece. It returns 0 if `in` is
+// NULL and `size` is not 0.
+uint32_t code_crc32(uint32_t crc, const uint8_t *in, size_t size);
 
 // -------------------------------------------------------------------------------------------------
 // Adaptive coding
@@ -640,10 +703,17 @@ void code_adaptive_decoder_free(code_adaptive_decoder_t *decoder);
 // A DEFLATE block has two canonical codes of at most 15 bits: one for literals, the end of the
 // block (256) and match lengths, and one for distances. A dynamic block's header starts after the
 // three bits BFINAL and BTYPE, which are the caller's.
+//
+// A block without matches needs no distance code. RFC 1951 allows an empty one, but some unzip
+// programs are reported to refuse it, so zlib writes two 1-bit codewords. To do the same, pass
+// {1, 1} as the distances' weights to code_deflate_build, or as their lengths to
+// code_deflate_write_lengths.
 // -------------------------------------------------------------------------------------------------
 
 // The most bytes that a header touches, wherever in a byte it starts.
 #define CODE_DEFLATE_HEADER_BOUND 288
+// Words that are enough for the decoding table of either code of a block, fixed codes included.
+#define CODE_DEFLATE_TABLE_ROOM 2224
 
 // Builds the codes for a block from up to 286 and 30 weights. Symbol 256 always gets a codeword.
 code_status_t code_deflate_build(const uint64_t *literal_weights, size_t literal_count,
@@ -659,9 +729,25 @@ code_status_t code_deflate_import(const uint8_t *in, size_t size, uint64_t *posi
                                   code_t **literals, code_t **distances);
 
 // Writes the header `*position` bits into `out`, keeping the bits before it. `*position` moves as
-// in code_deflate_import. A block without matches takes an empty code for `distances`.
+// in code_deflate_import. `distances` may be an empty code.
 code_status_t code_deflate_export(const code_t *literals, const code_t *distances, uint8_t *out,
                                   size_t capacity, uint64_t *position);
+
+// Reads a header as code_deflate_import does, but straight into two decoding tables for
+// prefixcode_inline.h. It allocates nothing. Each table has room for `capacity` words, and
+// CODE_DEFLATE_TABLE_ROOM is always enough. Both specs must be CODE_LSB_FIRST. Attached values and
+// extra bits must cover 286 and 32 symbols: a header may give codewords to the distances 30 and
+// 31, although no block may use them.
+code_status_t code_deflate_read_tables(const uint8_t *in, size_t size, uint64_t *position,
+                                       const code_table_spec_t *literal_spec,
+                                       const code_table_spec_t *distance_spec, uint64_t *literals,
+                                       uint64_t *distances, size_t capacity);
+
+// Writes a header as code_deflate_export does, for the canonical codes with these lengths, such as
+// code_table_from_counts gives. It allocates nothing.
+code_status_t code_deflate_write_lengths(const uint8_t *literal_lengths, size_t literal_count,
+                                         const uint8_t *distance_lengths, size_t distance_count,
+                                         uint8_t *out, size_t capacity, uint64_t *position);
 
 // -------------------------------------------------------------------------------------------------
 // JPEG's tables

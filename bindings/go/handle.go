@@ -15,6 +15,9 @@ type handle[P any] struct {
 	free    func(P)
 	// state is 1 until Close, plus 2 for each call under way. Once 0, it stays 0.
 	state atomic.Int64
+	// tables holds, for a code, the flat tables that BitReader and BitWriter make when they first
+	// meet it: one for each kind of table and bit order.
+	tables [2][2]atomic.Pointer[Table]
 }
 
 func adopt[P any](pointer P, free func(P)) *handle[P] {

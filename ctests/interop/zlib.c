@@ -173,19 +173,26 @@ static void we_decode_the_blocks_of_zlib(int strategy, uint32_t expected_type) {
   CHECK(memcmp(unpacked, plain, size) == 0);
 }
 
-// Flips each bit of a header in turn. Z_TREES stops zlib at the end of the header.
+// Flips each bit of a header in turn. Z_TREES stops zlib at the end of the header. Reading into
+// flat tables must give the same verdict and the same position as importing does.
 static void we_judge_headers_as_zlib_does(void) {
+  static uint64_t tables[2][CODE_DEFLATE_TABLE_ROOM];
+  const code_table_spec_t spec = {.layout = CODE_TABLE_LAYOUT, .bit_order = CODE_LSB_FIRST};
   size_t accepted = 0, refused = 0;
   cursor = (code_cursor_t){0, CODE_LSB_FIRST};
   write_block(0, 20, 1);
   for (size_t bit = 3; bit < 8 * CODE_DEFLATE_HEADER_BOUND; bit += under_valgrind() ? 37 : 1) {
     code_t *literals, *distances;
-    uint64_t position = 3;
+    uint64_t position = 3, flat_position = 3;
     z_stream stream;
     packed[bit / 8] ^= (uint8_t)(1 << bit % 8);
     code_status_t status = code_deflate_import(packed, ROOM, &position, &literals, &distances);
     CHECK_STATUS(status,
                  run_inflate(ROOM, Z_TREES, &stream) == Z_OK ? CODE_OK : CODE_ERROR_CORRUPT);
+    CHECK_STATUS(code_deflate_read_tables(packed, ROOM, &flat_position, &spec, &spec, tables[0],
+                                          tables[1], CODE_DEFLATE_TABLE_ROOM),
+                 status);
+    CHECK_EQ(flat_position, position);
     *(status == CODE_OK ? &accepted : &refused) += 1;
     packed[bit / 8] ^= (uint8_t)(1 << bit % 8);
     code_free(literals);

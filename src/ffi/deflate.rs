@@ -10,16 +10,25 @@
 //! A DEFLATE block has two canonical codes of at most 15 bits: one for literals, the end of the
 //! block (256) and match lengths, and one for distances. A dynamic block's header starts after the
 //! three bits BFINAL and BTYPE, which are the caller's.
+//!
+//! A block without matches needs no distance code. RFC 1951 allows an empty one, but some unzip
+//! programs are reported to refuse it, so zlib writes two 1-bit codewords. To do the same, pass
+//! {1, 1} as the distances' weights to code_deflate_build, or as their lengths to
+//! code_deflate_write_lengths.
 
 use super::boundary::{answer, guard, input, object, object_mut, output};
 use super::code::code_t;
+use super::flat::{code_table_spec_t, to_spec};
 use super::status::{CODE_OK, code_status_t};
 use crate::error::Result;
 use crate::interop::deflate::{self, Codes};
 
 /// The most bytes that a header touches, wherever in a byte it starts.
 pub const CODE_DEFLATE_HEADER_BOUND: usize = 288;
+/// Words that are enough for the decoding table of either code of a block, fixed codes included.
+pub const CODE_DEFLATE_TABLE_ROOM: usize = 2224;
 const _: () = assert!(CODE_DEFLATE_HEADER_BOUND == deflate::HEADER_BOUND);
+const _: () = assert!(CODE_DEFLATE_TABLE_ROOM == deflate::TABLE_ROOM);
 
 /// The body of a function that makes both codes of a block.
 unsafe fn create_pair(
@@ -87,7 +96,7 @@ pub unsafe extern "C" fn code_deflate_import(
 }
 
 /// Writes the header `*position` bits into `out`, keeping the bits before it. `*position` moves as
-/// in code_deflate_import. A block without matches takes an empty code for `distances`.
+/// in code_deflate_import. `distances` may be an empty code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_export(
     literals: *const code_t,
@@ -99,6 +108,52 @@ pub unsafe extern "C" fn code_deflate_export(
     guard(|| {
         let (out, position) = (output!(out, capacity)?, object_mut!(position)?);
         *position = deflate::export(object!(literals)?, object!(distances)?, out, *position)?;
+        Ok(())
+    })
+}
+
+/// Reads a header as code_deflate_import does, but straight into two decoding tables for
+/// prefixcode_inline.h. It allocates nothing. Each table has room for `capacity` words, and
+/// CODE_DEFLATE_TABLE_ROOM is always enough. Both specs must be CODE_LSB_FIRST. Attached values and
+/// extra bits must cover 286 and 32 symbols: a header may give codewords to the distances 30 and
+/// 31, although no block may use them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_read_tables(
+    in_: *const u8,
+    size: usize,
+    position: *mut u64,
+    literal_spec: *const code_table_spec_t,
+    distance_spec: *const code_table_spec_t,
+    literals: *mut u64,
+    distances: *mut u64,
+    capacity: usize,
+) -> code_status_t {
+    guard(|| {
+        let (input, position) = (input!(in_, size)?, object_mut!(position)?);
+        let specs = [&to_spec(literal_spec)?, &to_spec(distance_spec)?];
+        let rooms = [output!(literals, capacity)?, output!(distances, capacity)?];
+        (_, _, *position) = deflate::read_tables(input, *position, specs, rooms)?;
+        Ok(())
+    })
+}
+
+/// Writes a header as code_deflate_export does, for the canonical codes with these lengths, such as
+/// code_table_from_counts gives. It allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_deflate_write_lengths(
+    literal_lengths: *const u8,
+    literal_count: usize,
+    distance_lengths: *const u8,
+    distance_count: usize,
+    out: *mut u8,
+    capacity: usize,
+    position: *mut u64,
+) -> code_status_t {
+    guard(|| {
+        let (out, position) = (output!(out, capacity)?, object_mut!(position)?);
+        let literals = input!(literal_lengths, literal_count)?;
+        let distances = input!(distance_lengths, distance_count)?;
+        *position = deflate::write_lengths(literals, distances, out, *position)?;
         Ok(())
     })
 }

@@ -1,6 +1,7 @@
 use fastrand::Rng;
-use prefixcode::ErrorKind::{Corrupt, NoCode, Unsupported};
-use prefixcode::formats::deflate::{self, Codes, HEADER_BOUND};
+use prefixcode::ErrorKind::{Argument, Capacity, Corrupt, NoCode, Unsupported};
+use prefixcode::flat::{DecodingTable, TableSpec};
+use prefixcode::formats::deflate::{self, Codes, HEADER_BOUND, TABLE_ROOM};
 use prefixcode::{BitOrder, BitWriter, Code, Options, Result, Scheme};
 
 use crate::support::*;
@@ -40,6 +41,29 @@ fn assert_round_trips(codes: &Codes, bit: u64) {
     assert_same(&read.distances, &codes.distances);
     assert_eq!(read.literals.bit_order(), BitOrder::LsbFirst);
     assert_eq!(read.literals.scheme(), Scheme::CanonicalTable);
+    assert_round_trips_through_tables(codes, bit);
+}
+
+const SPEC: TableSpec<'static> = TableSpec::new(BitOrder::LsbFirst);
+
+fn lengths_of(code: &Code) -> Vec<u8> {
+    let mut lengths = vec![0; code.alphabet() as usize];
+    code.lengths(&mut lengths).unwrap();
+    lengths
+}
+
+/// Writes the header from lengths, and reads it into the tables that the codes themselves give.
+fn assert_round_trips_through_tables(codes: &Codes, bit: u64) {
+    let mut bytes = vec![0xFF; bit as usize / 8 + HEADER_BOUND];
+    let (literals, distances) = (lengths_of(&codes.literals), lengths_of(&codes.distances));
+    let end = deflate::write_lengths(&literals, &distances, &mut bytes, bit).unwrap();
+    let [first, second, third] = &mut [[0; TABLE_ROOM]; 3];
+    let header = &bytes[..end.div_ceil(8) as usize];
+    let read = deflate::read_tables(header, bit, [&SPEC; 2], [first, second]).unwrap();
+    assert_eq!(read.2, end);
+    for (table, code) in [(read.0, &codes.literals), (read.1, &codes.distances)] {
+        assert_eq!(table.words(), DecodingTable::from_code(code, &SPEC, third).unwrap().words());
+    }
 }
 
 #[test]
@@ -131,4 +155,35 @@ fn cut_and_damaged_headers() {
     mutate(&bytes, |bytes| {
         deflate::import(bytes, 0).map(|(codes, _)| assert_round_trips(&codes, 0)).is_ok()
     });
+}
+
+#[test]
+fn the_calls_for_flat_tables_name_their_faults() {
+    let mut literals = [0; 288];
+    (literals[0], literals[256]) = (1, 1);
+    let out = &mut [0; HEADER_BOUND];
+    assert_fails(deflate::write_lengths(&literals, &[16], out, 0), Unsupported, "16 bits");
+    assert_fails(deflate::write_lengths(&literals, &[1; 31], out, 0), Unsupported, "symbol 30");
+    assert_fails(deflate::write_lengths(&literals, &[1, 2], out, 0), Unsupported, "incomplete");
+    assert_fails(deflate::write_lengths(&[1, 1], &[], out, 0), Unsupported, "end-of-block");
+    assert_fails(deflate::write_lengths(&literals, &[], &mut out[..5], 0), Capacity, "room");
+    assert_eq!(*out, [0; HEADER_BOUND]);
+
+    let end = deflate::write_lengths(&literals, &[1, 1], out, 0).unwrap();
+    let read = |bytes: &[u8], distance_spec: TableSpec<'_>, room: usize| {
+        let [first, second] = &mut [vec![0; room], vec![0; room]];
+        deflate::read_tables(bytes, 0, [&SPEC, &distance_spec], [first, second]).map(drop)
+    };
+    assert_fails(read(out, TableSpec::new(BitOrder::MsbFirst), 4), Argument, "first bit lowest");
+    assert_fails(read(out, SPEC.values(&[0; 30]), 4), Argument, "32 symbols");
+    assert_fails(read(out, SPEC, 3), Capacity, "room for 4");
+    assert_cuts_are_truncated(&out[..end.div_ceil(8) as usize], |cut| read(cut, SPEC, 4));
+}
+
+#[test]
+fn weights_of_one_give_the_two_distance_codewords_that_zlib_writes() {
+    let codes = deflate::build(&[5, 1], &[1, 1]).unwrap();
+    let (read, _) =
+        deflate::import(&exported(&codes.literals, &codes.distances).unwrap(), 0).unwrap();
+    assert_same(&read.distances, &code_of("0 1"));
 }
