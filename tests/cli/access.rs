@@ -99,6 +99,8 @@ fn root_keeps_owners_and_groups_where_that_is_safe() {
         ((0, OTHER_GROUP, 0o604), Some((0, GROUP, 0o644)), (0, GROUP, 0o600)),
         ((USER, GROUP, 0o640), None, (0, GROUP, 0o640)),
         ((USER, GROUP, 0o604), None, (0, GROUP, 0o604)),
+        ((USER, GROUP, 0o664), None, (0, 0, 0o644)),
+        ((USER, GROUP, 0o044), None, (0, 0, 0o600)),
     ];
     for (input, old, expected) in cases {
         let sandbox = encoded();

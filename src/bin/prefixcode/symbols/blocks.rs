@@ -45,7 +45,10 @@ impl<R: Read> Blocks<R> {
         let Layout { kind, header_size, keeps_tail, .. } = self.layout;
         let is_header = self.offset == 0 && header_size > 0;
         let size = if is_header { header_size } else { self.block_size };
-        let mut bytes = Vec::with_capacity(size);
+        // A short input never needs a long block's room, so the first block grows as it is read.
+        let is_short_so_far = self.offset < BLOCK_SIZE as u64;
+        let mut bytes =
+            Vec::with_capacity(if is_short_so_far { size.min(BLOCK_SIZE) } else { size });
         bytes.append(&mut self.carried);
         (&mut self.reader).take((size - bytes.len()) as u64).read_to_end(&mut bytes)?;
 

@@ -37,7 +37,9 @@ impl Access {
     }
 
     fn new(metadata: &Metadata, list: Option<acl::List>) -> Self {
-        let (mut group, mut others) = (metadata.mode() >> 3 & 7, metadata.mode() & 7);
+        // The file's owner may be just another user of the output, so nobody gets more than it has.
+        let owner = metadata.mode() >> 6 & 7;
+        let (mut group, mut others) = (metadata.mode() >> 3 & owner, metadata.mode() & owner);
         if let Some(list) = list {
             (group, others) = list.least_allowed(group, others);
         }
@@ -70,8 +72,8 @@ pub fn restrict(
     replaced: Option<(&Path, &Metadata)>,
 ) {
     let old = replaced.map(|(path, metadata)| Access::new(metadata, acl::of_path(path)));
-    // An input's group is worth taking over only if the input treats it differently from others.
-    let selective_input = inputs.iter().find(|input| input.group != input.others);
+    // An input's group is worth taking over only if it decides who may read the input.
+    let selective_input = inputs.iter().find(|input| (input.group ^ input.others) & READ != 0);
     if let Some(model) = old.as_ref().or(selective_input) {
         let _ = fchown(draft, None, Some(model.group_id));
     }
