@@ -17,7 +17,7 @@ use container::{
     Limits, Writer,
 };
 use prefixcode::{Options, Scheme};
-use symbols::{BlockCount, Blocks, Counter, Integer, Kind, Layout, Tally};
+use symbols::{BlockCount, Blocks, Counter, Kind, Layout, Tally};
 
 /// The bytes of the magic and the version; of a record's tag and size; and of its checksum.
 const FILE_HEADER: usize = 9;
@@ -25,20 +25,6 @@ const RECORD_HEADER: usize = 9;
 const CHECKSUM: usize = 4;
 /// Blocks are small here, so that a short text has several.
 const BLOCK_SIZE: usize = 512;
-
-const KINDS: [Kind; 11] = [
-    Kind::Words,
-    Kind::Chars,
-    Kind::Bytes,
-    Kind::U16,
-    Kind::U32,
-    Kind::U64,
-    Kind::I8,
-    Kind::I16,
-    Kind::I32,
-    Kind::I64,
-    Kind::Integers(Integer { width: 2, is_signed: true, is_big_endian: true }),
-];
 
 #[derive(Clone, Copy)]
 enum Way {
@@ -135,7 +121,12 @@ libfuzzer_sys::fuzz_target!(|input: ([u8; 4], Vec<(u16, u8)>, &[u8])| {
     let _ = decode(text, None);
     let _ = Layout::of_npy(text);
 
-    let kind = KINDS[usize::from(kind) % KINDS.len()];
+    let kind = match Kind::NAMED[usize::from(kind / 2) % Kind::NAMED.len()] {
+        Kind::Integers(it) => {
+            Kind::of_integers(it.width.into(), it.is_signed, kind % 2 == 1).unwrap()
+        }
+        other => other,
+    };
     let ways = [Way::OwnCode, Way::OmittedCode, Way::Arrays, Way::Adaptive];
     let Some(&way) = ways.get(usize::from(way) % (ways.len() + 1)) else {
         // The one choice beyond the ways of encoding stands for a code in letters.

@@ -8,19 +8,6 @@ use clap::builder::PossibleValue;
 
 use crate::symbols::{Kind, Layout};
 
-const KINDS: [Kind; 10] = [
-    Kind::Words,
-    Kind::Chars,
-    Kind::Bytes,
-    Kind::U16,
-    Kind::U32,
-    Kind::U64,
-    Kind::I8,
-    Kind::I16,
-    Kind::I32,
-    Kind::I64,
-];
-
 fn kind_value(kind: Kind) -> PossibleValue {
     let value = PossibleValue::new(kind.name());
     match kind {
@@ -58,8 +45,9 @@ impl Reading {
 
 impl ValueEnum for Reading {
     fn value_variants<'a>() -> &'a [Self] {
-        static ALL: LazyLock<Vec<Reading>> =
-            LazyLock::new(|| KINDS.map(Reading::Plain).into_iter().chain([Reading::Npy]).collect());
+        static ALL: LazyLock<Vec<Reading>> = LazyLock::new(|| {
+            Kind::NAMED.map(Reading::Plain).into_iter().chain([Reading::Npy]).collect()
+        });
         &ALL
     }
 
@@ -82,7 +70,11 @@ pub enum Source {
 impl ValueEnum for Source {
     fn value_variants<'a>() -> &'a [Self] {
         static ALL: LazyLock<Vec<Source>> = LazyLock::new(|| {
-            KINDS.map(Source::Data).into_iter().chain([Source::Npy, Source::Weights]).collect()
+            Kind::NAMED
+                .map(Source::Data)
+                .into_iter()
+                .chain([Source::Npy, Source::Weights])
+                .collect()
         });
         &ALL
     }

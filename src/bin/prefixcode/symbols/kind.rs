@@ -37,6 +37,20 @@ impl Kind {
     pub const I32: Self = Self::little_endian(4, true);
     pub const I64: Self = Self::little_endian(8, true);
 
+    /// Every kind that `--as` can name.
+    pub const NAMED: [Self; 10] = [
+        Self::Words,
+        Self::Chars,
+        Self::Bytes,
+        Self::U16,
+        Self::U32,
+        Self::U64,
+        Self::I8,
+        Self::I16,
+        Self::I32,
+        Self::I64,
+    ];
+
     const fn little_endian(width: u8, is_signed: bool) -> Self {
         Self::Integers(Integer { width, is_signed, is_big_endian: false })
     }
