@@ -7,34 +7,17 @@
 #include "abi.h"
 #include "baselines.h"
 
-struct code_adaptive_encoder_t;
-struct code_adaptive_decoder_t;
-extern "C" {
-int32_t code_adaptive_encoder_new(const code_options_t*, code_adaptive_encoder_t**);
-int32_t code_adaptive_encode(code_adaptive_encoder_t*, const uint32_t*, size_t, size_t*, uint8_t*, size_t, size_t*);
-int32_t code_adaptive_encoder_finish(code_adaptive_encoder_t*, uint8_t*, size_t, size_t*);
-void code_adaptive_encoder_free(code_adaptive_encoder_t*);
-int32_t code_adaptive_decoder_new(const code_options_t*, code_adaptive_decoder_t**);
-int32_t code_adaptive_decode(code_adaptive_decoder_t*, const uint8_t*, size_t, size_t*, uint32_t*, size_t, size_t*);
-int32_t code_adaptive_decoder_finish(const code_adaptive_decoder_t*);
-size_t code_adaptive_decoder_memory(const code_adaptive_decoder_t*);
-void code_adaptive_decoder_free(code_adaptive_decoder_t*);
-}
-
 using Symbols = std::vector<uint32_t>;
 using Bytes = std::vector<uint8_t>;
 
-// The library's options as far as adaptive_memory, where 0 means the default.
-static struct {
-  code_options_t first;
-  uint32_t others[4], adaptive_memory;
-} options = {{sizeof options, 0, 0, 0}, {}, 0};
+// Only adaptive_memory is ever set. 0 means the default.
+static code_options_t options;
 
 // Encodes all the ids with a new encoder, whose making is part of the time. Returns the bytes used.
 static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
   code_adaptive_encoder_t* encoder;
   size_t consumed, size, last;
-  require(!ABI(code_adaptive_encoder_new)(&options.first, &encoder) &&
+  require(!ABI(code_adaptive_encoder_new)(&options, &encoder) &&
               !ABI(code_adaptive_encode)(encoder, ids.data(), ids.size(), &consumed, stream.data(), stream.size(), &size) &&
               consumed == ids.size() &&
               !ABI(code_adaptive_encoder_finish)(encoder, stream.data() + size, stream.size() - size, &last),
@@ -47,7 +30,7 @@ static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
 static size_t decode_adaptive(const Bytes& stream, size_t size, Symbols& ids) {
   code_adaptive_decoder_t* decoder;
   size_t consumed, produced;
-  require(!ABI(code_adaptive_decoder_new)(&options.first, &decoder) &&
+  require(!ABI(code_adaptive_decoder_new)(&options, &decoder) &&
               !ABI(code_adaptive_decode)(decoder, stream.data(), size, &consumed, ids.data(), ids.size(), &produced) &&
               !ABI(code_adaptive_decoder_finish)(decoder),
           "adaptive decoding fails");
@@ -79,6 +62,7 @@ static Lengths huffman_lengths(const std::vector<uint64_t>& weights) {
 int main(int argc, char** argv) {
   const char* usage = "usage: run-adaptive LIBRARY.so CORPUS.u32 [shuffled] [MEMORY]";
   require(argc >= 3, usage);
+  options.size = sizeof options;
   bool shuffled = false;
   for (int i = 3; i < argc; ++i) {
     if (argv[i] == std::string("shuffled")) shuffled = true;

@@ -7,16 +7,6 @@
 
 #include "abi.h"
 
-struct code_letters_t;
-extern "C" {
-int32_t code_letters_build(const uint64_t*, size_t, const uint32_t*, size_t, const code_options_t*, code_letters_t**);
-int32_t code_letters_encode(const code_letters_t*, const uint32_t*, size_t, uint8_t*, size_t, size_t*);
-int32_t code_letters_decode(const code_letters_t*, const uint8_t*, size_t, size_t*, uint32_t*, size_t, size_t*);
-int32_t code_letters_cost(const code_letters_t*, uint32_t, uint64_t*);
-size_t code_letters_memory(const code_letters_t*);
-void code_letters_free(code_letters_t*);
-}
-
 // The costs in a list such as "1,2,2". An item such as "1x256" stands for 256 letters that cost 1.
 static std::vector<uint32_t> parse_costs(const std::string& list) {
   std::vector<uint32_t> costs;

@@ -123,7 +123,8 @@ pub fn decode(stream: &[u8]) -> (Vec<u32>, Vec<usize>) {
             let id = match class {
                 0..=32 => {
                     let number = input.number(class);
-                    let difference = if number % 2 == 0 { number / 2 } else { !(number / 2) };
+                    let difference =
+                        if number.is_multiple_of(2) { number / 2 } else { !(number / 2) };
                     last_new = last_new.wrapping_add(difference);
                     new_ids.push(last_new);
                     last_new
