@@ -77,66 +77,6 @@ const char *code_status_text(code_status_t status);
 const char *code_error_message(void);
 
 // -------------------------------------------------------------------------------------------------
-// Arrays in one call
-//
-// code_compress turns an array of integers into bytes that hold everything needed to get it back.
-// The library chooses the codes, so there is nothing to count, build or free. The bytes are the same
-// on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and input that
-// is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned for its type.
-// -------------------------------------------------------------------------------------------------
-
-// The type of an array's values: their size in bytes, plus 16 if they are signed.
-typedef uint32_t code_type_t;
-
-// uint8_t
-#define CODE_TYPE_U8 1
-// uint16_t
-#define CODE_TYPE_U16 2
-// uint32_t
-#define CODE_TYPE_U32 4
-// uint64_t
-#define CODE_TYPE_U64 8
-// int8_t
-#define CODE_TYPE_I8 17
-// int16_t
-#define CODE_TYPE_I16 18
-// int32_t
-#define CODE_TYPE_I32 20
-// int64_t
-#define CODE_TYPE_I64 24
-
-// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It is
-// 0 for an unknown type, and SIZE_MAX if the sum does not fit.
-size_t code_compress_bound(size_t count, code_type_t type);
-
-// Compresses `count` values into `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room
-// needed. The options are checked, but none of them changes the output.
-code_status_t code_compress(const void *values, size_t count, code_type_t type,
-                            const code_options_t *options, uint8_t *out, size_t capacity,
-                            size_t *written);
-
-// Gives the type and the number of the values in a compressed array. It checks the header and that
-// `size` is the array's size, and reads no block.
-code_status_t code_compressed_info(const uint8_t *in, size_t size, code_type_t *type,
-                                   uint64_t *count);
-
-// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that were
-// written one after another. It needs only the header, which takes 7 to 23 bytes.
-code_status_t code_compressed_size(const uint8_t *in, size_t size, uint64_t *array_size);
-
-// Decompresses a whole array into `produced` values. `capacity` is in values, and on
-// CODE_ERROR_CAPACITY `produced` is the room needed. Another type than the stored one is
-// CODE_ERROR_ARGUMENT.
-code_status_t code_decompress(const uint8_t *in, size_t size, code_type_t type, void *values,
-                              size_t capacity, size_t *produced);
-
-// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks only
-// the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if any. A
-// range that passes the end of the array is CODE_ERROR_ARGUMENT.
-code_status_t code_decompress_range(const uint8_t *in, size_t size, code_type_t type,
-                                    uint64_t start, size_t count, void *values);
-
-// -------------------------------------------------------------------------------------------------
 // The library that is loaded
 // -------------------------------------------------------------------------------------------------
 
@@ -244,6 +184,66 @@ typedef struct code_options {
   // By default 2.6 MB.
   uint32_t adaptive_memory;
 } code_options_t;
+
+// -------------------------------------------------------------------------------------------------
+// Arrays in one call
+//
+// code_compress turns an array of integers into bytes that hold everything needed to get it back.
+// The library chooses the codes, so there is nothing to count, build or free. The bytes are the same
+// on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and input that
+// is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned for its type.
+// -------------------------------------------------------------------------------------------------
+
+// The type of an array's values: their size in bytes, plus 16 if they are signed.
+typedef uint32_t code_type_t;
+
+// uint8_t
+#define CODE_TYPE_U8 1
+// uint16_t
+#define CODE_TYPE_U16 2
+// uint32_t
+#define CODE_TYPE_U32 4
+// uint64_t
+#define CODE_TYPE_U64 8
+// int8_t
+#define CODE_TYPE_I8 17
+// int16_t
+#define CODE_TYPE_I16 18
+// int32_t
+#define CODE_TYPE_I32 20
+// int64_t
+#define CODE_TYPE_I64 24
+
+// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It is
+// 0 for an unknown type, and SIZE_MAX if the sum does not fit.
+size_t code_compress_bound(size_t count, code_type_t type);
+
+// Compresses `count` values into `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room
+// needed. The options are checked, but none of them changes the output.
+code_status_t code_compress(const void *values, size_t count, code_type_t type,
+                            const code_options_t *options, uint8_t *out, size_t capacity,
+                            size_t *written);
+
+// Gives the type and the number of the values in a compressed array. It checks the header and that
+// `size` is the array's size, and reads no block.
+code_status_t code_compressed_info(const uint8_t *in, size_t size, code_type_t *type,
+                                   uint64_t *count);
+
+// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that were
+// written one after another. It needs only the header, which takes 7 to 23 bytes.
+code_status_t code_compressed_size(const uint8_t *in, size_t size, uint64_t *array_size);
+
+// Decompresses a whole array into `produced` values. `capacity` is in values, and on
+// CODE_ERROR_CAPACITY `produced` is the room needed. Another type than the stored one is
+// CODE_ERROR_ARGUMENT.
+code_status_t code_decompress(const uint8_t *in, size_t size, code_type_t type, void *values,
+                              size_t capacity, size_t *produced);
+
+// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks only
+// the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if any. A
+// range that passes the end of the array is CODE_ERROR_ARGUMENT.
+code_status_t code_decompress_range(const uint8_t *in, size_t size, code_type_t type,
+                                    uint64_t start, size_t count, void *values);
 
 // -------------------------------------------------------------------------------------------------
 // Counting symbols

@@ -1,6 +1,6 @@
 //! Joining short strings of bits into bytes.
 
-use super::cpu::{Cpu, Pieces, Scratch};
+use super::cpu::{Block, Cpu, Held, Pieces, Scratch, WIDTH, room_for_words, write_words};
 use super::{BitOrder, mirror_all};
 
 /// The most pieces in one write.
@@ -71,6 +71,35 @@ impl Sink {
             mirror_all(cpu, &mut room.as_chunks_mut().0[..whole.div_ceil(32)]);
         }
         whole
+    }
+
+    /// Appends `words`, at most 2048, and otherwise does as [`Sink::write`]. The other arguments are
+    /// those of [`write_words`].
+    #[inline(always)]
+    pub(crate) fn write_words<C: Cpu, T>(
+        &mut self,
+        cpu: C,
+        words: &[Block],
+        longest: u8,
+        order: BitOrder,
+        upcoming: &[T],
+        out: &mut [u8],
+    ) -> Option<usize> {
+        // Whole vectors are mirrored.
+        let needed = room_for_words(words.len()).next_multiple_of(32);
+        let mut staged = Scratch::<u8, { room_for_words(2048 / WIDTH) + 32 }>::new();
+        let (room, copy_to) =
+            if out.len() >= needed { (out, None) } else { (staged.take(needed), Some(out)) };
+        let mut held = Held { bits: self.pending.into(), count: self.used.into() };
+        let whole = write_words(cpu, words, longest, &mut held, upcoming, room);
+        if order == BitOrder::MsbFirst {
+            mirror_all(cpu, &mut room.as_chunks_mut().0[..whole.div_ceil(32)]);
+        }
+        if let Some(out) = copy_to {
+            out.get_mut(..whole)?.copy_from_slice(&room[..whole]);
+        }
+        *self = Self { pending: held.bits as u8, used: held.count as u8 };
+        Some(whole)
     }
 
     /// Appends one string of up to 64 bits, and otherwise does as [`Sink::write`].

@@ -3,7 +3,7 @@
 use super::Code;
 use crate::bits::cpu::{Block, Scratch, WIDTH};
 use crate::bits::{BitOrder, Lanes};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, Codeword, NO_MATCH};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, Codeword, NO_MATCH};
 use crate::stream::ByteTables;
 
 /// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
@@ -21,15 +21,30 @@ impl Code {
         (1..=BATCH_LONGEST).contains(&self.longest)
     }
 
+    /// Runs `work`, which encodes or else decodes this many `symbols`, with a cache if that pays.
+    #[inline(always)]
+    pub(crate) fn with_cache<R>(
+        &self,
+        symbols: usize,
+        work: impl FnOnce(&mut CallCache<'_>) -> R,
+    ) -> R {
+        CallCache::during(if self.wants_cache { symbols } else { 0 }, work)
+    }
+
     /// Turns the first `count` lanes of `batch` from symbols into [`Codeword::word`]s. Returns
     /// false, leaving nothing of use, if a symbol is outside the alphabet.
     #[inline(always)]
-    pub(crate) fn look_up(&self, batch: &mut [Block], count: usize) -> bool {
+    pub(crate) fn look_up(
+        &self,
+        batch: &mut [Block],
+        count: usize,
+        cache: &mut CallCache<'_>,
+    ) -> bool {
         self.map.to_slots(&mut batch.as_flattened_mut()[..count]);
         pad(batch, count);
         let inside = batch.as_flattened().iter().fold(0, |most, &slot| slot.max(most)) < self.slots;
         if inside {
-            self.model.look_up(batch);
+            self.model.look_up_cached(batch, cache);
         }
         inside
     }
@@ -107,7 +122,7 @@ impl Code {
             for (token, &codeword) in batch.as_flattened_mut().iter_mut().zip(codewords) {
                 *token = self.model.token(codeword);
             }
-            self.resolve(batch, out.len());
+            self.resolve(batch, out.len(), &mut CallCache::default());
             out.copy_from_slice(&batch.as_flattened()[..out.len()]);
         }
     }
@@ -138,9 +153,9 @@ impl Code {
 
     /// Turns the first `count` lanes of `batch` from tokens into symbols.
     #[inline(always)]
-    pub(crate) fn resolve(&self, batch: &mut [Block], count: usize) {
+    pub(crate) fn resolve(&self, batch: &mut [Block], count: usize, cache: &mut CallCache<'_>) {
         pad(batch, count);
-        self.model.resolve(batch);
+        self.model.resolve_cached(batch, cache);
         self.map.to_ids(&mut batch.as_flattened_mut()[..count]);
     }
 }

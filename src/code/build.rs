@@ -39,7 +39,10 @@ impl Code {
     /// [`ErrorKind::NoCode`] if the symbols do not fit [`Options::max_length`], and
     /// [`ErrorKind::Limit`] for more than 2^30 weights.
     pub fn build(weights: &[u64], scheme: Scheme, options: &Options) -> Result<Self> {
-        Self::assemble(Description::from_weights(weights, scheme, options)?)
+        Self::assemble_within(
+            Description::from_weights(weights, scheme, options)?,
+            options.cache_bytes,
+        )
     }
 
     /// As [`Code::build`], where symbol `symbols[i]` has `weights[i]`.
@@ -72,7 +75,7 @@ impl Code {
         let weights = collected(order.into_iter().map(|(_, index)| weights[index as usize]))?;
         let description = Description::from_weights(&weights, scheme, options)?;
         drop(weights);
-        Self::assemble(Description { ids: Some(ids), ..description })
+        Self::assemble_within(Description { ids: Some(ids), ..description }, options.cache_bytes)
     }
 
     /// The code of the scheme's family in which symbol `i` has a codeword of `lengths[i]` bits, or
@@ -83,7 +86,8 @@ impl Code {
     /// only the tree and canonical schemes take other incomplete codes.
     pub fn from_lengths(lengths: &[u8], scheme: Scheme, options: &Options) -> Result<Self> {
         check_count(lengths.len())?;
-        Self::assemble(Description::from_lengths(copied(lengths)?, scheme, options)?)
+        let description = Description::from_lengths(copied(lengths)?, scheme, options)?;
+        Self::assemble_within(description, options.cache_bytes)
     }
 
     /// The code in which symbol `i` has `codewords[i]`, or none for a length of 0, held as
@@ -97,7 +101,7 @@ impl Code {
         let lengths = collected(codewords.iter().map(|codeword| codeword.length))?;
         let description = Description::from_lengths(lengths, Scheme::Tree, options)?;
         let codewords = Some(collected(codewords.iter().map(|codeword| codeword.bits))?);
-        Self::assemble(Description { codewords, ..description })
+        Self::assemble_within(Description { codewords, ..description }, options.cache_bytes)
     }
 
     /// The same codewords in another scheme.
@@ -113,9 +117,10 @@ impl Code {
             let mut codewords = filled(0, description.lengths.len())?;
             let used = codewords.iter_mut().zip(&description.lengths).filter(|entry| *entry.1 > 0);
             used.zip(self.codewords()).for_each(|((bits, _), (_, word))| *bits = word.bits);
-            return Self::assemble(Description { codewords: Some(codewords), ..description });
+            let description = Description { codewords: Some(codewords), ..description };
+            return Self::assemble_within(description, self.cache_bytes);
         }
-        let converted = Self::assemble(description)?;
+        let converted = Self::assemble_within(description, self.cache_bytes)?;
         if !same_rule {
             let mut pairs = self.codewords().zip(converted.codewords());
             if let Some(((symbol, _), _)) = pairs.find(|(old, new)| old != new) {

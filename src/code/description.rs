@@ -6,7 +6,7 @@ use super::{Code, MAX_SYMBOLS, SymbolMap};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled, reserved};
-use crate::schemes::{Depths, MAX_LENGTH, Scheme, Source};
+use crate::schemes::{BATCH_LONGEST, Depths, MAX_LENGTH, Scheme, Source};
 use crate::stream::ByteTables;
 
 /// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
@@ -71,8 +71,16 @@ impl Description {
 }
 
 impl Code {
-    /// Checks `description` and lays it out in its scheme.
-    pub(crate) fn assemble(mut description: Description) -> Result<Self> {
+    /// Checks `description` and lays it out in its scheme, with the default room for caches.
+    pub(crate) fn assemble(description: Description) -> Result<Self> {
+        Self::assemble_within(description, None)
+    }
+
+    /// [`Code::assemble`], with the room for caches that the user has chosen, if any.
+    pub(crate) fn assemble_within(
+        mut description: Description,
+        cache_bytes: Option<u32>,
+    ) -> Result<Self> {
         let Description { scheme, bit_order, parameter, .. } = description;
         check_count(description.lengths.len())?;
         let mut depths = Depths::new(&description.lengths, MAX_LENGTH)?;
@@ -107,6 +115,7 @@ impl Code {
             codewords: codewords.as_deref(),
             ids: ids.as_deref(),
             parameter,
+            cache_bytes,
         };
         let mut code = Self {
             model: scheme.model(&source)?,
@@ -117,6 +126,7 @@ impl Code {
             scheme,
             bit_order,
             parameter,
+            cache_bytes,
             alphabet,
             slots: lengths.len() as u32,
             used: used as u32,
@@ -126,6 +136,7 @@ impl Code {
             sparse,
             mean_sixteenths: depths.mean_sixteenths(),
             length_unit: depths.common_factor(),
+            wants_cache: !scheme.is_table() && depths.longest() < BATCH_LONGEST,
             byte_tables: None,
             fingerprint: OnceLock::new(),
         };

@@ -42,6 +42,8 @@ pub struct Code {
     scheme: Scheme,
     bit_order: BitOrder,
     parameter: Option<u32>,
+    /// The room for caches, if the user chose it.
+    cache_bytes: Option<u32>,
     alphabet: u64,
     slots: u32,
     used: u32,
@@ -56,6 +58,8 @@ pub struct Code {
     mean_sixteenths: u16,
     /// The greatest number that divides every length.
     length_unit: u8,
+    /// Whether a long call gains by a cache of its own.
+    wants_cache: bool,
     byte_tables: Option<Box<ByteTables>>,
     fingerprint: OnceLock<u64>,
 }

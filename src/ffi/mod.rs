@@ -45,10 +45,10 @@ mod zstd;
 #[allow(unused_imports)]
 pub use self::{
     status::*,
-    compress::*,
     library::*,
     scheme::*,
     options::*,
+    compress::*,
     histogram::*,
     code::*,
     facts::*,

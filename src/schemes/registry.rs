@@ -7,6 +7,7 @@ use super::alphabetic::{AlphabeticCompact, AlphabeticTable, Bsd, BsdFast, Succin
 use super::balanced::Balanced;
 use super::canonical::Canonical;
 use super::matrix::{Jump, Matrix};
+use super::parts::cache::default_cache_bytes;
 use super::parts::leaves::{Compact, Table};
 use super::tree::Tree;
 use super::{Depths, Family, Model};
@@ -59,6 +60,14 @@ pub(crate) struct Source<'a> {
     pub(crate) ids: Option<&'a [u32]>,
     /// The value of the scheme's option, if it has one and that was set.
     pub(crate) parameter: Option<u32>,
+    /// The room for caches, if the user has chosen it.
+    pub(crate) cache_bytes: Option<u32>,
+}
+
+impl Source<'_> {
+    fn cache_bytes(&self) -> usize {
+        self.cache_bytes.map_or(default_cache_bytes(self.depths.used()), |bytes| bytes as usize)
+    }
 }
 
 struct Row {
@@ -95,7 +104,9 @@ static ROWS: &[Row] = &[
         family: Family::Canonical,
         takes_holes: true,
         is_table: false,
-        build: |from| Ok(boxed(Compact::<Canonical>::new(from.lengths, from.depths)?)?),
+        build: |from| {
+            Ok(boxed(Compact::<Canonical>::new(from.lengths, from.depths, from.cache_bytes())?)?)
+        },
     },
     Row {
         scheme: Scheme::AlphabeticTable,
@@ -111,7 +122,9 @@ static ROWS: &[Row] = &[
         family: Family::Alphabetic,
         takes_holes: false,
         is_table: false,
-        build: |from| Ok(boxed(AlphabeticCompact::new(from.lengths, from.depths)?)?),
+        build: |from| {
+            Ok(boxed(AlphabeticCompact::new(from.lengths, from.depths, from.cache_bytes())?)?)
+        },
     },
     Row {
         scheme: Scheme::AlphabeticSuccinct,
@@ -159,7 +172,9 @@ static ROWS: &[Row] = &[
         family: Family::Matrix,
         takes_holes: true,
         is_table: false,
-        build: |from| Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths)?)?),
+        build: |from| {
+            Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths, from.cache_bytes())?)?)
+        },
     },
     Row {
         scheme: Scheme::MatrixJump,

@@ -78,10 +78,12 @@ impl Code {
     ///   its alphabet, and a sparse one the symbols that it uses.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         let description = read(Reader::open(stored, &FORMAT)?, options.max_alphabet);
-        description.and_then(Self::assemble).map_err(|error| match error.kind() {
-            ErrorKind::Memory | ErrorKind::Limit | ErrorKind::Unsupported => error,
-            _ => error.into_kind(ErrorKind::Corrupt),
-        })
+        description
+            .and_then(|description| Self::assemble_within(description, options.cache_bytes))
+            .map_err(|error| match error.kind() {
+                ErrorKind::Memory | ErrorKind::Limit | ErrorKind::Unsupported => error,
+                _ => error.into_kind(ErrorKind::Corrupt),
+            })
     }
 }
 

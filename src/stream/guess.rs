@@ -8,13 +8,13 @@
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, FULL_SHARE as SHARE, IN_STEP, Lanes, Soon};
+use crate::bits::{FULL_SHARE as SHARE, FullBatch, IN_STEP, Lanes, Upcoming};
 use crate::code::Code;
 use crate::error::Result;
-use crate::schemes::{BATCH, BATCH_BLOCKS, FEW};
+use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache, FEW};
 
 /// How many of a lane's tokens should fall within the next lane.
-const OVERLAP: usize = 48;
+const OVERLAP: usize = 36;
 /// The tokens that a lane reads alone before it looks for the next one again.
 const STRIDE: usize = 12;
 /// How many symbols go without guessing after guesses have not paid.
@@ -33,7 +33,9 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
     }
     while lane.out.len() > SHORT {
         if guessing && lane.out.len() >= BATCH && lane.bits_left() >= BATCH as u64 {
-            guessing = dispatch!(|cpu| unpack_guessing(cpu, code, order, lane));
+            guessing = code.with_cache(lane.out.len(), |cache| {
+                dispatch!(|cpu| unpack_guessing(cpu, code, cache, lane))
+            });
         }
         // A batch that runs off the end is wasted, so ask for no more than is surely there.
         let sure = lane.bits_left() / u64::from(code.longest().max(1));
@@ -45,7 +47,12 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
 /// Decodes until less than a batch is wanted or there. Returns true if it stopped sooner, because
 /// guessing did not pay.
 #[inline(always)]
-fn unpack_guessing<C: Cpu>(cpu: C, code: &Code, order: BitOrder, lane: &mut Lane<'_, u32>) -> bool {
+fn unpack_guessing<C: Cpu>(
+    cpu: C,
+    code: &Code,
+    cache: &mut CallCache<'_>,
+    lane: &mut Lane<'_, u32>,
+) -> bool {
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
     let staged = staged.take(STAGED_CHUNKS).as_flattened_mut();
     let room = CHUNK * chunks_for(BATCH, code.longest());
@@ -53,17 +60,18 @@ fn unpack_guessing<C: Cpu>(cpu: C, code: &Code, order: BitOrder, lane: &mut Lane
     let batch = batch.take(BATCH_BLOCKS);
     let (mut bits, mut count, mut failures) = (code.likely_bits(BATCH), BATCH, 0);
     while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
-        lane.stage(cpu, order, code.scan_order(), &mut staged[..room]);
+        lane.stage(cpu, code.bit_order(), code.scan_order(), &mut staged[..room]);
         let start = (lane.bit % 8) as usize;
         // Codewords whose lengths share a factor never fall into step from a bit between.
         let span = (SHARE - OVERLAP) * bits / count / code.length_unit() * code.length_unit();
-        let soon = Soon::new(|part| lane.places(room + part * SHARE, part * SHARE));
-        let joined = scan_and_join(code, staged, start, span, &soon, batch.as_flattened_mut());
+        let upcoming = Upcoming::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
+        let guesses = Guesses { start, span, upcoming };
+        let joined = scan_and_join(code, staged, guesses, batch.as_flattened_mut());
         (bits, count) = (joined.end - start, joined.count);
         if bits as u64 > lane.bits_left() {
             break;
         }
-        code.resolve(&mut batch[..count.div_ceil(WIDTH)], count);
+        code.resolve(&mut batch[..count.div_ceil(WIDTH)], count, cache);
         lane.deliver(&batch.as_flattened()[..count], bits as u64);
         failures = if joined.alone > count / 2 { failures + 1 } else { 0 };
         if failures == 3 {
@@ -82,34 +90,44 @@ struct Joined {
     alone: usize,
 }
 
-/// Reads lanes `span` bits apart from `start` on, and joins their true tokens in `out`.
+/// Where the lanes of a batch are to start: `span` bits apart from `start` on.
+struct Guesses {
+    start: usize,
+    span: usize,
+    upcoming: Upcoming,
+}
+
+/// Reads lanes from the `guesses`, and joins their true tokens in `out`. It is a function of its own so
+/// that its stack is free again when the tokens are resolved.
+#[inline(never)]
 fn scan_and_join(
     code: &Code,
     bytes: &[u8],
-    start: usize,
-    span: usize,
-    soon: &Soon,
+    Guesses { start, span, upcoming }: Guesses,
     out: &mut [u32],
 ) -> Joined {
-    let (mut tokens, mut trail) = ([0; BATCH], [[0; IN_STEP]; SHARE]);
+    let (tokens, trail) = (&mut [0; BATCH], &mut [[0; IN_STEP]; SHARE / 2 + 1]);
     let mut ends: [usize; IN_STEP] = std::array::from_fn(|lane| start + lane * span);
-    code.scan(
-        Lanes { bytes, positions: &mut ends, share: SHARE, trail: &mut trail, soon },
-        &mut tokens,
-    );
+    let full = Some(FullBatch { trail, upcoming });
+    code.scan(Lanes { bytes, positions: &mut ends, share: SHARE, full }, tokens);
 
     let mut joined = Joined { count: 0, end: start, alone: 0 };
     for (lane, tokens) in tokens.chunks(SHARE).enumerate() {
+        // The trail has only every second token's start, so every other stride is a single token.
+        let mut strides = [1, STRIDE].into_iter().cycle();
         while joined.end < ends[lane] && joined.count < BATCH {
-            let position = |index: usize| trail.get(index).map_or(ends[lane], |at| at[lane].into());
-            let first = trail.partition_point(|at| usize::from(at[lane]) < joined.end);
+            let pair = trail.partition_point(|at| usize::from(at[lane]) < joined.end);
             let room = &mut out[joined.count..BATCH];
-            if position(first) == joined.end {
-                let taken = room.len().min(SHARE - first);
-                room[..taken].copy_from_slice(&tokens[first..][..taken]);
-                (joined.count, joined.end) = (joined.count + taken, position(first + taken));
+            if usize::from(trail[pair][lane]) == joined.end {
+                let taken = (room.len() & !1).min(SHARE - 2 * pair);
+                room[..taken].copy_from_slice(&tokens[2 * pair..][..taken]);
+                (joined.count, joined.end) =
+                    (joined.count + taken, trail[pair + taken / 2][lane].into());
+                if room.len() == 1 {
+                    return joined;
+                }
             } else {
-                let share = room.len().min(STRIDE);
+                let share = room.len().min(strides.next().unwrap_or(STRIDE));
                 code.scan(Lanes::single(bytes, &mut joined.end, share), &mut room[..share]);
                 (joined.count, joined.alone) = (joined.count + share, joined.alone + share);
             }
@@ -117,6 +135,3 @@ fn scan_and_join(
     }
     joined
 }
-
-// A trail keeps positions in 16 bits.
-const _: () = assert!(8 * CHUNK * STAGED_CHUNKS <= 1 << 16);

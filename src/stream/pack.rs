@@ -2,14 +2,14 @@
 
 use super::Symbol;
 use super::bytes::{LEFT_BY_BYTES, pack_bytes};
-use crate::bits::cpu::{Block, Cpu, Pieces, Scratch, WIDTH, dispatch};
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schemes::{BATCH, BATCH_BLOCKS};
+use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
 
 /// The word of no bits.
-const EMPTY_WORD: u32 = 1;
+pub(super) const EMPTY_WORD: u32 = 1;
 
 pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is too small");
 
@@ -17,7 +17,20 @@ pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is to
 /// of `out`, and returns how many there are. After an error `sink` is of no further use.
 pub(super) fn pack<S: Symbol>(
     code: &Code,
+    symbols: &[S],
+    sink: &mut Sink,
+    order: BitOrder,
+    out: &mut [u8],
+) -> Result<usize> {
+    code.with_cache(symbols.len(), |cache| pack_cached(code, symbols, cache, sink, order, out))
+}
+
+/// [`pack`] with the call's `cache`.
+#[inline(never)]
+fn pack_cached<S: Symbol>(
+    code: &Code,
     mut symbols: &[S],
+    cache: &mut CallCache<'_>,
     sink: &mut Sink,
     order: BitOrder,
     out: &mut [u8],
@@ -32,9 +45,9 @@ pub(super) fn pack<S: Symbol>(
         }
         let (batch, rest) = symbols.split_at(symbols.len().min(most));
         let out = &mut out[written..];
-        let quick = code
-            .has_batches()
-            .then(|| dispatch!(|cpu| pack_batch(cpu, code, batch, sink, order, out)));
+        let quick = code.has_batches().then(|| {
+            dispatch!(|cpu| pack_batch(cpu, code, (batch, rest), cache, sink, order, out))
+        });
         written += match quick.flatten() {
             Some(count) => count,
             None => pack_singly(code, batch, sink, order, out)?,
@@ -44,12 +57,14 @@ pub(super) fn pack<S: Symbol>(
     Ok(written)
 }
 
-/// [`pack`] for one batch. It gives `None` for any fault, and then leaves `sink` as it was.
+/// [`pack`] for one batch of `symbols`, which fetches the `next` ones into the cache meanwhile. It
+/// gives `None` for any fault, and then leaves `sink` as it was.
 #[inline(always)]
 fn pack_batch<C: Cpu, S: Symbol>(
     cpu: C,
     code: &Code,
-    symbols: &[S],
+    (symbols, next): (&[S], &[S]),
+    cache: &mut CallCache<'_>,
     sink: &mut Sink,
     order: BitOrder,
     out: &mut [u8],
@@ -59,23 +74,14 @@ fn pack_batch<C: Cpu, S: Symbol>(
     for (lane, &symbol) in batch.as_flattened_mut().iter_mut().zip(symbols) {
         *lane = symbol.into();
     }
-    if !code.look_up(batch, symbols.len()) {
+    if !code.look_up(batch, symbols.len(), cache) {
         return None;
     }
     batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
-
-    // Joining neighbours in vectors halves the work that has to go piece by piece.
-    let mut pieces = Scratch::<Pieces, BATCH_BLOCKS>::new();
-    let pieces = pieces.take(batch.len());
-    let mut least = cpu.splat(EMPTY_WORD);
-    for (pieces, block) in pieces.iter_mut().zip(&*batch) {
-        least = cpu.min(least, cpu.load(block));
-        *pieces = cpu.join_pairs(cpu.load(block));
-    }
-    if cpu.to_bits(cpu.equal(least, cpu.splat(0))) != 0 {
+    if batch.as_flattened().iter().fold(EMPTY_WORD, |least, &word| least.min(word)) == 0 {
         return None;
     }
-    sink.write(cpu, pieces, order, out)
+    sink.write_words(cpu, batch, code.longest(), order, next, out)
 }
 
 /// [`pack`] a symbol at a time: for deep codes, and to name a fault.

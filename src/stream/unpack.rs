@@ -6,15 +6,18 @@
 
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, FULL_BYTES, FULL_SHARE, IN_STEP, Lanes, Soon, mirror_all};
+use crate::bits::{
+    BitOrder, FULL_BYTES, FULL_SHARE, FullBatch, IN_STEP, Lanes, Upcoming, mirror_all,
+};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, FEW};
 
 /// Input is copied in chunks of this many bytes.
 pub(super) const CHUNK: usize = 32;
-pub(super) const STAGED_CHUNKS: usize = IN_STEP * chunks_for(FULL_SHARE, BATCH_LONGEST);
-const _: () = assert!(BATCH == IN_STEP * FULL_SHARE && FULL_BYTES == CHUNK * STAGED_CHUNKS);
+pub(super) const STAGED_CHUNKS: usize = FULL_BYTES / CHUNK;
+const _: () = assert!(BATCH == IN_STEP * FULL_SHARE);
+const _: () = assert!(IN_STEP * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
 
 /// The chunks that hold `count` codewords from any bit of a byte, and the last one's window.
 pub(super) const fn chunks_for(count: usize, longest: u8) -> usize {
@@ -61,7 +64,10 @@ pub(super) fn unpack<S: Symbol>(
     lanes: &mut [Lane<'_, S>],
 ) -> Result<()> {
     if code.has_batches() {
-        dispatch!(|cpu| unpack_batches(cpu, code, order, lanes));
+        let count = lanes.iter().map(|lane| lane.out.len()).sum();
+        code.with_cache(count, |cache| {
+            dispatch!(|cpu| unpack_batches(cpu, code, cache, order, lanes))
+        });
     }
     if lanes.len() > 1 {
         return lanes.chunks_mut(1).try_for_each(|lane| unpack(code, order, lane));
@@ -179,6 +185,7 @@ impl<S: Symbol> Lane<'_, S> {
 fn unpack_batches<C: Cpu, S: Symbol>(
     cpu: C,
     code: &Code,
+    cache: &mut CallCache<'_>,
     order: BitOrder,
     lanes: &mut [Lane<'_, S>],
 ) {
@@ -193,6 +200,8 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         staged.take(if most == FULL_SHARE { STAGED_CHUNKS } else { needed }).as_flattened_mut();
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
     let batch = batch.take((lanes.len() * most).div_ceil(WIDTH));
+    let mut trail = Scratch::<[u16; IN_STEP], { FULL_SHARE / 2 + 1 }>::new();
+    let trail = trail.take(if most == FULL_SHARE { FULL_SHARE / 2 + 1 } else { 0 });
     let target = code.scan_order();
     while left > 0 {
         let share = left.min(most);
@@ -204,16 +213,15 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         }
         let mut ends = starts;
         let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
-        let soon = match &*lanes {
-            [_] => &Soon::NOTHING,
-            lanes => &Soon::new(|lane| lanes[lane.min(lanes.len() - 1)].places(room, 0)),
-        };
-        let positions = &mut ends[..lanes.len()];
-        let scanned = Lanes { bytes: staged, positions, share, trail: &mut [], soon };
+        let full = (lanes.len() == IN_STEP && share == FULL_SHARE).then(|| FullBatch {
+            trail: trail.first_chunk_mut().expect("a full batch has a trail"),
+            upcoming: Upcoming::new(|lane| lanes[lane].places(room, 0)),
+        });
+        let scanned = Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share, full };
         if !code.scan(scanned, &mut batch.as_flattened_mut()[..lanes.len() * share]) {
             return;
         }
-        code.resolve(batch, lanes.len() * share);
+        code.resolve(batch, lanes.len() * share, cache);
         let symbols = &batch.as_flattened()[..lanes.len() * share];
         if code.alphabet() > u64::from(S::MAX) + 1
             && symbols.iter().fold(0, |all, symbol| all | symbol) > S::MAX

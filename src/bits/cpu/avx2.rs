@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::Portable;
-use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Line, Plain, WIDTH, last_gather_index, last_row};
 
 /// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT, MOVBE and POPCNT.
 #[derive(Clone, Copy)]
@@ -71,6 +71,15 @@ static RUN_ORDERS: [[u8; 16]; 256] = {
 const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const NIBBLE_REVERSED: [u8; 16] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
 
+/// For each nibble, the places of its ones, two bits each and the lowest first.
+const NIBBLE_PLACES: [u8; 16] = [0, 0, 1, 4, 2, 8, 9, 36, 3, 12, 13, 52, 14, 56, 57, 228];
+/// For each rank, the two bits of [`NIBBLE_PLACES`] that hold its place.
+const PLACE_MASKS: [u8; 16] = [3, 12, 48, 192, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+/// For a nibble with zeros in one of its halves, the other half.
+const EITHER_HALF: [u8; 16] = [0, 1, 2, 3, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0];
+/// The shuffle that repeats the lowest byte of each 32-bit lane throughout that lane.
+const LOWEST_BYTE_OF_LANE: [u32; 4] = [0, 0x0404_0404, 0x0808_0808, 0x0C0C_0C0C];
+
 impl Avx2 {
     #[inline(always)]
     fn permutation(self, table: usize, set: u8) -> __m256i {
@@ -91,21 +100,94 @@ impl Avx2 {
             (_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high))
         }
     }
+
+    /// [`Cpu::match_rows`], given what to XOR each lane's two planes with so that both have ones where
+    /// its digit stands. The planes are combined as they are loaded, which halves what is transposed.
+    #[inline(always)]
+    fn match_flipped(self, lines: &[Line], rows: Pair, flips: [Pair; 2]) -> [Pair; 4] {
+        // Lanes are cheaper to load from memory than to extract from a register.
+        let words = self.to_block(self.shl_by(self.min(rows, self.splat(last_row(lines))), 2));
+        let (words, first) = (std::hint::black_box(&words), lines.as_ptr().cast::<u64>());
+        let mut matches = [self.splat(0); 4];
+        for half in 0..2 {
+            // SAFETY: `self` proves AVX2, and each row was lowered to `last_row`.
+            unsafe {
+                macro_rules! two_rows {
+                    ($lane:literal) => {{
+                        let low = first.add(words[8 * half + $lane] as usize).cast::<__m128i>();
+                        let high =
+                            first.add(words[8 * half + $lane + 4] as usize).cast::<__m128i>();
+                        let flip_low = _mm256_shuffle_epi32::<{ 0x55 * $lane }>(flips[0][half]);
+                        let flip_high = _mm256_shuffle_epi32::<{ 0x55 * $lane }>(flips[1][half]);
+                        _mm256_and_si256(
+                            _mm256_xor_si256(_mm256_loadu2_m128i(high, low), flip_low),
+                            _mm256_xor_si256(
+                                _mm256_loadu2_m128i(high.add(1), low.add(1)),
+                                flip_high,
+                            ),
+                        )
+                    }};
+                }
+                let (a, b, c, d) = (two_rows!(0), two_rows!(1), two_rows!(2), two_rows!(3));
+                let fronts = (_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d));
+                let backs = (_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d));
+                matches[0][half] = _mm256_unpacklo_epi64(fronts.0, fronts.1);
+                matches[1][half] = _mm256_unpackhi_epi64(fronts.0, fronts.1);
+                matches[2][half] = _mm256_unpacklo_epi64(backs.0, backs.1);
+                matches[3][half] = _mm256_unpackhi_epi64(backs.0, backs.1);
+            }
+        }
+        matches
+    }
+
+    /// [`Cpu::select_ones`] on one register, without `pdep`, which takes hundreds of cycles on AMD's
+    /// CPUs before Zen 3. It finds the byte that holds the wanted one, then the nibble, then the bit.
+    #[inline(always)]
+    fn select_in_lanes(self, words: __m256i, ranks: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2, and the types transmuted may hold anything.
+        unsafe {
+            let (low, high) = self.by_nibbles(NIBBLE_ONES, words);
+            let ones = _mm256_add_epi8(low, high);
+            // Byte k of `before` counts the ones in the lane's bytes below k.
+            let before = _mm256_slli_epi32::<8>(ones);
+            let before = _mm256_add_epi8(before, _mm256_slli_epi32::<8>(before));
+            let before = _mm256_add_epi8(before, _mm256_slli_epi32::<16>(before));
+            let spread = transmute::<[[u32; 4]; 2], __m256i>([LOWEST_BYTE_OF_LANE; 2]);
+            // Each byte now works as if it held the wanted one, with its own rank.
+            let ranks = _mm256_sub_epi8(_mm256_shuffle_epi8(ranks, spread), before);
+            let in_low = _mm256_cmpgt_epi8(low, ranks);
+            let holds = _mm256_cmpgt_epi8(ones, ranks);
+            let holds =
+                _mm256_andnot_si256(_mm256_cmpgt_epi8(_mm256_setzero_si256(), ranks), holds);
+            let ranks = _mm256_sub_epi8(ranks, _mm256_andnot_si256(in_low, low));
+            let nibbles = _mm256_blendv_epi8(_mm256_srli_epi16::<4>(words), words, in_low);
+            let nibbles = _mm256_and_si256(nibbles, _mm256_set1_epi8(15));
+            // The places of a nibble's ones take two bits each. A shuffle makes the mask that keeps
+            // the wanted place, and that is then moved down.
+            let table = |table: [u8; 16]| transmute::<[[u8; 16]; 2], __m256i>([table; 2]);
+            let places = _mm256_shuffle_epi8(table(NIBBLE_PLACES), nibbles);
+            let place = _mm256_and_si256(places, _mm256_shuffle_epi8(table(PLACE_MASKS), ranks));
+            let place = _mm256_or_si256(place, _mm256_srli_epi16::<4>(place));
+            let place = _mm256_and_si256(place, _mm256_set1_epi8(15));
+            let place = _mm256_shuffle_epi8(table(EITHER_HALF), place);
+            let place = _mm256_add_epi8(place, _mm256_andnot_si256(in_low, _mm256_set1_epi8(4)));
+            let place = _mm256_add_epi8(place, _mm256_set1_epi32(0x1810_0800));
+            // Only the byte that does hold it counts.
+            let pairs = _mm256_maddubs_epi16(_mm256_and_si256(place, holds), _mm256_set1_epi8(1));
+            _mm256_madd_epi16(pairs, _mm256_set1_epi16(1))
+        }
+    }
 }
 
 impl Cpu for Avx2 {
     type Vector = Pair;
     type Mask = Pair;
 
+    const REGISTER_LANES: usize = 8;
+
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt")]
-        #[inline(never)]
-        fn enabled<R>(body: impl FnOnce() -> R) -> R {
-            body()
-        }
-        // SAFETY: `detect` checked each of these features before it made `self`.
-        unsafe { enabled(body) }
+        super::with_features!(avx2, body())
     }
 
     #[inline(always)]
@@ -125,6 +207,24 @@ impl Cpu for Avx2 {
         shr => _mm256_srlv_epi32,
         greater => _mm256_cmpgt_epi32,
         equal => _mm256_cmpeq_epi32,
+    }
+
+    #[inline(always)]
+    fn shr_by(self, a: Pair, count: u32) -> Pair {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let count = _mm_cvtsi32_si128(count as i32);
+            [_mm256_srl_epi32(a[0], count), _mm256_srl_epi32(a[1], count)]
+        }
+    }
+
+    #[inline(always)]
+    fn shl_by(self, a: Pair, count: u32) -> Pair {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let count = _mm_cvtsi32_si128(count as i32);
+            [_mm256_sll_epi32(a[0], count), _mm256_sll_epi32(a[1], count)]
+        }
     }
 
     #[inline(always)]
@@ -175,11 +275,7 @@ impl Cpu for Avx2 {
 
     #[inline(always)]
     fn select_ones(self, words: Pair, ranks: Pair) -> Pair {
-        let (mut words, ranks) = (self.to_block(words), self.to_block(ranks));
-        for (word, rank) in words.iter_mut().zip(ranks) {
-            *word = self.select_one((*word).into(), rank);
-        }
-        self.load(&words)
+        [self.select_in_lanes(words[0], ranks[0]), self.select_in_lanes(words[1], ranks[1])]
     }
 
     #[inline(always)]
@@ -261,79 +357,45 @@ impl Cpu for Avx2 {
 
     #[inline(always)]
     fn gather<T: Plain>(self, table: &[T], indices: Pair) -> Pair {
-        let mut lanes = self.min(indices, self.splat(last_gather_index(table)));
-        for half in &mut lanes {
-            // SAFETY: `self` proves AVX2, and each index was lowered to `last_gather_index`.
-            *half = unsafe {
-                match size_of::<T>() {
-                    1 => _mm256_i32gather_epi32::<1>(table.as_ptr().cast(), *half),
-                    2 => _mm256_i32gather_epi32::<2>(table.as_ptr().cast(), *half),
-                    _ => _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), *half),
-                }
+        // Plain loads are as fast as the gather instruction on the CPUs that run it best, and
+        // several times as fast on AMD's before Zen 3 and on Intel's with recent microcode.
+        let indices = self.to_block(self.min(indices, self.splat(last_gather_index(table))));
+        // Lanes are cheaper to load from memory than to extract from a register.
+        let indices = std::hint::black_box(&indices);
+        let mut lanes = [0; WIDTH];
+        for (lane, &index) in lanes.iter_mut().zip(indices) {
+            // SAFETY: the index was lowered to `last_gather_index`, so four bytes lie there.
+            *lane = unsafe { table.as_ptr().add(index as usize).cast::<u32>().read_unaligned() };
+        }
+        self.load(&lanes)
+    }
+
+    #[inline(always)]
+    fn match_rows(self, lines: &[Line], rows: Pair, digits: Pair) -> [Pair; 4] {
+        let flip_low = self.sub(self.keep(digits, 1), self.splat(1));
+        let flip_high = self.sub(self.shr_by(digits, 1), self.splat(1));
+        self.match_flipped(lines, rows, [flip_low, flip_high])
+    }
+
+    #[inline(always)]
+    fn match_own_digits(self, lines: &[Line], at: Pair) -> (Pair, [Pair; 4]) {
+        let rows = self.min(self.shr_by(at, 7), self.splat(last_row(lines)));
+        let words = self.to_block(self.add(self.shl_by(rows, 3), self.keep(self.shr_by(at, 5), 3)));
+        let (words, first) = (std::hint::black_box(&words), lines.as_ptr().cast::<u32>());
+        let mut planes = [[0; WIDTH]; 2];
+        for (lane, &word) in words.iter().enumerate() {
+            // SAFETY: the row was lowered to `last_row`, and these are two of its eight words.
+            unsafe {
+                (planes[0][lane], planes[1][lane]) =
+                    (*first.add(word as usize), *first.add(word as usize + 4))
             };
         }
-        lanes
-    }
-
-    #[inline(always)]
-    fn gather_rows(self, lines: &[Line], rows: Pair) -> [Pair; 8] {
-        let rows = self.to_block(self.min(rows, self.splat(last_row(lines))));
-        let first = lines.as_ptr().cast::<__m128i>();
-        let mut words = [self.splat(0); 8];
-        for half in 0..2 {
-            for side in 0..2 {
-                // SAFETY: `self` proves AVX2, and each row was lowered to `last_row`.
-                unsafe {
-                    let mut loaded = [_mm256_setzero_si256(); 4];
-                    for (lane, both) in loaded.iter_mut().enumerate() {
-                        let low = first.add(2 * rows[8 * half + lane] as usize + side);
-                        let high = first.add(2 * rows[8 * half + lane + 4] as usize + side);
-                        *both = _mm256_loadu2_m128i(high, low);
-                    }
-                    let [a, b, c, d] = loaded;
-                    let fronts = (_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d));
-                    let backs = (_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d));
-                    words[4 * side][half] = _mm256_unpacklo_epi64(fronts.0, fronts.1);
-                    words[4 * side + 1][half] = _mm256_unpackhi_epi64(fronts.0, fronts.1);
-                    words[4 * side + 2][half] = _mm256_unpacklo_epi64(backs.0, backs.1);
-                    words[4 * side + 3][half] = _mm256_unpackhi_epi64(backs.0, backs.1);
-                }
-            }
-        }
-        words
-    }
-
-    #[inline(always)]
-    fn join_pairs(self, strings: Pair) -> Pieces {
-        let (mut joined, mut totals) = (strings, strings);
-        // SAFETY: `self` proves AVX2, and the types transmuted may hold anything.
-        unsafe {
-            for (joined, total) in joined.iter_mut().zip(&mut totals) {
-                // A float's exponent is the length. Clearing the bit below the top one keeps
-                // rounding from raising it, and a lane with the sign bit comes out above 31.
-                let tops = _mm256_andnot_si256(_mm256_srli_epi32::<1>(*joined), *joined);
-                let exponents =
-                    _mm256_srli_epi32::<23>(_mm256_castps_si256(_mm256_cvtepi32_ps(tops)));
-                let lengths = _mm256_sub_epi32(exponents, _mm256_set1_epi32(127));
-                let lengths = _mm256_min_epu32(lengths, _mm256_set1_epi32(31));
-                let bits =
-                    _mm256_xor_si256(*joined, _mm256_sllv_epi32(_mm256_set1_epi32(1), lengths));
-                let evens = _mm256_set1_epi64x(u32::MAX.into());
-                let fronts = _mm256_and_si256(lengths, evens);
-                let backs = _mm256_sllv_epi64(_mm256_srli_epi64::<32>(bits), fronts);
-                *joined = _mm256_or_si256(_mm256_and_si256(bits, evens), backs);
-                *total = _mm256_add_epi32(fronts, _mm256_srli_epi64::<32>(lengths));
-            }
-            let totals =
-                _mm256_permute4x64_epi64::<0xD8>(_mm256_packus_epi32(totals[0], totals[1]));
-            let (low, high) =
-                (_mm256_castsi256_si128(totals), _mm256_extracti128_si256::<1>(totals));
-            let totals = _mm_packus_epi16(_mm_packus_epi32(low, high), _mm_setzero_si128());
-            Pieces {
-                bits: transmute::<Pair, [u64; 8]>(joined),
-                lengths: _mm_cvtsi128_si64(totals).to_le_bytes(),
-            }
-        }
+        let bit = self.shl(self.splat(1), self.keep(at, 31));
+        let flip_low = self.equal(self.and(self.load(&planes[0]), bit), self.splat(0));
+        let flip_high = self.equal(self.and(self.load(&planes[1]), bit), self.splat(0));
+        // A flip is -1 where the digit's bit is 0.
+        let digits = self.add(self.add(self.splat(3), flip_low), self.add(flip_high, flip_high));
+        (digits, self.match_flipped(lines, rows, [flip_low, flip_high]))
     }
 
     #[inline(always)]
@@ -354,19 +416,6 @@ impl Cpu for Avx2 {
                 filled += usize::from(order[15]);
             }
             filled
-        }
-    }
-
-    #[inline(always)]
-    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
-        let low = self.greater(self.load(&limits[0]), self.keep(self.load(&masks[0]), value));
-        let high = self.greater(self.load(&limits[1]), self.keep(self.load(&masks[1]), value));
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let low = _mm256_packs_epi32(low[0], low[1]);
-            let bytes = _mm256_packs_epi16(low, _mm256_packs_epi32(high[0], high[1]));
-            let order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
-            _mm256_movemask_epi8(_mm256_permutevar8x32_epi32(bytes, order)).trailing_zeros()
         }
     }
 
@@ -393,8 +442,7 @@ impl Cpu for Avx2 {
 
     #[inline(always)]
     fn select_one(self, word: u64, rank: u32) -> u32 {
-        // SAFETY: `self` proves BMI2.
-        unsafe { _pdep_u64(1u64.wrapping_shl(rank), word).trailing_zeros() }
+        Portable.select_one(word, rank)
     }
 
     #[inline(always)]

@@ -39,6 +39,55 @@ macro_rules! lanewise {
 }
 
 impl Avx512 {
+    /// Vector `k` holds 32-bit word `k` of each lane's row. A row past the end is read as the last.
+    #[inline(always)]
+    fn gather_rows(self, lines: &[Line], rows: __m512i) -> [__m512i; 8] {
+        let rows = self.to_block(self.min(rows, self.splat(last_row(lines))));
+        // Lanes are cheaper to load from memory than to extract from a register.
+        let rows = std::hint::black_box(&rows);
+        let first = lines.as_ptr().cast::<__m256i>();
+        let mut words = [self.splat(0); 8];
+        // SAFETY: `self` proves AVX-512 F, and each row was lowered to `last_row`.
+        unsafe {
+            for (pair, word) in words.iter_mut().enumerate() {
+                let lane = pair % 4 + pair / 4 * 8;
+                let low = _mm512_castsi256_si512(*first.add(rows[lane] as usize));
+                *word = _mm512_inserti64x4::<1>(low, *first.add(rows[lane + 4] as usize));
+            }
+            // Transpose each 4 by 4 square, then bring the squares of one word together.
+            let mut squares = words;
+            for start in [0, 4] {
+                let (a, b, c, d) =
+                    (words[start], words[start + 1], words[start + 2], words[start + 3]);
+                let fronts = (_mm512_unpacklo_epi32(a, b), _mm512_unpacklo_epi32(c, d));
+                let backs = (_mm512_unpackhi_epi32(a, b), _mm512_unpackhi_epi32(c, d));
+                squares[start] = _mm512_unpacklo_epi64(fronts.0, fronts.1);
+                squares[start + 1] = _mm512_unpackhi_epi64(fronts.0, fronts.1);
+                squares[start + 2] = _mm512_unpacklo_epi64(backs.0, backs.1);
+                squares[start + 3] = _mm512_unpackhi_epi64(backs.0, backs.1);
+            }
+            for word in 0..4 {
+                let (early, late) = (squares[word], squares[word + 4]);
+                words[word] = _mm512_shuffle_i32x4::<0b10_00_10_00>(early, late);
+                words[word + 4] = _mm512_shuffle_i32x4::<0b11_01_11_01>(early, late);
+            }
+        }
+        words
+    }
+
+    /// [`Cpu::match_rows`] on what [`Avx512::gather_rows`] gives.
+    #[inline(always)]
+    fn match_words(self, words: [__m512i; 8], digits: __m512i) -> [__m512i; 4] {
+        let flip_low = self.sub(self.keep(digits, 1), self.splat(1));
+        let flip_high = self.sub(self.shr_by(digits, 1), self.splat(1));
+        let mut matches = [digits; 4];
+        for (index, found) in matches.iter_mut().enumerate() {
+            *found =
+                self.and(self.xor(words[index], flip_low), self.xor(words[index + 4], flip_high));
+        }
+        matches
+    }
+
     /// `table` at each of 64 bytes.
     #[inline(always)]
     fn translate(self, table: &[u8; 256], bytes: __m512i) -> __m512i {
@@ -51,7 +100,7 @@ impl Avx512 {
         }
     }
 
-    /// [`Cpu::join_pairs`] for strings whose `lengths` are known.
+    /// Joins each even lane and the next into one string, given their `lengths`.
     #[inline(always)]
     fn join_known(self, bits: __m512i, lengths: __m512i) -> Pieces {
         // SAFETY: `self` proves AVX-512 F, and the types transmuted may hold anything.
@@ -80,17 +129,11 @@ impl Cpu for Avx512 {
     type Vector = __m512i;
     type Mask = __mmask16;
 
+    const REGISTER_LANES: usize = 16;
+
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,movbe,popcnt,gfni")]
-        #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
-        #[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
-        #[inline(never)]
-        fn enabled<R>(body: impl FnOnce() -> R) -> R {
-            body()
-        }
-        // SAFETY: `detect` checked each of these features before it made `self`.
-        unsafe { enabled(body) }
+        super::with_features!(avx512, body())
     }
 
     #[inline(always)]
@@ -223,45 +266,22 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn gather_rows(self, lines: &[Line], rows: __m512i) -> [__m512i; 8] {
-        let rows = self.to_block(self.min(rows, self.splat(last_row(lines))));
-        // Lanes are cheaper to load from memory than to extract from a register.
-        let rows = std::hint::black_box(&rows);
-        let first = lines.as_ptr().cast::<__m256i>();
-        let mut words = [self.splat(0); 8];
-        // SAFETY: `self` proves AVX-512 F, and each row was lowered to `last_row`.
-        unsafe {
-            for (pair, word) in words.iter_mut().enumerate() {
-                let lane = pair % 4 + pair / 4 * 8;
-                let low = _mm512_castsi256_si512(*first.add(rows[lane] as usize));
-                *word = _mm512_inserti64x4::<1>(low, *first.add(rows[lane + 4] as usize));
-            }
-            // Transpose each 4 by 4 square, then bring the squares of one word together.
-            let mut squares = words;
-            for start in [0, 4] {
-                let (a, b, c, d) =
-                    (words[start], words[start + 1], words[start + 2], words[start + 3]);
-                let fronts = (_mm512_unpacklo_epi32(a, b), _mm512_unpacklo_epi32(c, d));
-                let backs = (_mm512_unpackhi_epi32(a, b), _mm512_unpackhi_epi32(c, d));
-                squares[start] = _mm512_unpacklo_epi64(fronts.0, fronts.1);
-                squares[start + 1] = _mm512_unpackhi_epi64(fronts.0, fronts.1);
-                squares[start + 2] = _mm512_unpacklo_epi64(backs.0, backs.1);
-                squares[start + 3] = _mm512_unpackhi_epi64(backs.0, backs.1);
-            }
-            for word in 0..4 {
-                let (early, late) = (squares[word], squares[word + 4]);
-                words[word] = _mm512_shuffle_i32x4::<0b10_00_10_00>(early, late);
-                words[word + 4] = _mm512_shuffle_i32x4::<0b11_01_11_01>(early, late);
-            }
-        }
-        words
+    fn match_rows(self, lines: &[Line], rows: __m512i, digits: __m512i) -> [__m512i; 4] {
+        self.match_words(self.gather_rows(lines, rows), digits)
     }
 
     #[inline(always)]
-    fn join_pairs(self, strings: __m512i) -> Pieces {
-        // SAFETY: `self` proves AVX-512 CD.
-        let lengths = self.sub(self.splat(31), unsafe { _mm512_lzcnt_epi32(strings) });
-        self.join_known(self.xor(strings, self.shl(self.splat(1), lengths)), lengths)
+    fn match_own_digits(self, lines: &[Line], at: __m512i) -> (__m512i, [__m512i; 4]) {
+        let (words, place) = (self.gather_rows(lines, self.shr_by(at, 7)), self.keep(at, 127));
+        // A shift by a count out of range gives 0, which leaves only the word that holds the place.
+        let (mut low, mut high) = (self.splat(0), self.splat(0));
+        for word in 0..4 {
+            let shift = self.sub(place, self.splat(32 * word as u32));
+            low = self.or(low, self.shr(words[word], shift));
+            high = self.or(high, self.shr(words[word + 4], shift));
+        }
+        let digits = self.or(self.keep(low, 1), self.keep(self.add(high, high), 2));
+        (digits, self.match_words(words, digits))
     }
 
     #[inline(always)]
@@ -310,14 +330,6 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
-        let low = self.greater(self.load(&limits[0]), self.keep(self.load(&masks[0]), value));
-        let high = self.greater(self.load(&limits[1]), self.keep(self.load(&masks[1]), value));
-        // SAFETY: `self` proves AVX-512 BW.
-        unsafe { _mm512_kunpackw(high.into(), low.into()).trailing_zeros() }
-    }
-
-    #[inline(always)]
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
         // SAFETY: `self` proves AVX-512 BW, and both types are 64 bytes that may hold anything.
         unsafe {
@@ -339,7 +351,8 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn select_one(self, word: u64, rank: u32) -> u32 {
-        self.0.select_one(word, rank)
+        // SAFETY: `self` proves BMI2. Every CPU with AVX-512 runs `pdep` in a few cycles.
+        unsafe { _pdep_u64(1u64.wrapping_shl(rank), word).trailing_zeros() }
     }
 
     #[inline(always)]

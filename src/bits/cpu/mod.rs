@@ -10,12 +10,14 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod byte_strings;
+mod opaque;
 mod ops;
 mod portable;
 mod scratch;
 mod select_in_word;
 #[cfg(test)]
 mod tests;
+mod word_writer;
 
 use std::ffi::{CStr, c_char};
 use std::sync::OnceLock;
@@ -23,10 +25,12 @@ use std::sync::OnceLock;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
 pub(crate) use byte_strings::ByteStrings;
+pub(crate) use opaque::opaque;
 pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
 pub(crate) use portable::Portable;
 pub(crate) use scratch::Scratch;
 pub(crate) use select_in_word::select_in_word;
+pub(crate) use word_writer::{Held, room_for_words, write_words};
 
 /// A CPU level that this machine supports.
 #[derive(Clone, Copy)]
@@ -42,13 +46,55 @@ pub(crate) enum Kernel {
 macro_rules! dispatch {
     (|$cpu:ident| $body:expr) => {
         match $crate::bits::cpu::Kernel::current() {
-            $crate::bits::cpu::Kernel::Portable($cpu) => $crate::bits::cpu::enter!($cpu, $body),
+            $crate::bits::cpu::Kernel::Portable($cpu) => {
+                $crate::bits::cpu::with_features!(portable, $body)
+            }
             #[cfg(target_arch = "x86_64")]
-            $crate::bits::cpu::Kernel::Avx2($cpu) => $crate::bits::cpu::enter!($cpu, $body),
+            $crate::bits::cpu::Kernel::Avx2($cpu) => $crate::bits::cpu::with_features!(avx2, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::bits::cpu::Kernel::Avx512($cpu) => $crate::bits::cpu::enter!($cpu, $body),
+            $crate::bits::cpu::Kernel::Avx512($cpu) => {
+                $crate::bits::cpu::with_features!(avx512, $body)
+            }
         }
     };
+}
+
+/// `with_features!(level, body)` runs `body` in a function that has the instructions of `level`. The
+/// function is declared on the spot, so that a profile names each kernel after its caller.
+///
+/// Only this module may use it, and only where it holds a value of that level's type.
+macro_rules! with_features {
+    (portable, $body:expr) => {
+        $crate::bits::cpu::with_features!(@ portable [], $body)
+    };
+    (avx2, $body:expr) => {
+        $crate::bits::cpu::with_features!(@ avx2 ["avx2,bmi1,bmi2,lzcnt,movbe,popcnt"], $body)
+    };
+    (avx512, $body:expr) => {
+        $crate::bits::cpu::with_features!(@ avx512 [
+            "avx2,bmi1,bmi2,lzcnt,movbe,popcnt,gfni",
+            "avx512f,avx512bw,avx512cd,avx512dq,avx512vl",
+            "avx512vbmi,avx512vbmi2,avx512vpopcntdq"
+        ], $body)
+    };
+    (@ $name:ident [$($features:literal),*], $body:expr) => {{
+        #[allow(unsafe_code, unused_unsafe)]
+        #[inline(always)]
+        fn kernel_for<R>(body: impl FnOnce() -> R) -> R {
+            $(#[target_feature(enable = $features)])*
+            #[inline(never)]
+            fn $name<R>(body: impl FnOnce() -> R) -> R {
+                body()
+            }
+            // SAFETY: the caller holds the level's value, which `detect` makes only after it has
+            // checked each of these features.
+            unsafe { $name(body) }
+        }
+        kernel_for(
+            #[inline(always)]
+            || $body,
+        )
+    }};
 }
 
 /// `enter!(cpu, body)` runs `body` in a function of its own with the instructions of `cpu`.
@@ -62,7 +108,7 @@ macro_rules! enter {
     };
 }
 
-pub(crate) use {dispatch, enter};
+pub(crate) use {dispatch, enter, with_features};
 
 #[cfg(any(test, fuzzing))]
 thread_local! {

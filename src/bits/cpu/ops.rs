@@ -8,10 +8,27 @@ pub(crate) const WIDTH: usize = 16;
 /// A vector's lanes in memory.
 pub(crate) type Block = [u32; WIDTH];
 
-/// One cache line, as two rows of 32 bytes.
+/// One cache line, as two *rows* of 128 digits of two bits. The first two words of a row hold the
+/// digits' low bits, and the other two their high bits.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(crate) struct Line(pub(crate) [[u64; 4]; 2]);
+
+impl Line {
+    /// The digit at this `place` of `row`.
+    #[inline(always)]
+    pub(crate) fn digit(row: &[u64; 4], place: usize) -> u8 {
+        let bit = |plane: usize| row[2 * plane + place / 64 % 2] >> (place % 64) & 1;
+        (bit(0) + 2 * bit(1)) as u8
+    }
+
+    /// A one for each place in this `half` of `row` that holds `digit`.
+    #[inline(always)]
+    pub(crate) fn matches(row: &[u64; 4], half: usize, digit: u8) -> u64 {
+        let flip = |plane: u8| u64::from(digit >> plane & 1).wrapping_sub(1);
+        (row[half] ^ flip(0)) & (row[half + 2] ^ flip(1))
+    }
+}
 
 /// Eight strings of up to 63 bits, each with its first bit lowest and zeros above its last.
 #[derive(Clone, Copy, Default)]
@@ -34,11 +51,11 @@ pub(super) fn last_gather_index<T: Plain>(table: &[T]) -> u32 {
     (table.len() - span).min(i32::MAX as usize) as u32
 }
 
-/// The last row of `lines` that a `u32` can name.
+/// The last row of `lines` in which a `u32` can name a digit.
 #[inline(always)]
 pub(super) fn last_row(lines: &[Line]) -> u32 {
     assert!(!lines.is_empty());
-    (2 * lines.len() - 1).min(u32::MAX as usize) as u32
+    (2 * lines.len() - 1).min(u32::MAX as usize / 128) as u32
 }
 
 /// A CPU level. Arithmetic is on unsigned 32-bit lanes, and wraps.
@@ -47,6 +64,9 @@ pub(crate) trait Cpu: Copy {
     type Vector: Copy;
     /// A yes or no for each lane.
     type Mask: Copy;
+
+    /// How many lanes one register holds. Where that is few, some steps are quicker a lane at a time.
+    const REGISTER_LANES: usize;
 
     /// Calls `body` in a function that has this level's instructions enabled.
     fn run<R>(self, body: impl FnOnce() -> R) -> R;
@@ -102,20 +122,25 @@ pub(crate) trait Cpu: Copy {
     /// The four bytes that start at `table[index]`, first element lowest. An index too near the
     /// end is lowered until they fit.
     fn gather<T: Plain>(self, table: &[T], indices: Self::Vector) -> Self::Vector;
-    /// Vector `k` holds 32-bit word `k` of each lane's row, low halves first. A row past the end
-    /// is read as the last one.
-    fn gather_rows(self, lines: &[Line], rows: Self::Vector) -> [Self::Vector; 8];
-
-    /// Joins each even lane and the next into one string. A lane holds a string with its first bit
-    /// lowest and a one above its last; what a lane of 0 gives is unspecified.
-    fn join_pairs(self, strings: Self::Vector) -> Pieces;
+    /// A one for each place that holds the lane's digit, in the lane's row of [`Line`]s. Vector `k` has
+    /// places `32 * k` and up. A row past the end is read as the last one.
+    fn match_rows(
+        self,
+        lines: &[Line],
+        rows: Self::Vector,
+        digits: Self::Vector,
+    ) -> [Self::Vector; 4];
+    /// The digit at each position of `lines`, and [`Cpu::match_rows`] for that digit in its row.
+    fn match_own_digits(
+        self,
+        lines: &[Line],
+        at: Self::Vector,
+    ) -> (Self::Vector, [Self::Vector; 4]);
 
     /// Joins the bytes of `runs` at the front of `out`, and returns how many there are; the rest of
     /// `out` is unspecified. Bits 6 and 7 of a lane say how many of its upper three bytes count.
     fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize;
 
-    /// The first `i` with `value & masks[i] < limits[i]`, read as signed; 32 if there is none.
-    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32;
     /// How many of `counters` are below `bound`, by the sign of their 16-bit difference.
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32;
     /// Reverses the bits of each byte.

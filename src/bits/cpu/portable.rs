@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Line, Plain, WIDTH, last_gather_index, last_row};
 use super::select_in_word;
 
 /// Any CPU.
@@ -22,6 +22,8 @@ impl Cpu for Portable {
     type Vector = Block;
     /// All ones or all zeros in each lane.
     type Mask = Block;
+
+    const REGISTER_LANES: usize = 1;
 
     #[inline(never)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
@@ -172,29 +174,28 @@ impl Cpu for Portable {
     }
 
     #[inline]
-    fn gather_rows(self, lines: &[Line], rows: Block) -> [Block; 8] {
+    fn match_rows(self, lines: &[Line], rows: Block, digits: Block) -> [Block; 4] {
         let last = last_row(lines);
-        let mut words = [[0; WIDTH]; 8];
-        for (lane, row) in rows.into_iter().enumerate() {
-            let row = row.min(last) as usize;
-            for (index, word) in lines[row / 2].0[row % 2].into_iter().enumerate() {
-                words[2 * index][lane] = word as u32;
-                words[2 * index + 1][lane] = (word >> 32) as u32;
+        let mut words = [[0; WIDTH]; 4];
+        for lane in 0..WIDTH {
+            let row = rows[lane].min(last) as usize;
+            for half in 0..2 {
+                let found = Line::matches(&lines[row / 2].0[row % 2], half, digits[lane] as u8);
+                (words[2 * half][lane], words[2 * half + 1][lane]) =
+                    (found as u32, (found >> 32) as u32);
             }
         }
         words
     }
 
     #[inline]
-    fn join_pairs(self, strings: Block) -> Pieces {
-        let mut pieces = Pieces::default();
-        for (index, &[first, second]) in strings.as_chunks().0.iter().enumerate() {
-            let (front, back) = ((first | 1).ilog2(), (second | 1).ilog2());
-            pieces.bits[index] =
-                u64::from(first ^ 1 << front) | u64::from(second ^ 1 << back) << front;
-            pieces.lengths[index] = (front + back) as u8;
-        }
-        pieces
+    fn match_own_digits(self, lines: &[Line], at: Block) -> (Block, [Block; 4]) {
+        let last = last_row(lines);
+        let digits = at.map(|at| {
+            let row = (at / 128).min(last) as usize;
+            Line::digit(&lines[row / 2].0[row % 2], at as usize % 128).into()
+        });
+        (digits, self.match_rows(lines, self.shr_by(at, 7), digits))
     }
 
     #[inline]
@@ -203,15 +204,6 @@ impl Cpu for Portable {
             out[filled..filled + 4].copy_from_slice(&(run >> 8).to_le_bytes());
             filled + (run >> 6 & 3) as usize
         })
-    }
-
-    #[inline]
-    fn first_below(self, value: u32, masks: &[Block; 2], limits: &[Block; 2]) -> u32 {
-        let half = |half: usize| {
-            let prefixes = self.keep(masks[half], value);
-            u32::from(self.to_bits(self.greater(limits[half], prefixes)))
-        };
-        (half(0) | half(1) << WIDTH).trailing_zeros()
     }
 
     #[inline]

@@ -11,7 +11,6 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
     let mut random = Random::new(seed);
     let mut block = |mask: u32| -> Block { from_fn(|_| random.next() as u32 & mask) };
     let (raw_a, raw_b, raw_small) = (block(!0), block(!0), block(63));
-    let (masks, limits) = ([block(!0), block(!0)], [block(0xFFFF_FFFF), block(0x8FFF_FFFF)]);
     let table = [block(!0), block(!0)].concat();
     let shorts: [u16; 32] = from_fn(|index| table[index] as u16);
     let bytes: [u8; 32] = from_fn(|index| table[index] as u8);
@@ -23,9 +22,6 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
     let lanes = cpu.to_bits(mask);
     let mut compressed = [0; WIDTH];
     cpu.compress(lanes, a, &mut compressed);
-
-    let strings = from_fn(|lane| (raw_a[lane] | raw_b[lane]) >> (raw_small[lane] % 32) | 1);
-    let pieces = cpu.join_pairs(cpu.load(&strings));
 
     let mut runs = [0; 4 * WIDTH];
     let run_bytes = cpu.join_runs(&raw_a, &mut runs);
@@ -53,18 +49,13 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
         ("gather u32", cpu.gather(&table, small)),
         ("gather far", cpu.gather(&table, a)),
     ];
-    vectors.extend(cpu.gather_rows(&lines, small).map(|word| ("gather_rows", word)));
+    vectors.extend(cpu.match_rows(&lines, small, cpu.keep(a, 3)).map(|word| ("match_rows", word)));
+    let (digits, matches) = cpu.match_own_digits(&lines, cpu.keep(b, 8191));
+    vectors.extend(matches.into_iter().chain([digits]).map(|word| ("match_own_digits", word)));
     let mut all: Vec<_> = vectors.iter().map(|&(name, v)| (name, cpu.to_block(v).into())).collect();
     all.extend([
         ("compress", compressed[..lanes.count_ones() as usize].to_vec()),
-        (
-            "joined",
-            pieces.bits.iter().flat_map(|&bits| [bits as u32, (bits >> 32) as u32]).collect(),
-        ),
-        ("joined lengths", pieces.lengths.map(u32::from).to_vec()),
         ("join_runs", runs[..run_bytes].iter().map(|&byte| byte.into()).collect()),
-        ("first_below", vec![cpu.first_below(raw_a[0] >> 1, &masks, &limits)]),
-        ("first_below late", vec![cpu.first_below(raw_a[0] >> 1, &masks, &[[0; 16], limits[1]])]),
         ("by_low_bits", vec![cpu.by_low_bits(&raw_a, lines[0].0[0][0])]),
         ("count_below", vec![cpu.count_below(&shorts, raw_a[1] as u16)]),
         ("mirror", cpu.mirror(&bytes).map(u32::from).to_vec()),

@@ -1,132 +1,128 @@
 //! Rank and select with a query in each lane of a vector.
+//!
+//! Each step is a pass of its own over all the queries. Its waits are then short, so the CPU overlaps
+//! many of them, and its values fit the registers.
 
-use super::{Digits, LINE_BITS, SAMPLE_BITS, TOTAL_BITS};
-use crate::bits::cpu::{Block, Cpu, WIDTH};
+use super::{Digits, LINE_BITS, LOOK_AHEAD, SAMPLE_BITS, TOTAL_BITS, lines_passed};
+use crate::bits::cpu::{Block, Cpu, opaque};
 
-/// A one for each place of a row, as [`Cpu::gather_rows`] gives it, that holds the lane's digit.
-#[inline(always)]
-fn matches<C: Cpu>(cpu: C, row: &[C::Vector; 8], digits: C::Vector) -> [C::Vector; 4] {
-    let flip_low = cpu.sub(cpu.keep(digits, 1), cpu.splat(1));
-    let flip_high = cpu.sub(cpu.shr_by(digits, 1), cpu.splat(1));
-    let mut words = [digits; 4];
-    for (index, word) in words.iter_mut().enumerate() {
-        *word = cpu.and(cpu.xor(row[index], flip_low), cpu.xor(row[index + 4], flip_high));
-    }
-    words
-}
-
-/// A search for the one number `rest` in some words, which so far has passed `at` places.
+/// A search, in each lane, for the match that has `rest` others before it from position `at` on.
 struct Search<C: Cpu> {
     at: C::Vector,
     rest: C::Vector,
 }
 
 impl<C: Cpu> Search<C> {
-    /// Keeps, in each lane, the half of the words that holds the one.
+    /// Moves past `words` in the lanes where the wanted match is not among them, and returns the lanes
+    /// where it is.
     #[inline(always)]
-    fn halve<const N: usize>(
-        &mut self,
-        cpu: C,
-        mut early: [C::Vector; N],
-        late: [C::Vector; N],
-    ) -> [C::Vector; N] {
-        let ones = cpu.count_ones(early);
+    fn skip<const N: usize>(&mut self, cpu: C, words: [C::Vector; N]) -> C::Mask {
+        let ones = cpu.count_ones(words);
         let stays = cpu.greater(ones, self.rest);
-        self.rest = cpu.choose(stays, self.rest, cpu.sub(self.rest, ones));
-        self.at = cpu.choose(stays, self.at, cpu.add(self.at, cpu.splat(32 * N as u32)));
-        for (early, late) in early.iter_mut().zip(late) {
-            *early = cpu.choose(stays, *early, late);
-        }
-        early
+        // A rest that would go below 0 wraps, and so is not the lesser.
+        self.rest = cpu.min(self.rest, cpu.sub(self.rest, ones));
+        let digits = 32 * N as u32;
+        self.at = cpu.add_where(
+            stays,
+            cpu.add(self.at, cpu.splat(digits)),
+            cpu.splat(digits.wrapping_neg()),
+        );
+        stays
     }
 }
 
 impl Digits {
-    /// The digit at each position, and how often it occurs before there.
+    /// Writes the digit at each of `positions`, and turns the position into the number of that
+    /// occurrence. `distances` is spare room.
     #[inline(always)]
-    pub(crate) fn get_and_rank<C: Cpu>(&self, cpu: C, at: C::Vector) -> (C::Vector, C::Vector) {
-        let row = cpu.gather_rows(&self.lines, cpu.shr_by(at, 7));
-        let place = cpu.keep(at, 127);
-        // A shift by a count out of range gives 0, which leaves only the word that holds the place.
-        let (mut low, mut high) = (cpu.splat(0), cpu.splat(0));
-        for word in 0..4 {
-            let shift = cpu.sub(place, cpu.splat(32 * word as u32));
-            low = cpu.or(low, cpu.shr(row[word], shift));
-            high = cpu.or(high, cpu.shr(row[word + 4], shift));
+    pub(crate) fn rank_all<C: Cpu>(
+        &self,
+        cpu: C,
+        positions: &mut [Block],
+        digits: &mut [Block],
+        distances: &mut [Block],
+    ) {
+        for ((at, digits), distances) in positions.iter().zip(&mut *digits).zip(&mut *distances) {
+            let at = cpu.load(at);
+            let (found, mut words) = cpu.match_own_digits(&self.lines, at);
+            // All ones in a line's second row, which counts back from the next line.
+            let backward = cpu.sub(cpu.splat(0), cpu.keep(cpu.shr_by(at, 7), 1));
+            let below = cpu.sub(cpu.shl(cpu.splat(1), cpu.keep(at, 31)), cpu.splat(1));
+            let own_word = cpu.keep(at, 96);
+            for (start, word) in (0..).step_by(32).zip(&mut words) {
+                let partly =
+                    cpu.add_where(cpu.equal(own_word, cpu.splat(start)), cpu.splat(0), below);
+                let before =
+                    cpu.add_where(cpu.greater(own_word, cpu.splat(start)), partly, cpu.splat(!0));
+                *word = cpu.and(*word, cpu.xor(before, backward));
+            }
+            *digits = cpu.to_block(found);
+            *distances = cpu.to_block(cpu.sub(cpu.xor(cpu.count_ones(words), backward), backward));
         }
-        let digits = cpu.or(cpu.keep(low, 1), cpu.keep(cpu.add(high, high), 2));
-
-        // All ones in a line's first row, which counts forward; the second counts back.
-        let forward = cpu.sub(cpu.keep(cpu.shr_by(at, 7), 1), cpu.splat(1));
-        let mut words = matches(cpu, &row, digits);
-        for (index, word) in words.iter_mut().enumerate() {
-            let passed = cpu.sub(place, cpu.min(place, cpu.splat(32 * index as u32)));
-            *word = cpu.and(*word, cpu.xor(cpu.shl(cpu.splat(!0), passed), forward));
+        for ((at, digits), distances) in positions.iter_mut().zip(&*digits).zip(&*distances) {
+            let (line, digits) =
+                (cpu.shr_by(cpu.add(cpu.load(at), cpu.splat(128)), LINE_BITS), cpu.load(digits));
+            let counter =
+                cpu.gather(&self.counters, cpu.add(cpu.pick(&self.first_counter, digits), line));
+            let total = cpu
+                .gather(&self.totals, cpu.add(cpu.shl_by(cpu.shr_by(line, TOTAL_BITS), 2), digits));
+            let at_line = cpu.add(total, cpu.keep(cpu.sub(counter, total), 0xFFFF));
+            *at = cpu.to_block(cpu.add(at_line, cpu.load(distances)));
         }
-        let behind = cpu.sub(cpu.xor(cpu.count_ones(words), forward), forward);
-
-        let line = cpu.shr_by(cpu.add(at, cpu.splat(128)), LINE_BITS);
-        let counter = cpu.add(cpu.pick(&self.first_counter, digits), line);
-        let counter = cpu.gather(&self.counters, counter);
-        let total = cpu.add(cpu.shl_by(cpu.shr_by(line, TOTAL_BITS), 2), digits);
-        let total = cpu.gather(&self.totals, total);
-        let before = cpu.add(total, cpu.keep(cpu.sub(counter, total), 0xFFFF));
-        (digits, cpu.sub(before, behind))
     }
 
-    /// Turns each of `nths` into the position of that occurrence of its digit. `lines` is spare room.
-    ///
-    /// Each step is a pass of its own: its waits are then short, and the CPU overlaps many of them.
+    /// Turns each of `numbers` into the position of that occurrence of its digit. `rests` is spare room.
     #[inline(always)]
     pub(crate) fn select_all<C: Cpu>(
         &self,
         cpu: C,
         digits: &[Block],
-        nths: &mut [Block],
-        lines: &mut [Block],
+        numbers: &mut [Block],
+        rests: &mut [Block],
     ) {
-        for ((digits, nths), counters) in digits.iter().zip(&*nths).zip(&mut *lines) {
-            let (digits, sample) = (cpu.load(digits), cpu.shr_by(cpu.load(nths), SAMPLE_BITS));
-            let line =
-                cpu.gather(&self.samples, cpu.add(cpu.pick(&self.first_sample, digits), sample));
-            *counters = cpu.to_block(cpu.add(cpu.pick(&self.first_counter, digits), line));
+        // Until a query's line is known, the place of its rest holds the index of a counter.
+        for (numbers, counters) in numbers.iter().zip(&mut *rests) {
+            *counters =
+                cpu.to_block(cpu.gather(&self.samples, cpu.shr_by(cpu.load(numbers), SAMPLE_BITS)));
         }
-        for ((digits, nths), counters) in digits.iter().zip(&*nths).zip(&mut *lines) {
-            for lane in 0..WIDTH {
-                counters[lane] = self.last_counter(cpu, digits[lane], nths[lane], counters[lane]);
+        let all_counters = &self.counters[..];
+        for ((digits, numbers), counters) in digits.iter().zip(&*numbers).zip(&mut *rests) {
+            let mut passed_in_any = 0;
+            for (counter, &number) in counters.iter_mut().zip(numbers) {
+                let passed = lines_passed(cpu, all_counters, *counter, number);
+                (*counter, passed_in_any) = (opaque(*counter + passed), passed_in_any | passed);
+            }
+            if passed_in_any >= LOOK_AHEAD as u32 {
+                self.look_further(digits, numbers, counters);
             }
         }
-        for ((digits, nths), lines) in digits.iter().zip(&mut *nths).zip(&mut *lines) {
-            let before = cpu.gather(&self.counters, cpu.load(lines));
-            *nths = cpu.to_block(cpu.keep(cpu.sub(cpu.load(nths), before), 0xFFFF));
-            let first = cpu.pick(&self.first_counter, cpu.load(digits));
-            *lines = cpu.to_block(cpu.sub(cpu.load(lines), first));
-            for &line in std::hint::black_box(&*lines) {
-                cpu.prefetch(self.lines.as_ptr().wrapping_add(line as usize));
-            }
+        for ((digits, numbers), rests) in digits.iter().zip(&mut *numbers).zip(&mut *rests) {
+            let (digits, counters) = (cpu.load(digits), cpu.load(rests));
+            let line = cpu.sub(counters, cpu.pick(&self.first_counter, digits));
+            let rest =
+                cpu.keep(cpu.sub(cpu.load(numbers), cpu.gather(all_counters, counters)), 0xFFFF);
+            let mut search = Search::<C> { at: cpu.shl_by(line, LINE_BITS), rest };
+            search.skip(cpu, cpu.match_rows(&self.lines, cpu.add(line, line), digits));
+            (*numbers, *rests) = (cpu.to_block(search.at), cpu.to_block(search.rest));
         }
-        for ((digits, nths), lines) in digits.iter().zip(nths).zip(&*lines) {
-            let at = self.select_in_lines(cpu, cpu.load(digits), cpu.load(lines), cpu.load(nths));
-            *nths = cpu.to_block(at);
+        for ((digits, at), rests) in digits.iter().zip(numbers).zip(&*rests) {
+            let mut search = Search::<C> { at: cpu.load(at), rest: cpu.load(rests) };
+            let [a, b, c, d] =
+                cpu.match_rows(&self.lines, cpu.shr_by(search.at, 7), cpu.load(digits));
+            let stays = search.skip(cpu, [a, b]);
+            let (early, late) = (cpu.choose(stays, a, c), cpu.choose(stays, b, d));
+            let word = cpu.choose(search.skip(cpu, [early]), early, late);
+            *at = cpu.to_block(cpu.add(search.at, cpu.select_ones(word, search.rest)));
         }
     }
 
-    /// The position of occurrence number `rest`, within its line, of each digit.
-    #[inline(always)]
-    fn select_in_lines<C: Cpu>(
-        &self,
-        cpu: C,
-        digits: C::Vector,
-        lines: C::Vector,
-        rest: C::Vector,
-    ) -> C::Vector {
-        let mut search = Search::<C> { at: cpu.shl_by(lines, LINE_BITS), rest };
-        let rows = cpu.shr_by(search.at, 7);
-        let early = matches(cpu, &cpu.gather_rows(&self.lines, rows), digits);
-        let late = matches(cpu, &cpu.gather_rows(&self.lines, cpu.add(rows, cpu.splat(1))), digits);
-        let [a, b, c, d] = search.halve(cpu, early, late);
-        let [a, b] = search.halve(cpu, [a, b], [c, d]);
-        let [word] = search.halve(cpu, [a], [b]);
-        cpu.add(search.at, cpu.select_ones(word, search.rest))
+    /// Finds the `counters` of those occurrences that lie beyond the look-ahead from their samples.
+    #[cold]
+    fn look_further(&self, digits: &Block, numbers: &Block, counters: &mut Block) {
+        for ((&digit, &number), counter) in digits.iter().zip(numbers).zip(counters) {
+            if *counter - self.samples[(number >> SAMPLE_BITS) as usize] == LOOK_AHEAD as u32 {
+                *counter = self.find_far_counter(digit as u8, number);
+            }
+        }
     }
 }

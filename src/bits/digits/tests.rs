@@ -1,7 +1,7 @@
 use std::array::from_fn;
 
 use super::DigitsBuilder;
-use crate::bits::cpu::{Block, Cpu, Kernel, WIDTH, dispatch};
+use crate::bits::cpu::{Block, Kernel, WIDTH, dispatch};
 use crate::bits::random::Random;
 
 /// Even digits, a digit too sparse for the look-ahead, and runs longer than a counter can count.
@@ -28,6 +28,8 @@ fn rank_and_select_agree_with_counting() {
             seen[digit as usize] += 1;
         }
         let digits = builder.finish().unwrap();
+        // Each digit's numbers count on from a start of its own.
+        sequence.iter().zip(&mut ranks).for_each(|(&digit, rank)| *rank += digits.rank(digit, 0));
         for (at, (&digit, &rank)) in (0..).zip(sequence.iter().zip(&ranks)) {
             assert_eq!((digits.get(at), digits.rank(digit, at)), (digit, rank));
         }
@@ -38,8 +40,9 @@ fn rank_and_select_agree_with_counting() {
                 let wanted = at.map(|at| u32::from(sequence[at as usize]));
                 let nths = at.map(|at| ranks[at as usize]);
                 dispatch!(|cpu| {
-                    let (found, rank) = digits.get_and_rank(cpu, cpu.load(&at));
-                    assert_eq!((cpu.to_block(found), cpu.to_block(rank)), (wanted, nths));
+                    let (mut numbers, mut found) = ([at], [[0; WIDTH]]);
+                    digits.rank_all(cpu, &mut numbers, &mut found, &mut [[0; WIDTH]]);
+                    assert_eq!((found, numbers), ([wanted], [nths]));
                     let mut places = [nths];
                     digits.select_all(cpu, &[wanted], &mut places, &mut [[0; WIDTH]]);
                     assert_eq!(places, [at]);

@@ -13,9 +13,13 @@ use super::cpu::{Cpu, Portable};
 /// How many streams are read in step.
 pub(crate) const IN_STEP: usize = 6;
 
-/// The share of each stream in a full batch, and the bytes that hold such a batch.
+/// The share of each stream in a full batch, and the bytes that hold such a batch: every position
+/// that 16 bits can name, and a read from the last of them.
 pub(crate) const FULL_SHARE: usize = 336;
-pub(crate) const FULL_BYTES: usize = 7872;
+pub(crate) const FULL_BYTES: usize = (1 << 16) / 8 + 32;
+
+/// For every second token of a full batch, and for its end: each stream's position there.
+pub(crate) type Trail = [[u16; IN_STEP]; FULL_SHARE / 2 + 1];
 
 /// The bits that one read is sure to give.
 const WINDOW_BITS: u32 = 57;
@@ -27,28 +31,37 @@ pub(crate) struct Lanes<'a> {
     pub(crate) positions: &'a mut [usize],
     /// How many tokens to read from each stream.
     pub(crate) share: usize,
-    /// With [`IN_STEP`] streams: room, if the caller wants it, for where each token starts.
-    pub(crate) trail: &'a mut [[u16; IN_STEP]],
-    /// With [`IN_STEP`] streams: what to fetch into the cache meanwhile.
-    pub(crate) soon: &'a Soon,
+    /// What a caller adds for a full batch: [`IN_STEP`] streams of [`FULL_SHARE`] tokens, within
+    /// [`FULL_BYTES`].
+    pub(crate) full: Option<FullBatch<'a>>,
 }
 
-/// Places that the caller will touch next: four bytes of each for each token of a share. Reading
-/// tokens keeps the CPU busy and the memory idle, so fetching them then costs almost nothing.
-pub(crate) struct Soon([*const u8; 16]);
+/// The extras of a full batch.
+pub(crate) struct FullBatch<'a> {
+    /// The scan fills this in.
+    pub(crate) trail: &'a mut Trail,
+    pub(crate) upcoming: Upcoming,
+}
 
-impl Soon {
-    pub(crate) const NOTHING: Self = Self([std::ptr::null(); 16]);
+/// Memory that the caller will touch next. Reading tokens keeps the CPU busy and the memory idle, so
+/// fetching it meanwhile costs almost nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Upcoming([[*const u8; 2]; 8]);
 
-    /// `places(lane)` gives the input and the output that come next in each lane.
+impl Upcoming {
+    /// `places(lane)` gives the input and the output that come next in each lane. Four bytes of the
+    /// output are fetched for each token of a share, and two of the input.
     #[inline(always)]
     pub(crate) fn new(places: impl Fn(usize) -> [*const u8; 2]) -> Self {
-        Self(from_fn(|index| places(index / 2 % IN_STEP)[index % 2]))
+        Self(from_fn(|lane| places(lane % IN_STEP)))
     }
 
+    /// Does the part of the fetching that goes with this `pair` of tokens in every lane.
     #[inline(always)]
-    fn fetch(&self, token: usize) {
-        Portable.prefetch(self.0[token % 16].wrapping_add(4 * token));
+    fn fetch(&self, pair: usize) {
+        let [input, output] = self.0[pair % 8];
+        Portable.prefetch(input.wrapping_add(4 * pair));
+        Portable.prefetch(output.wrapping_add(8 * pair));
     }
 }
 
@@ -71,7 +84,7 @@ impl<'a> Lanes<'a> {
     #[inline(always)]
     pub(crate) fn single(bytes: &'a [u8], position: &'a mut usize, share: usize) -> Self {
         let positions = std::slice::from_mut(position);
-        Self { bytes, positions, share, trail: &mut [], soon: &Soon::NOTHING }
+        Self { bytes, positions, share, full: None }
     }
 
     /// Fills `tokens` with each stream's share in turn. `step` takes a window of bits as
@@ -87,25 +100,24 @@ impl<'a> Lanes<'a> {
         if self.positions.len() == 1 {
             return self.scan_alone(order, longest, tokens, step);
         }
-        let Self { bytes, positions, share, trail, soon } = self;
-        if let (true, Some(bytes), Ok(positions), Ok(tokens)) = (
-            two_fit(longest) && share == FULL_SHARE,
-            bytes.first_chunk::<FULL_BYTES>(),
-            (&mut *positions).try_into(),
-            tokens.as_chunks_mut().0.try_into(),
-        ) {
-            return match trail.first_chunk_mut() {
-                None => scan_full(order, bytes, positions, tokens, None, soon, step),
-                trail => scan_full(order, bytes, positions, tokens, trail, soon, step),
-            };
-        }
-        for index in 0..share {
-            soon.fetch(index);
-            for (lane, at) in positions.iter_mut().enumerate() {
-                if let Some(starts) = trail.get_mut(index) {
-                    starts[lane] = *at as u16;
+        let Self { bytes, positions, share, full } = self;
+        match (full, two_fit(longest)) {
+            (Some(full), true) => scan_full(order, bytes, positions, tokens, full, step),
+            (None, true) if positions.len() == IN_STEP => {
+                scan_short(order, bytes, positions, share, tokens, step)
+            }
+            (mut full, _) => {
+                for index in 0..=share {
+                    if let Some(FullBatch { trail, upcoming }) =
+                        full.as_mut().filter(|_| index % 2 == 0)
+                    {
+                        upcoming.fetch(index / 2);
+                        trail[index / 2] = from_fn(|lane| positions[lane] as u16);
+                    }
+                    for (lane, at) in positions.iter_mut().enumerate().filter(|_| index < share) {
+                        tokens[lane * share + index] = advance(step(peek(order, bytes, *at)), at);
+                    }
                 }
-                tokens[lane * share + index] = advance(step(peek(order, bytes, *at)), at);
             }
         }
     }
@@ -122,7 +134,7 @@ impl<'a> Lanes<'a> {
         let (pairs, rest) = tokens.split_at_mut(if two_fit(longest) { self.share & !1 } else { 0 });
         let mut at = self.positions[0];
         for pair in pairs.as_chunks_mut().0 {
-            *pair = read_two(order, self.bytes, &mut at, &step).0;
+            *pair = read_two(order, self.bytes, &mut at, &step);
         }
         for token in rest {
             *token = advance(step(peek(order, self.bytes, at)), &mut at);
@@ -131,31 +143,53 @@ impl<'a> Lanes<'a> {
     }
 }
 
-/// [`Lanes::scan`] with every size a constant, which leaves the registers to the streams.
+/// [`Lanes::scan`] for a full batch. Every size is a constant and every position has 16 bits, so no
+/// index needs a check. The positions live in the trail, which leaves the registers to `step`.
 #[inline(always)]
 fn scan_full(
     order: BitOrder,
-    bytes: &[u8; FULL_BYTES],
-    positions: &mut [usize; IN_STEP],
-    tokens: &mut [[u32; FULL_SHARE]; IN_STEP],
-    mut trail: Option<&mut [[u16; IN_STEP]; FULL_SHARE]>,
-    soon: &Soon,
+    bytes: &[u8],
+    positions: &mut [usize],
+    tokens: &mut [u32],
+    FullBatch { trail, upcoming }: FullBatch<'_>,
     step: impl Fn(u64) -> (u32, u32),
 ) {
-    let mut at = *positions;
-    for index in (0..FULL_SHARE / 2).map(|pair| 2 * pair) {
-        soon.fetch(index);
-        soon.fetch(index + 1);
+    let bytes = &bytes[..FULL_BYTES];
+    let pairs = &mut tokens[..IN_STEP * FULL_SHARE].as_chunks_mut::<2>().0;
+    trail[0] = from_fn(|lane| positions[lane] as u16);
+    for pair in 0..FULL_SHARE / 2 {
+        upcoming.fetch(pair);
         each_lane!(lane => {
-            let start = at[lane];
-            let (pair, between) = read_two(order, bytes, &mut at[lane], &step);
-            [tokens[lane][index], tokens[lane][index + 1]] = pair;
-            if let Some(trail) = &mut trail {
-                (trail[index][lane], trail[index + 1][lane]) = (start as u16, between as u16);
-            }
+            let mut at = usize::from(trail[pair][lane]);
+            pairs[lane * FULL_SHARE / 2 + pair] = read_two(order, bytes, &mut at, &step);
+            trail[pair + 1][lane] = at as u16;
         });
     }
-    *positions = at;
+    positions.copy_from_slice(&trail[FULL_SHARE / 2].map(usize::from));
+}
+
+/// [`Lanes::scan`] for [`IN_STEP`] streams of any `share`, such as short records.
+#[inline(always)]
+fn scan_short(
+    order: BitOrder,
+    bytes: &[u8],
+    positions: &mut [usize],
+    share: usize,
+    tokens: &mut [u32],
+    step: impl Fn(u64) -> (u32, u32),
+) {
+    let mut at = each_lane!(lane => positions[lane]);
+    let mut rest = tokens;
+    let mut shares = each_lane!(_lane => {
+        rest.split_off_mut(..share).expect("each lane has room").as_chunks_mut::<2>()
+    });
+    for index in 0..share / 2 {
+        each_lane!(lane => shares[lane].0[index] = read_two(order, bytes, &mut at[lane], &step));
+    }
+    each_lane!(lane => if let [last] = &mut shares[lane].1 {
+        *last = advance(step(peek(order, bytes, at[lane])), &mut at[lane]);
+    });
+    positions.copy_from_slice(&at);
 }
 
 /// Whether one read surely holds two tokens.
@@ -164,19 +198,18 @@ fn two_fit(longest: u8) -> bool {
     2 * u32::from(longest) <= WINDOW_BITS
 }
 
-/// Two tokens from one read, and where the second starts.
+/// Two tokens from one read.
 #[inline(always)]
 fn read_two(
     order: BitOrder,
     bytes: &[u8],
     at: &mut usize,
     step: &impl Fn(u64) -> (u32, u32),
-) -> ([u32; 2], usize) {
+) -> [u32; 2] {
     let window = peek(order, bytes, *at);
     let (first, length) = step(window);
     *at += length as usize;
-    let between = *at;
-    ([first, advance(step(skip(order, window, length)), at)], between)
+    [first, advance(step(skip(order, window, length)), at)]
 }
 
 #[inline(always)]

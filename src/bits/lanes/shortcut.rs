@@ -22,29 +22,32 @@ impl Lanes<'_> {
         probe: impl Fn(u64) -> usize,
         finish: impl Fn(u64, usize) -> (u32, u32),
     ) {
-        let Self { bytes, positions, share, trail, soon } = self;
+        let Self { bytes, positions, share, full } = self;
         // The place of each stream's next token.
         let mut nexts = each_lane!(lane => lane * share);
-        let has_trail = !trail.is_empty();
+        let upcoming = full.as_ref().map(|full| full.upcoming);
+        let mut trail = full.map(|full| full.trail);
+        // Notes the position `at` of a token, if it is the first of a pair. A second token's goes to
+        // the next pair's place, where that pair's first token then overwrites it.
         let mut mark = |lane: usize, next: usize, at: usize| {
-            if let Some(starts) = trail.get_mut(next - lane * share) {
-                starts[lane] = at as u16;
+            if let Some(trail) = &mut trail {
+                trail[(next - lane * share).div_ceil(2)][lane] = at as u16;
             }
         };
         let mut fetched = 0;
         while positions.len() == IN_STEP {
             let (mut failed, mut failures, mut busy) = ([0; 8], 0, false);
-            (0..TRIES).for_each(|token| soon.fetch(fetched.min(share) + token));
-            fetched += TRIES;
+            if let Some(upcoming) = upcoming.as_ref().filter(|_| fetched < share / 2) {
+                upcoming.fetch(fetched);
+                fetched += 1;
+            }
             each_lane!(lane => if nexts[lane] + TRIES <= (lane + 1) * share {
                 let (mut at, next) = (positions[lane], nexts[lane]);
                 let (out, mut filled) = (&mut tokens[next..next + TRIES], 0);
                 let (mut window, mut length) = (peek(ORDER, bytes, at), 0);
                 // After one failure the rest fail too, so each try has a place of its own.
                 for (index, token) in out.iter_mut().enumerate() {
-                    if has_trail {
-                        mark(lane, next + index, at);
-                    }
+                    mark(lane, next + index, at);
                     (*token, length) = shortcut(window);
                     window = skip(ORDER, window, length);
                     (at, filled) = (at + length as usize, filled + usize::from(length > 0));
@@ -75,6 +78,7 @@ impl Lanes<'_> {
                 let found = if found.1 > 0 { found } else { finish(window, probe(window)) };
                 *token = advance(found, &mut at);
             }
+            mark(lane, (lane + 1) * share, at);
             *position = at;
         }
     }

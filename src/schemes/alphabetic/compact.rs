@@ -12,8 +12,8 @@ use crate::bits::Lanes;
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
 use crate::error::Result;
 use crate::memory::{collected, heap_bytes};
-use crate::schemes::parts::hot_words::HotWords;
-use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
+use crate::schemes::parts::cache::HotWords;
+use crate::schemes::{BATCH_LONGEST, CallCache, Codeword, Depths, Model};
 
 const GROUP: usize = 2 * WIDTH;
 
@@ -121,7 +121,7 @@ pub(crate) struct AlphabeticCompact {
 }
 
 impl AlphabeticCompact {
-    pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+    pub(crate) fn new(lengths: &[u8], depths: &Depths, cache_bytes: usize) -> Result<Self> {
         let groups = collected(lengths.chunks(GROUP).map(Group::new))?;
         let starts = Starts::new(lengths, depths.longest(), GROUP.ilog2())?;
         let mut long = Vec::new();
@@ -131,7 +131,8 @@ impl AlphabeticCompact {
             }))?;
         }
         let code = Groups { groups, long, starts };
-        let hot_words = HotWords::new(lengths, depths, |slot| code.codeword(slot))?;
+        let hot_words =
+            HotWords::new(lengths, depths, cache_bytes / 2, |slot| code.codeword(slot))?;
         Ok(Self { code, hot_words })
     }
 }
@@ -169,16 +170,15 @@ impl Model for AlphabeticCompact {
     }
 
     fn look_up(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| self.hot_words.look_up(
-            cpu,
-            batch,
-            #[inline(always)]
-            |missed| {
-                for slot in missed.as_flattened_mut() {
-                    *slot = self.code.word(cpu, *slot);
-                }
-            }
-        ));
+        self.look_up_cached(batch, &mut CallCache::default());
+    }
+
+    fn look_up_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+        self.hot_words.look_up(batch, cache, &mut |missed| {
+            dispatch!(|cpu| for slot in missed.as_flattened_mut() {
+                *slot = self.code.word(cpu, *slot);
+            });
+        });
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {

@@ -143,20 +143,21 @@ impl Rule for Canonical {
 
     #[inline(always)]
     fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
-        let mut steps = [(0, 0, 0); 32];
-        let mut count = 0;
+        // For each length: its first leaf, and how much the offset and the length rise there.
+        let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
         for length in self.depths.lengths() {
-            let offset = self.levels[usize::from(length)].offset as u32;
-            steps[count] = (self.depths.first_leaf(length), offset, u32::from(length));
-            count += 1;
+            let now = (self.levels[usize::from(length)].offset as u32, u32::from(length));
+            steps[count] =
+                (self.depths.first_leaf(length), now.0.wrapping_sub(before.0), now.1 - before.1);
+            (count, before) = (count + 1, now);
         }
         for block in batch {
             let leaves = cpu.load(block);
             let (mut offsets, mut lengths) = (cpu.splat(0), cpu.splat(0));
             for &(first, offset, length) in &steps[..count] {
-                let shorter = cpu.greater(cpu.splat(first), leaves);
-                offsets = cpu.choose(shorter, offsets, cpu.splat(offset));
-                lengths = cpu.choose(shorter, lengths, cpu.splat(length));
+                let reached = cpu.at_least(leaves, first);
+                offsets = cpu.add_where(reached, offsets, cpu.splat(offset));
+                lengths = cpu.add_where(reached, lengths, cpu.splat(length));
             }
             let bits = cpu.add(leaves, offsets);
             // With a one after its last bit, a codeword reversed is its word.
@@ -171,7 +172,7 @@ impl Rule for Canonical {
     }
 
     #[inline(always)]
-    fn step<C: Cpu>(&self, _cpu: C, window: u64) -> (u32, u32) {
+    fn step(&self, window: u64) -> (u32, u32) {
         self.find(window)
     }
 
@@ -184,8 +185,5 @@ impl Rule for Canonical {
         token
     }
 
-    #[inline(always)]
-    fn to_leaves<C: Cpu>(&self, _cpu: C, tokens: C::Vector) -> C::Vector {
-        tokens
-    }
+    fn tokens_to_leaves(&self, _batch: &mut [Block]) {}
 }

@@ -4,32 +4,30 @@
 //! The paper walks the tree a level at a time. Two facts remove the walk:
 //!
 //! - Read with its first bit lowest, a d-bit prefix is a number that sorts as its reversed path.
-//!   It is a codeword when it is below the first inner node of depth d, at the least such d. One
-//!   vector comparison tries every depth.
+//!   It is a codeword when it is below the first inner node of depth d, at the least such d.
+//!   [`LengthSearch`] tries every depth at once.
 //! - With ranks from 0, a leaf's index is the sum of `nodes(d) / 2` over the one bits of its
 //!   codeword. Small tables add up three bits at a time, and the way back subtracts the same terms.
 
 mod jump;
+mod length_search;
 
 pub(crate) use jump::Jump;
+use length_search::LengthSearch;
 
 use super::parts::leaves::Rule;
 use super::{BATCH_LONGEST, Codeword, Depths, MAX_LENGTH};
-use crate::bits::BitOrder;
-use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch, opaque};
+use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 
 /// The rule for a complete code of two or more symbols.
-#[repr(C, align(64))]
 pub(crate) struct Matrix {
-    /// By depth: the bits of a prefix. The last depth keeps none, as all its nodes are leaves.
-    prefix_masks: [Block; 2],
-    /// By depth: the first inner node, first bit lowest. A prefix below it has met its leaf.
-    first_inner: [Block; 2],
+    search: LengthSearch,
     /// For each three bits of a codeword, what each of their values adds to its leaf index.
-    sums: [[u32; 8]; 11],
-    /// The same for each six of the first 30 bits, for one codeword alone.
-    wide_sums: [[u32; 64]; 5],
+    sums: [[u32; 8]; 12],
+    /// The same for each six bits, for one codeword alone.
+    wide_sums: [[u32; 64]; 6],
     /// `nodes(d) / 2` by depth: the inner nodes one level up.
     halves: [u32; MAX_LENGTH as usize + 1],
     depths: Depths,
@@ -60,12 +58,16 @@ impl Matrix {
         for (index, block) in indices.iter_mut().zip(&*blocks) {
             *index = cpu.load(block);
         }
-        // The one above the last bit.
+        // A word starts as its marker, the one above its last bit, which rises with each length
+        // that the leaf has reached.
+        let mut marker = 0;
         for length in self.depths.lengths() {
+            let rise = cpu.splat((1 << length) - marker);
             for (word, &index) in words.iter_mut().zip(&indices) {
-                let shorter = cpu.greater(cpu.splat(self.depths.first_leaf(length)), index);
-                *word = cpu.choose(shorter, *word, cpu.splat(1 << length));
+                *word =
+                    cpu.add_where(cpu.at_least(index, self.depths.first_leaf(length)), *word, rise);
             }
+            marker = 1 << length;
         }
         for depth in (1..self.depths.longest() + 1).rev() {
             let first_right = self.depths.first_leaf(depth) + self.half(depth);
@@ -81,6 +83,49 @@ impl Matrix {
         }
     }
 
+    /// [`Rule::step`], where `deep` is as for [`LengthSearch::length`].
+    #[inline(always)]
+    fn step_within(&self, window: u64, deep: bool) -> (u32, u32) {
+        let length = self.search.length(window as u32, deep);
+        ((window & !u64::MAX.wrapping_shl(length)) as u32, length)
+    }
+
+    /// [`Rule::tokens_to_leaves`]: adds up the terms of each three bits of every token.
+    #[inline(always)]
+    fn add_up<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
+        // Picking from a table in a register beats a load for each lane only in the widest ones.
+        if C::REGISTER_LANES < WIDTH {
+            return match self.depths.longest() {
+                0..=12 => self.add_up_singly::<2>(batch),
+                13..=24 => self.add_up_singly::<4>(batch),
+                _ => self.add_up_singly::<6>(batch),
+            };
+        }
+        for block in batch {
+            let (mut tokens, mut leaves) = (cpu.load(block), cpu.splat(0));
+            for sums in self.used_sums() {
+                leaves = cpu.add(leaves, cpu.pick(sums, tokens));
+                tokens = cpu.shr_by(tokens, 3);
+            }
+            *block = cpu.to_block(leaves);
+        }
+    }
+
+    /// [`Matrix::add_up`] a lane at a time, for codewords of at most `6 * PARTS` bits.
+    #[inline(always)]
+    fn add_up_singly<const PARTS: usize>(&self, batch: &mut [Block]) {
+        for four in batch.as_flattened_mut().as_chunks_mut::<4>().0 {
+            four.iter_mut().for_each(|token| *token = self.sum_of::<PARTS>(*token));
+        }
+    }
+
+    /// What the first `6 * PARTS` bits of a codeword add to its leaf index.
+    #[inline(always)]
+    fn sum_of<const PARTS: usize>(&self, token: u32) -> u32 {
+        let term = |part: usize| self.wide_sums[part][(token >> (6 * part)) as usize % 64];
+        (1..PARTS).fold(term(0), |sum, part| opaque(sum + term(part)))
+    }
+
     /// The tables of [`Matrix::sums`] that some codeword reaches.
     #[inline(always)]
     fn used_sums(&self) -> &[[u32; 8]] {
@@ -93,10 +138,9 @@ impl Rule for Matrix {
 
     fn new(depths: &Depths) -> Result<Self> {
         let mut rule = Self {
-            prefix_masks: [[0; WIDTH]; 2],
-            first_inner: [[0; WIDTH]; 2],
-            sums: [[0; 8]; 11],
-            wide_sums: [[0; 64]; 5],
+            search: LengthSearch::new(&[0])?,
+            sums: [[0; 8]; 12],
+            wide_sums: [[0; 64]; 6],
             halves: [0; MAX_LENGTH as usize + 1],
             depths: depths.clone(),
         };
@@ -105,12 +149,11 @@ impl Rule for Matrix {
             rule.halves[usize::from(depth) + 1] = 2 * rule.half(depth) - depths.leaves(depth);
         }
         if depths.longest() <= BATCH_LONGEST {
+            let mut first_inner = [0; BATCH_LONGEST as usize];
             for depth in 1..depths.longest() {
-                let first = rule.path(depth, depths.leaves(depth)) as u32;
-                rule.first_inner.as_flattened_mut()[usize::from(depth)] = first;
-                rule.prefix_masks.as_flattened_mut()[usize::from(depth)] = (1 << depth) - 1;
+                first_inner[usize::from(depth)] = rule.path(depth, depths.leaves(depth)) as u32;
             }
-            rule.first_inner.as_flattened_mut()[usize::from(depths.longest())] = 1;
+            rule.search = LengthSearch::new(&first_inner[..usize::from(depths.longest())])?;
             for (bit, &half) in rule.halves[1..=usize::from(depths.longest())].iter().enumerate() {
                 for (value, sum) in rule.sums[bit / 3].iter_mut().enumerate() {
                     *sum += (value as u32 >> (bit % 3) & 1) * half;
@@ -128,7 +171,7 @@ impl Rule for Matrix {
     }
 
     fn heap_bytes(&self) -> usize {
-        0
+        self.search.heap_bytes()
     }
 
     #[inline]
@@ -139,7 +182,7 @@ impl Rule for Matrix {
     #[inline]
     fn leaf(&self, window: u64) -> (u32, u8) {
         if self.depths.longest() <= BATCH_LONGEST {
-            let (token, length) = dispatch!(|cpu| self.step(cpu, window.reverse_bits()));
+            let (token, length) = self.step(window.reverse_bits());
             return (self.to_leaf(token), length as u8);
         }
         let mut leaf = 0;
@@ -164,9 +207,29 @@ impl Rule for Matrix {
     }
 
     #[inline(always)]
-    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32) {
-        let length = cpu.first_below(window as u32, &self.prefix_masks, &self.first_inner);
-        (window as u32 & !(u32::MAX << length), length)
+    fn step(&self, window: u64) -> (u32, u32) {
+        self.step_within(window, true)
+    }
+
+    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
+        let (order, longest) = (Self::ORDER, self.depths.longest());
+        if self.search.is_deep() {
+            dispatch!(|_cpu| lanes.scan(
+                order,
+                longest,
+                tokens,
+                #[inline(always)]
+                |window| self.step_within(window, true)
+            ));
+        } else {
+            dispatch!(|_cpu| lanes.scan(
+                order,
+                longest,
+                tokens,
+                #[inline(always)]
+                |window| self.step_within(window, false)
+            ));
+        }
     }
 
     fn token(&self, codeword: Codeword) -> u32 {
@@ -175,19 +238,10 @@ impl Rule for Matrix {
 
     #[inline(always)]
     fn to_leaf(&self, token: u32) -> u32 {
-        let term = |part: usize| self.wide_sums[part][(token >> (6 * part)) as usize % 64];
-        // Given all five terms at once, the compiler would fetch them with a slow gather.
-        let low = std::hint::black_box(term(0) + term(1) + term(2));
-        low + term(3) + term(4) + (token >> 30) * self.half(31)
+        self.sum_of::<6>(token)
     }
 
-    #[inline(always)]
-    fn to_leaves<C: Cpu>(&self, cpu: C, mut tokens: C::Vector) -> C::Vector {
-        let mut leaves = cpu.splat(0);
-        for sums in self.used_sums() {
-            leaves = cpu.add(leaves, cpu.pick(sums, tokens));
-            tokens = cpu.shr_by(tokens, 3);
-        }
-        leaves
+    fn tokens_to_leaves(&self, batch: &mut [Block]) {
+        dispatch!(|cpu| self.add_up(cpu, batch));
     }
 }

@@ -1,15 +1,15 @@
 //! What several schemes share.
 
 pub(crate) mod assign;
+pub(super) mod cache;
 mod codeword;
 mod depths;
-pub(super) mod hot_words;
 pub(super) mod leaves;
 pub(crate) mod length_tree;
-pub(super) mod misses;
 mod model;
 pub(super) mod word_table;
 
+pub(crate) use cache::CallCache;
 pub use codeword::Codeword;
 pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use length_tree::LengthTree;

@@ -1,6 +1,6 @@
 //! What every scheme implements.
 
-use super::Codeword;
+use super::{CallCache, Codeword};
 use crate::bits::cpu::{Block, WIDTH, dispatch};
 use crate::bits::{BitOrder, Lanes};
 
@@ -53,6 +53,11 @@ pub(crate) trait Model: Send + Sync {
         });
     }
 
+    /// [`Model::look_up`] with the `cache` of a longer call, for a scheme that gains by one.
+    fn look_up_cached(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
+        self.look_up(batch);
+    }
+
     /// The order in which [`Model::scan`] wants its bytes.
     fn scan_order(&self) -> BitOrder {
         BitOrder::MsbFirst
@@ -80,6 +85,11 @@ pub(crate) trait Model: Send + Sync {
 
     /// The second half, in which the symbols are independent: it turns tokens into slots.
     fn resolve(&self, _batch: &mut [Block]) {}
+
+    /// [`Model::resolve`] with the `cache` of a longer call, for a scheme that gains by one.
+    fn resolve_cached(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
+        self.resolve(batch);
+    }
 
     /// Both halves for up to [`FEW`] symbols of one lane, in a complete code. So few are quicker
     /// one by one, where a scheme can do that.

@@ -16,9 +16,9 @@
 use std::array::from_fn;
 
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, FULL_SHARE, IN_STEP, Lanes, Soon};
+use crate::bits::{BitOrder, FULL_SHARE, IN_STEP, Lanes};
 use crate::code::Code;
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache};
 use crate::stream::guess::unpack_plain;
 use crate::stream::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for};
 
@@ -226,9 +226,8 @@ impl Reader<'_> {
         let (input, order) = (self.input, self.code.bit_order());
         let room = CHUNK * chunks_for(share, self.code.longest());
         // A scan reads up to `room` bytes of a lane without looking where the input ends, and keeps
-        // its positions in a `usize`. The scan of a full share expects its lanes in a staged batch.
+        // its positions in a `usize`.
         let in_place = order == self.scan_order
-            && share < FULL_SHARE
             && input.len() <= usize::MAX / 8
             && starts.iter().all(|&start| (start / 8) as usize + room <= input.len());
         let (bytes, before): (&[u8], [usize; N]) = if in_place {
@@ -240,8 +239,7 @@ impl Reader<'_> {
             (self.staged, from_fn(|lane| 8 * lane * room + (starts[lane] % 8) as usize))
         };
         let mut after = before;
-        let lanes =
-            Lanes { bytes, positions: &mut after, share, trail: &mut [], soon: &Soon::NOTHING };
+        let lanes = Lanes { bytes, positions: &mut after, share, full: None };
         let tokens = &mut self.batch.as_flattened_mut()[self.tokens..][..N * share];
         let matched = self.code.scan(lanes, tokens);
         let ends: [u64; N] = from_fn(|lane| starts[lane] + (after[lane] - before[lane]) as u64);
@@ -253,7 +251,11 @@ impl Reader<'_> {
         if self.tokens == 0 {
             return;
         }
-        self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens);
+        self.code.resolve(
+            &mut self.batch[..self.tokens.div_ceil(WIDTH)],
+            self.tokens,
+            &mut CallCache::default(),
+        );
         let mut resolved = self.batch.as_flattened();
         for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
             let (symbols, rest) = resolved.split_at(count);

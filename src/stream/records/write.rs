@@ -3,10 +3,10 @@
 //! Records that lie back to back are one plain stream, so they are written in batches that ignore
 //! their bounds. The running sum of a batch's codeword lengths then says where each record ends.
 
-use crate::bits::cpu::{Block, Cpu, Pieces, Scratch, WIDTH, dispatch};
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
-use crate::schemes::{BATCH, BATCH_BLOCKS};
+use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
 
 /// The word of no bits, which pads a batch.
 const EMPTY_WORD: u32 = 1;
@@ -95,19 +95,15 @@ impl Writer<'_> {
         let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
         let batch = batch.take(symbols.len().div_ceil(WIDTH));
         batch.as_flattened_mut()[..symbols.len()].copy_from_slice(symbols);
-        code.look_up(batch, symbols.len()).then_some(())?;
+        code.look_up(batch, symbols.len(), &mut CallCache::default()).then_some(())?;
         batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
         let mut total = 0;
         for (word, through) in batch.as_flattened().iter().zip(bits_through) {
             total += word.checked_ilog2()?;
             *through = total;
         }
-        let mut pieces = Scratch::<Pieces, BATCH_BLOCKS>::new();
-        let pieces = pieces.take(batch.len());
-        for (pieces, block) in pieces.iter_mut().zip(&*batch) {
-            *pieces = cpu.join_pairs(cpu.load(block));
-        }
-        self.written += self.sink.write(cpu, pieces, self.order, &mut self.out[self.written..])?;
+        let (next, out) = (&symbols[..0], &mut self.out[self.written..]);
+        self.written += self.sink.write_words(cpu, batch, code.longest(), self.order, next, out)?;
         Some(())
     }
 }

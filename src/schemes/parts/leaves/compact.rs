@@ -9,12 +9,11 @@
 //! symbol, else a rank or select for each level of the tree.
 
 use super::Rule;
-use super::hot_slots::HotSlots;
-use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::cpu::{Block, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
-use crate::schemes::parts::hot_words::HotWords;
-use crate::schemes::{Codeword, Depths, LengthTree, Model};
+use crate::schemes::parts::cache::{HotSlots, HotWords};
+use crate::schemes::{CallCache, Codeword, Depths, LengthTree, Model};
 
 pub(crate) struct Compact<R> {
     rule: R,
@@ -33,13 +32,15 @@ fn codeword<R: Rule>(rule: &R, tree: &LengthTree, slot: u32) -> Codeword {
 }
 
 impl<R: Rule> Compact<R> {
-    pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
+    /// The code with these `lengths`, which spends at most `cache_bytes` on its caches.
+    pub(crate) fn new(lengths: &[u8], depths: &Depths, cache_bytes: usize) -> Result<Self> {
         let rule = R::new(depths)?;
         let tree = LengthTree::new(lengths, depths)?;
-        let hot_words = HotWords::new(lengths, depths, |slot| codeword(&rule, &tree, slot))?;
-        let spent =
-            size_of::<Self>() + rule.heap_bytes() + tree.heap_bytes() + hot_words.heap_bytes();
-        Ok(Self { rule, tree, hot_words, hot_slots: HotSlots::new(lengths, depths, spent)? })
+        // The encoder's cache has a power of two of entries, so it gets a third to two thirds.
+        let room = cache_bytes / 3 * 2;
+        let hot_words = HotWords::new(lengths, depths, room, |slot| codeword(&rule, &tree, slot))?;
+        let hot_slots = HotSlots::new(lengths, depths, cache_bytes - hot_words.heap_bytes())?;
+        Ok(Self { rule, tree, hot_words, hot_slots })
     }
 
     /// The slot of `leaf`, whose codeword has this `length`.
@@ -75,15 +76,14 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn look_up(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| self.hot_words.look_up(
-            cpu,
-            batch,
-            #[inline(always)]
-            |missed| {
-                self.tree.to_leaves(cpu, missed);
-                self.rule.to_words(cpu, missed);
-            }
-        ));
+        self.look_up_cached(batch, &mut CallCache::default());
+    }
+
+    fn look_up_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+        self.hot_words.look_up(batch, cache, &mut |missed| {
+            dispatch!(|cpu| self.tree.to_leaves(cpu, missed));
+            dispatch!(|cpu| self.rule.to_words(cpu, missed));
+        });
     }
 
     fn scan_order(&self) -> BitOrder {
@@ -91,7 +91,7 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        super::scan(&self.rule, lanes, tokens);
+        self.rule.scan(lanes, tokens);
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
@@ -109,17 +109,14 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn resolve(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| {
-            for block in &mut *batch {
-                *block = cpu.to_block(self.rule.to_leaves(cpu, cpu.load(block)));
-            }
-            let (depths, floor) = (self.rule.depths(), self.hot_slots.count());
-            self.hot_slots.resolve(
-                cpu,
-                batch,
-                #[inline(always)]
-                |missed| self.tree.to_slots(cpu, depths, floor, missed),
-            );
+        self.resolve_cached(batch, &mut CallCache::default());
+    }
+
+    fn resolve_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+        self.rule.tokens_to_leaves(batch);
+        let (depths, floor) = (self.rule.depths(), self.hot_slots.count());
+        self.hot_slots.resolve(batch, cache, &mut |missed| {
+            dispatch!(|cpu| self.tree.to_slots(cpu, depths, floor, missed));
         });
     }
 }

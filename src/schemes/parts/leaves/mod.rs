@@ -4,7 +4,6 @@
 //! back. [`Table`] or [`Compact`] turns slots into leaf indices and back.
 
 mod compact;
-mod hot_slots;
 mod table;
 
 pub(crate) use compact::Compact;
@@ -38,7 +37,18 @@ pub(crate) trait Rule: Send + Sync + Sized {
     fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]);
 
     /// The token and length of the codeword that starts `window`.
-    fn step<C: Cpu>(&self, cpu: C, window: u64) -> (u32, u32);
+    fn step(&self, window: u64) -> (u32, u32);
+
+    /// [`super::Model::scan`] under this rule.
+    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
+        dispatch!(|_cpu| lanes.scan(
+            Self::ORDER,
+            self.depths().longest(),
+            tokens,
+            #[inline(always)]
+            |window| self.step(window)
+        ));
+    }
 
     /// The token that [`Rule::step`] gives for `codeword`.
     fn token(&self, codeword: Codeword) -> u32;
@@ -46,19 +56,8 @@ pub(crate) trait Rule: Send + Sync + Sized {
     /// The leaf index of `token`.
     fn to_leaf(&self, token: u32) -> u32;
 
-    /// The leaf indices of `tokens`.
-    fn to_leaves<C: Cpu>(&self, cpu: C, tokens: C::Vector) -> C::Vector;
-}
-
-/// [`super::Model::scan`] under `rule`.
-fn scan<R: Rule>(rule: &R, lanes: Lanes<'_>, tokens: &mut [u32]) {
-    dispatch!(|cpu| lanes.scan(
-        R::ORDER,
-        rule.depths().longest(),
-        tokens,
-        #[inline(always)]
-        |window| rule.step(cpu, window)
-    ));
+    /// Turns a batch of tokens into leaf indices.
+    fn tokens_to_leaves(&self, batch: &mut [Block]);
 }
 
 /// [`super::Model::decode_few`] under `rule`, where `slot` takes a leaf index and its length.
@@ -69,13 +68,13 @@ fn decode_few<R: Rule>(
     slots: &mut [u32],
     slot: impl Fn(u32, u8) -> u32,
 ) {
-    dispatch!(|cpu| lanes.scan_alone(
+    dispatch!(|_cpu| lanes.scan_alone(
         R::ORDER,
         rule.depths().longest(),
         slots,
         #[inline(always)]
         |window| {
-            let (token, length) = rule.step(cpu, window);
+            let (token, length) = rule.step(window);
             (slot(rule.to_leaf(token), length as u8), length)
         }
     ));

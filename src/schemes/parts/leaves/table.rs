@@ -7,7 +7,7 @@
 //! Space: 64 bits a symbol. Time: one look-up either way.
 
 use super::Rule;
-use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::cpu::{Block, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
@@ -70,7 +70,7 @@ impl<R: Rule> Model for Table<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        super::scan(&self.rule, lanes, tokens);
+        self.rule.scan(lanes, tokens);
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
@@ -82,9 +82,7 @@ impl<R: Rule> Model for Table<R> {
     }
 
     fn resolve(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| for block in &mut *batch {
-            *block = cpu.to_block(self.rule.to_leaves(cpu, cpu.load(block)));
-        });
+        self.rule.tokens_to_leaves(batch);
         look_up_each(&self.slots, batch);
     }
 }

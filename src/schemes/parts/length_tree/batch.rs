@@ -6,10 +6,11 @@
 use super::{Child, LengthTree, Node};
 use crate::bits::cpu::{Block, Cpu, Scratch, enter};
 use crate::bits::{put_back, take_aside};
-use crate::schemes::{BATCH_BLOCKS, Depths};
+use crate::schemes::parts::Depths;
+use crate::schemes::parts::cache::PIECE_BLOCKS;
 
 /// The most stack that queries taken aside may fill, in blocks.
-const ARENA_BLOCKS: usize = 288;
+const ARENA_BLOCKS: usize = 144;
 
 impl Node {
     /// The digits that lead to other nodes, with those nodes.
@@ -42,27 +43,30 @@ impl LengthTree {
         batch: &mut [Block],
     ) {
         let Child::Node(root) = self.root else { return };
-        let mut paths = Scratch::<Block, BATCH_BLOCKS>::new();
-        let paths = paths.take(batch.len());
-        let mut lengths = [(0, 0); 32];
-        let mut count = 0;
-        for length in depths.lengths() {
-            count = if depths.first_leaf(length) <= floor { 0 } else { count };
-            lengths[count] = (depths.first_leaf(length), self.paths[usize::from(length)]);
-            count += 1;
+        // For each length that a leaf may have: its first leaf, and how much that and its path differ
+        // from those of the length before.
+        let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
+        for length in depths.lengths().filter(|&length| depths.first_leaf(length + 1) > floor) {
+            let (first, path) = (depths.first_leaf(length), self.paths[usize::from(length)]);
+            steps[count] = (first, first - before.0, path.wrapping_sub(before.1));
+            (count, before) = (count + 1, (first, path));
         }
-        for (block, paths) in batch.iter_mut().zip(&mut *paths) {
-            let leaves = cpu.load(block);
-            let (mut firsts, mut found) = (cpu.splat(0), cpu.splat(0));
-            for &(first, path) in &lengths[..count] {
-                let shorter = cpu.greater(cpu.splat(first), leaves);
-                firsts = cpu.choose(shorter, firsts, cpu.splat(first));
-                found = cpu.choose(shorter, found, cpu.splat(path));
+        for batch in batch.chunks_mut(PIECE_BLOCKS) {
+            let mut paths = Scratch::<Block, PIECE_BLOCKS>::new();
+            let paths = paths.take(batch.len());
+            for (block, paths) in batch.iter_mut().zip(&mut *paths) {
+                let leaves = cpu.load(block);
+                let (mut firsts, mut found) = (cpu.splat(0), cpu.splat(0));
+                for &(first, rise, turn) in &steps[..count] {
+                    let reached = cpu.at_least(leaves, first);
+                    firsts = cpu.add_where(reached, firsts, cpu.splat(rise));
+                    found = cpu.add_where(reached, found, cpu.splat(turn));
+                }
+                (*block, *paths) = (cpu.to_block(cpu.sub(leaves, firsts)), cpu.to_block(found));
             }
-            (*block, *paths) = (cpu.to_block(cpu.sub(leaves, firsts)), cpu.to_block(found));
+            let mut arena = Scratch::<Block, ARENA_BLOCKS>::new();
+            self.ascend(cpu, root.into(), batch, paths, arena.take(self.arena_blocks(batch.len())));
         }
-        let mut arena = Scratch::<Block, ARENA_BLOCKS>::new();
-        self.ascend(cpu, root.into(), batch, paths, arena.take(self.arena_blocks(batch.len())));
     }
 
     /// Room for `blocks` of queries to go through in one piece, if the stack allows.
@@ -73,7 +77,7 @@ impl LengthTree {
     /// How many blocks a node may work on at once. A piece takes up to twice its size, and leaves
     /// enough for pieces of one block at every level below.
     fn piece_blocks(&self, arena: &[Block]) -> usize {
-        (arena.len().saturating_sub(2 * usize::from(self.height) + 1) / 4 + 1).min(BATCH_BLOCKS)
+        (arena.len().saturating_sub(2 * usize::from(self.height) + 1) / 4 + 1).min(PIECE_BLOCKS)
     }
 
     /// Turns positions within `node` into leaf indices.
@@ -82,14 +86,17 @@ impl LengthTree {
         for piece in batch.chunks_mut(self.piece_blocks(arena)) {
             enter!(cpu, {
                 let (digits, arena) = arena.split_at_mut(piece.len());
-                for (block, digits) in piece.iter_mut().zip(&mut *digits) {
-                    let at = cpu.add(cpu.load(block), cpu.splat(node.start));
-                    let (found, ranks) = self.digits.get_and_rank(cpu, at);
-                    *block = cpu.to_block(cpu.add(ranks, cpu.pick(&node.shifts, found)));
-                    *digits = cpu.to_block(found);
+                if node.start > 0 {
+                    piece.as_flattened_mut().iter_mut().for_each(|at| *at += node.start);
+                }
+                self.digits.rank_all(cpu, piece, digits, &mut arena[..piece.len()]);
+                for (block, digits) in piece.iter_mut().zip(&*digits) {
+                    *block = cpu.to_block(
+                        cpu.add(cpu.load(block), cpu.pick(&node.shifts, cpu.load(digits))),
+                    );
                 }
                 for (digit, child) in node.inner_children() {
-                    let mut masks = [0; BATCH_BLOCKS];
+                    let mut masks = [0; PIECE_BLOCKS];
                     if lanes_with(cpu, digit, digits, &mut masks) {
                         let count = take_aside(cpu, &masks, piece, arena);
                         let (taken, rest) = arena.split_at_mut(count);
@@ -115,7 +122,7 @@ impl LengthTree {
         for (piece, paths) in batch.chunks_mut(size).zip(paths.chunks_mut(size)) {
             enter!(cpu, {
                 for (digit, child) in node.inner_children() {
-                    let mut masks = [0; BATCH_BLOCKS];
+                    let mut masks = [0; PIECE_BLOCKS];
                     if lanes_with(cpu, digit, paths, &mut masks) {
                         let count = take_aside(cpu, &masks, piece, arena);
                         let (taken, rest) = arena.split_at_mut(count);

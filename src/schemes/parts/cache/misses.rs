@@ -1,13 +1,13 @@
-//! Sending the symbols of a batch that a cache missed down the slower way, together.
+//! Sending the lanes of a batch that a cache missed on to the next step, together.
 
-use super::BATCH_BLOCKS;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH};
 use crate::bits::{put_back, take_aside};
 
-/// Runs `missed` on the lanes of `batch` that `masks` names, if there are any.
+/// Runs `missed` on the lanes of `batch` that `masks` names, if there are any. `ROOM` is at least one
+/// more than the blocks of the batch.
 #[inline(always)]
-pub(crate) fn with_misses<C: Cpu>(
-    cpu: C,
+pub(super) fn with_misses<const ROOM: usize>(
+    cpu: impl Cpu,
     masks: &[u16],
     batch: &mut [Block],
     missed: impl FnOnce(&mut [Block]),
@@ -15,7 +15,7 @@ pub(crate) fn with_misses<C: Cpu>(
     let masks = &masks[..batch.len()];
     let count: u32 = masks.iter().map(|mask| mask.count_ones()).sum();
     if count > 0 {
-        let mut aside = Scratch::<Block, { BATCH_BLOCKS + 1 }>::new();
+        let mut aside = Scratch::<Block, ROOM>::new();
         let aside = aside.take((count as usize).div_ceil(WIDTH) + 1);
         let blocks = take_aside(cpu, masks, batch, aside);
         missed(&mut aside[..blocks]);

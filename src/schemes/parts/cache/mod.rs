@@ -1,0 +1,34 @@
+//! The caches that keep most symbols of a compact scheme off its slow path.
+//!
+//! A batch of *questions*, slots to encode or leaves to decode, meets up to three steps. Each takes
+//! aside what it cannot answer and hands that to the next:
+//!
+//! 1. A table of the likeliest symbols: [`HotWords`] or [`HotSlots`]. The code has a small one. A long
+//!    call works with a larger copy on its stack instead, which learns as the call goes on.
+//! 2. The questions that this call has asked lately (`recent.rs`).
+//! 3. The scheme's own [`SlowPath`].
+
+mod call;
+mod hot_slots;
+mod hot_words;
+mod misses;
+mod recent;
+
+pub(crate) use call::CallCache;
+pub(crate) use hot_slots::HotSlots;
+pub(crate) use hot_words::HotWords;
+
+use crate::bits::cpu::Block;
+
+/// Turns each question of some blocks into its answer, without a cache.
+pub(crate) type SlowPath<'a> = &'a mut dyn FnMut(&mut [Block]);
+
+/// The most blocks that go past the first step together, which bounds the stack that they take.
+pub(crate) const PIECE_BLOCKS: usize = 32;
+
+/// The bytes that a code of this many `symbols` spends on caches, unless its user says otherwise:
+/// half a bit a symbol, and at least 2 KiB. Each doubling of a cache catches only about as many more
+/// symbols as the one before, so the caches are kept to a small share of the model.
+pub(crate) fn default_cache_bytes(symbols: u32) -> usize {
+    (symbols as usize / 16).max(2048)
+}
