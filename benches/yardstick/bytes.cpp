@@ -1,15 +1,9 @@
 // Times byte frames beside zstd's huff0, in 128 KiB blocks under one prebuilt 11-bit code each.
-#include <dlfcn.h>
-
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
-#include <ctime>
 #include <fstream>
-#include <functional>
 #include <vector>
 
-#include "../../include/prefixcode.h"
+#include "abi.h"
 
 extern "C" {  // private to zstd 1.5.4, and so reachable only in its static library
 size_t HUF_buildCTable_wksp(size_t*, const unsigned*, unsigned, unsigned, void*, size_t);
@@ -19,17 +13,11 @@ size_t HUF_compress4X_usingCTable(void*, size_t, const void*, size_t, const size
 size_t HUF_decompress4X_usingDTable(void*, size_t, const void*, size_t, const uint32_t*, int);
 }
 
-#define ABI(name) reinterpret_cast<decltype(&name)>(dlsym(library, #name))
-
-static void require(bool holds, const char* what) {
-  if (!holds) std::fprintf(stderr, "bytes: %s\n", what), std::exit(1);
-}
-
 int main(int argc, char** argv) {
   constexpr size_t kBlock = 128 << 10, kBlocks = 256, kRoom = 2 * kBlock;
   constexpr int kBmi2 = 1;
   require(argc == 3, "usage: run-bytes LIBRARY.so FILE");
-  void* library = dlopen(argv[1], RTLD_NOW);
+  library = dlopen(argv[1], RTLD_NOW);
   require(library && ABI(code_frame_encode_u8), "no library with byte frames");
   std::vector<uint8_t> text(kBlock * kBlocks), decoded(text.size()), packed(kRoom * kBlocks);
   require(bool(std::ifstream(argv[2]).read(reinterpret_cast<char*>(text.data()), text.size())), "the file is under 32 MiB");

@@ -3,68 +3,50 @@
 use super::Pieces;
 
 /// The longest string that is joined. Four of them fit in a piece.
-const LONGEST: u8 = 15;
+const LONGEST: u32 = 15;
 
 /// The length that stands for a string that is missing or too long. Vectors test its top bit.
 const ABSENT: u8 = 128;
 
-/// The table, in one layout for scalar code and one for vectors.
+/// The strings as three tables of bytes, which AVX-512 looks up 64 at a time.
 #[repr(C, align(64))]
 pub(crate) struct ByteStrings {
     /// The low and the high byte of each string.
     pub(super) halves: [[u8; 256]; 2],
     pub(super) lengths: [u8; 256],
-    bits: [u64; 256],
-    wide_lengths: [u32; 256],
-    five_fit: bool,
 }
 
 impl ByteStrings {
-    /// The table of `words`, each a string with its first bit lowest and a one above its last, or 0.
+    /// The table of `words`. A word is a string with its first bit lowest and a marker bit above its
+    /// last, or 0 for no string.
     pub(crate) fn new(words: &[u32; 256]) -> Self {
-        let mut table = Self {
-            halves: [[0; 256]; 2],
-            lengths: [ABSENT; 256],
-            bits: [0; 256],
-            wide_lengths: [ABSENT.into(); 256],
-            five_fit: words.iter().all(|word| word >> 13 == 0),
-        };
+        let mut table = Self { halves: [[0; 256]; 2], lengths: [ABSENT; 256] };
         for (byte, &word) in words.iter().enumerate() {
-            if let Some(length) = word.checked_ilog2().filter(|&length| length <= LONGEST.into()) {
+            if let Some(length) = word.checked_ilog2().filter(|&length| length <= LONGEST) {
                 let bits = word ^ 1 << length;
                 [table.halves[0][byte], table.halves[1][byte]] = (bits as u16).to_le_bytes();
-                (table.lengths[byte], table.bits[byte]) = (length as u8, bits.into());
-                table.wide_lengths[byte] = length;
+                table.lengths[byte] = length as u8;
             }
         }
         table
     }
 
-    /// [`super::Cpu::join_bytes`] in scalar code.
+    /// [`super::Cpu::join_bytes`] in scalar code, with four strings to a piece.
     #[inline(always)]
     pub(super) fn join(&self, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
-        if self.five_fit { self.join_by::<5>(text, out) } else { self.join_by::<4>(text, out) }
-    }
-
-    #[inline(always)]
-    fn join_by<const N: usize>(&self, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
         let mut filled = 0;
-        for (groups, pieces) in text.as_chunks::<N>().0.as_chunks::<8>().0.iter().zip(out) {
-            let mut all = 0;
-            for (index, group) in groups.iter().enumerate() {
-                let (mut bits, mut length) = (0, 0);
-                for byte in group.iter().map(|&byte| usize::from(byte)) {
-                    bits |= self.bits[byte].wrapping_shl(length);
-                    length += self.wide_lengths[byte];
-                }
-                (pieces.bits[index], pieces.lengths[index]) = (bits, length as u8);
-                all |= length;
-            }
-            if all >= ABSENT.into() {
+        for (bytes, pieces) in text.as_chunks::<32>().0.iter().zip(out) {
+            if bytes.iter().any(|&byte| self.lengths[usize::from(byte)] == ABSENT) {
                 break;
+            }
+            *pieces = Pieces::default();
+            for (index, byte) in bytes.iter().map(|&byte| usize::from(byte)).enumerate() {
+                let bits = u16::from_le_bytes([self.halves[0][byte], self.halves[1][byte]]);
+                pieces.bits[index / 4] |= u64::from(bits) << pieces.lengths[index / 4];
+                pieces.lengths[index / 4] += self.lengths[byte];
             }
             filled += 1;
         }
-        (8 * N * filled, filled)
+        (32 * filled, filled)
     }
 }

@@ -3,14 +3,18 @@
 pub(super) const INDEX_BITS: usize = 11;
 pub(super) const ENTRIES: usize = 1 << INDEX_BITS;
 /// The most bytes in an entry.
-pub(super) const RUN: usize = 3;
+pub(super) const MOST_BYTES: usize = 3;
+/// Where an entry's count of bytes lies within its lowest byte.
+pub(super) const COUNT_SHIFT: u32 = 6;
 
-/// For each value of the next 11 bits, the whole codewords that start it, as
-/// [`crate::bits::cpu::Cpu::join_runs`] takes them; the low six bits say how many bits they take. An
-/// entry with none is 0, so a lane stands still at a longer codeword.
-pub(crate) struct ByteRuns(pub(super) [u32; ENTRIES]);
+/// For each value of the next 11 bits, the *run* of whole codewords that starts it.
+///
+/// An entry's low six bits say how many bits the run takes, and the next two how many codewords it
+/// has. Its upper three bytes are their symbols. An entry with no whole codeword is 0.
+pub(super) struct ByteRuns(pub(super) [u32; ENTRIES]);
 
-/// The codewords that fit an index, each with its byte, and where those of each length start.
+/// The codewords that fit in an index, each with its byte and sorted by length, and for each length
+/// where its codewords start.
 #[inline(always)]
 fn by_length(words: &[u32; 256]) -> ([(u16, u8); 256], [usize; INDEX_BITS + 2]) {
     let (mut short, mut count) = ([(0, 0); 256], 0);
@@ -33,12 +37,27 @@ fn by_length(words: &[u32; 256]) -> ([(u16, u8); 256], [usize; INDEX_BITS + 2]) 
 impl ByteRuns {
     pub(super) const EMPTY: Self = Self([0; ENTRIES]);
 
-    /// Fills an empty table. The one for `k` bits is that for `k - 1` twice over, except where a
-    /// run takes exactly `k` bits; and each such run is a shorter one and then a codeword.
+    /// Whether the table has no codeword for the start of `window`, whose first bit is lowest.
+    pub(super) fn lacks(&self, window: u64) -> bool {
+        self.0[window as usize % ENTRIES] == 0
+    }
+
+    /// Whether it [lacks](Self::lacks) any window.
+    #[inline(always)]
+    pub(super) fn has_gaps(&self) -> bool {
+        self.0.iter().fold(u32::MAX, |least, &entry| least.min(entry)) == 0
+    }
+
+    /// Fills an empty table from the [`crate::Codeword::word`] of each byte.
+    ///
+    /// It grows by one index bit at a time. The table for `k` bits is the table for `k - 1` bits
+    /// twice over, except at the runs that take exactly `k` bits. Each of those is a shorter run
+    /// followed by one codeword.
     #[inline(always)]
     pub(super) fn fill(&mut self, words: &[u32; 256]) {
-        // The runs that may grow, as index and entry: `runs[ends[k]..ends[k + 1]]` take `k` bits.
-        // Those of one length differ in their index, so there is room. The first is the empty run.
+        // `runs` lists the index and the entry of each run that could take another codeword, and
+        // `runs[ends[k]..ends[k + 1]]` are those of `k` bits. The first is the empty run. There are
+        // at most 2^k runs of `k` bits, since their indices differ, so the list has room for all.
         let mut runs = [(0u32, 0u32); ENTRIES];
         let mut ends = [1; INDEX_BITS + 2];
         ends[0] = 0;
@@ -51,13 +70,13 @@ impl ByteRuns {
                 let last = &words[starts[bits - before]..starts[bits - before + 1]];
                 for at in (ends[before]..ends[before + 1]).take_while(|_| !last.is_empty()) {
                     let (front_index, front) = runs[at];
-                    let count = (front >> 6 & 3) + 1;
-                    let grows = bits < INDEX_BITS && (count as usize) < RUN;
+                    let count = (front >> COUNT_SHIFT & 3) + 1;
+                    let grows = bits < INDEX_BITS && (count as usize) < MOST_BYTES;
                     for &(codeword, byte) in last {
                         let index = front_index | u32::from(codeword) << before;
                         let entry = front & !255
                             | u32::from(byte) << (8 * count)
-                            | count << 6
+                            | count << COUNT_SHIFT
                             | bits as u32;
                         self.0[index as usize % ENTRIES] = entry;
                         if grows {
