@@ -52,21 +52,6 @@ static PERMUTATIONS: [[[i8; 8]; 256]; 2] = {
     tables
 };
 
-/// For each four counts of two bits, the shuffle that joins such runs; its last byte is their sum.
-static RUN_ORDERS: [[u8; 16]; 256] = {
-    let mut orders = [[0; 16]; 256];
-    let mut cell = 0;
-    while cell < 256 * 16 {
-        let (counts, byte) = (cell / 16, cell % 16);
-        if byte % 4 != 0 && byte % 4 <= counts >> (byte / 4 * 2) & 3 {
-            orders[counts][orders[counts][15] as usize] = byte as u8;
-            orders[counts][15] += 1;
-        }
-        cell += 1;
-    }
-    orders
-};
-
 /// The ones in each value of a nibble, and that value reversed.
 const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 const NIBBLE_REVERSED: [u8; 16] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
@@ -399,27 +384,6 @@ impl Cpu for Avx2 {
     }
 
     #[inline(always)]
-    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize {
-        // SAFETY: `self` proves AVX2, and each load takes the 16 bytes of an array. Four runs give at
-        // most 12 bytes, so the last store starts within the first 36 of `out`.
-        unsafe {
-            // Bring bits 6 and 7 of each lane to the signs of its halves, and collect those.
-            let tops = self.shl_by(self.load(runs), 24);
-            let [low, high] = self.or(tops, self.shr_by(self.add(tops, tops), 16));
-            let counts = _mm256_movemask_epi8(_mm256_packs_epi16(low, high)).to_le_bytes();
-            let mut filled = 0;
-            for (four, place) in runs.as_chunks::<4>().0.iter().zip([0, 2, 1, 3]) {
-                let order = &RUN_ORDERS[usize::from(counts[place])];
-                let bytes = _mm_loadu_si128(four.as_ptr().cast());
-                let joined = _mm_shuffle_epi8(bytes, _mm_loadu_si128(order.as_ptr().cast()));
-                _mm_storeu_si128(out.as_mut_ptr().add(filled).cast(), joined);
-                filled += usize::from(order[15]);
-            }
-            filled
-        }
-    }
-
-    #[inline(always)]
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
         // SAFETY: `self` proves AVX2, and both types are 64 bytes that may hold anything.
         unsafe {
@@ -443,23 +407,6 @@ impl Cpu for Avx2 {
     #[inline(always)]
     fn select_one(self, word: u64, rank: u32) -> u32 {
         Portable.select_one(word, rank)
-    }
-
-    #[inline(always)]
-    fn by_low_bits<const N: usize>(self, table: &[u32; N], word: u64) -> u32 {
-        let index: usize;
-        // One instruction, where the compiler would copy the word and mask it.
-        // SAFETY: `self` proves BMI2, and an index of `N.ilog2()` bits is below `N`.
-        unsafe {
-            std::arch::asm!(
-                "bzhi {}, {}, {}",
-                lateout(reg) index,
-                in(reg) word,
-                in(reg) u64::from(N.ilog2()),
-                options(pure, nomem, nostack),
-            );
-            *table.get_unchecked(index)
-        }
     }
 
     #[inline(always)]

@@ -317,19 +317,6 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize {
-        let runs = self.load(runs);
-        // SAFETY: `self` proves AVX-512 BW and VBMI2, and the types transmuted may hold anything.
-        unsafe {
-            let lowest = _mm512_set4_epi32(0x0C0C_0C0C, 0x0808_0808, 0x0404_0404, 0);
-            let kept =
-                _mm512_cmpgt_epu8_mask(_mm512_shuffle_epi8(runs, lowest), self.splat(0xBF7F_3FFF));
-            *out = transmute::<__m512i, [u8; 64]>(_mm512_mask_compress_epi8(runs, kept, runs));
-            kept.count_ones() as usize
-        }
-    }
-
-    #[inline(always)]
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
         // SAFETY: `self` proves AVX-512 BW, and both types are 64 bytes that may hold anything.
         unsafe {
@@ -353,11 +340,6 @@ impl Cpu for Avx512 {
     fn select_one(self, word: u64, rank: u32) -> u32 {
         // SAFETY: `self` proves BMI2. Every CPU with AVX-512 runs `pdep` in a few cycles.
         unsafe { _pdep_u64(1u64.wrapping_shl(rank), word).trailing_zeros() }
-    }
-
-    #[inline(always)]
-    fn by_low_bits<const N: usize>(self, table: &[u32; N], word: u64) -> u32 {
-        self.0.by_low_bits(table, word)
     }
 
     #[inline(always)]

@@ -137,10 +137,6 @@ pub(crate) trait Cpu: Copy {
         at: Self::Vector,
     ) -> (Self::Vector, [Self::Vector; 4]);
 
-    /// Joins the bytes of `runs` at the front of `out`, and returns how many there are; the rest of
-    /// `out` is unspecified. Bits 6 and 7 of a lane say how many of its upper three bytes count.
-    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize;
-
     /// How many of `counters` are below `bound`, by the sign of their 16-bit difference.
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32;
     /// Reverses the bits of each byte.
@@ -156,12 +152,6 @@ pub(crate) trait Cpu: Copy {
     #[inline(always)]
     fn join_bytes(self, strings: &ByteStrings, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
         strings.join(text, out)
-    }
-
-    /// `table[word % N]`, for a power of two.
-    #[inline(always)]
-    fn by_low_bits<const N: usize>(self, table: &[u32; N], word: u64) -> u32 {
-        table[word as usize % N]
     }
 
     /// Shifts every lane left by `count`.

@@ -199,14 +199,6 @@ impl Cpu for Portable {
     }
 
     #[inline]
-    fn join_runs(self, runs: &Block, out: &mut [u8; 4 * WIDTH]) -> usize {
-        runs.iter().fold(0, |filled, run| {
-            out[filled..filled + 4].copy_from_slice(&(run >> 8).to_le_bytes());
-            filled + (run >> 6 & 3) as usize
-        })
-    }
-
-    #[inline]
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
         counters.iter().map(|counter| counter.wrapping_sub(bound) >> 15).sum::<u16>().into()
     }

@@ -23,9 +23,6 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
     let mut compressed = [0; WIDTH];
     cpu.compress(lanes, a, &mut compressed);
 
-    let mut runs = [0; 4 * WIDTH];
-    let run_bytes = cpu.join_runs(&raw_a, &mut runs);
-
     let mut vectors = vec![
         ("add", cpu.add(a, b)),
         ("sub", cpu.sub(a, b)),
@@ -55,8 +52,6 @@ fn results<C: Cpu>(cpu: C, seed: u64) -> Vec<(&'static str, Vec<u32>)> {
     let mut all: Vec<_> = vectors.iter().map(|&(name, v)| (name, cpu.to_block(v).into())).collect();
     all.extend([
         ("compress", compressed[..lanes.count_ones() as usize].to_vec()),
-        ("join_runs", runs[..run_bytes].iter().map(|&byte| byte.into()).collect()),
-        ("by_low_bits", vec![cpu.by_low_bits(&raw_a, lines[0].0[0][0])]),
         ("count_below", vec![cpu.count_below(&shorts, raw_a[1] as u16)]),
         ("mirror", cpu.mirror(&bytes).map(u32::from).to_vec()),
         ("select_one", vec![cpu.select_one(u64::from(odd[0]) << 20, ranks[0])]),
