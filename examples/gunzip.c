@@ -34,7 +34,15 @@ enum {
   COPY_SIZE = 16  // matches are copied in pieces of this size, and the last may run over
 };
 
+// The output starts with the member's history, so a match is valid if it starts within the buffer.
+static uint8_t output[OUTPUT_SIZE + LONGEST_MATCH + 2 * COPY_SIZE];
+static size_t output_size, output_sent;
+
+// Like gzip, it first hands over what was decoded, so that a cut file still gives its text.
 static void fail(const char *cause) {
+  if (!ferror(stdout) && fwrite(output + output_sent, 1, output_size - output_sent, stdout) > 0) {
+    fflush(stdout);
+  }
   fprintf(stderr, "small-gunzip: %s\n", cause);
   exit(EXIT_FAILURE);
 }
@@ -76,9 +84,6 @@ static void skip_to_byte(void) { position = (position + 7) / 8 * 8; }
 
 // ---- Output ----
 
-// It starts with the member's history, so a match is valid if it starts within the buffer.
-static uint8_t output[OUTPUT_SIZE + LONGEST_MATCH + 2 * COPY_SIZE];
-static size_t output_size, output_sent;
 static uint32_t member_crc, member_size;
 
 // Sends on what is new, and keeps only the history.

@@ -332,7 +332,7 @@ CODE_INLINE_ uint64_t code_writer_position(const code_writer_t *writer) {
   return 8 * (uint64_t)(writer->next - writer->start) + writer->held;
 }
 
-// The bytes that the last flush left unfinished, for checking against CODE_FAST_MARGIN.
+// The bytes of the buffer that are not finished yet, for checking against CODE_FAST_MARGIN.
 CODE_INLINE_ size_t code_writer_margin(const code_writer_t *writer) {
   return (size_t)(writer->end - writer->next);
 }

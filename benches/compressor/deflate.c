@@ -76,7 +76,8 @@ static void zlib_reads(void) {
   }
 }
 
-// libdeflate does not stream: it needs the whole input and the whole output in memory.
+// libdeflate does not stream: it needs the whole input and the whole output in memory. Its time
+// includes the page faults for them.
 static void libdeflate_reads(void) {
   bytes_t in = map_descriptor(0);
   uint8_t *out = malloc(text.size);

@@ -145,6 +145,7 @@ static void the_reader_judges_damage_as_zlib_does(void) {
   CHECK(accepted < 30);
   for (packed.size = 0; packed.size < size; packed.size += size - packed.size < 60 ? 1 : 7) {
     CHECK(!run(reader, &packed) && strstr((char *)message.data, "ends"));
+    CHECK(!zlib_accepts(&packed) && same(&output, &unpacked));
   }
 }
 
