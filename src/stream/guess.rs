@@ -7,14 +7,19 @@
 //! does. A wrong guess therefore costs time, and never changes the result.
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
-use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::cpu::{Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{FULL_SHARE as SHARE, FullBatch, IN_STEP, Lanes, Upcoming};
 use crate::code::Code;
 use crate::error::Result;
-use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache, FEW};
+use crate::schemes::{BATCH, CallCache, FEW};
 
-/// How many of a lane's tokens should fall within the next lane.
-const OVERLAP: usize = 36;
+/// How many of a lane's tokens should fall within the next lane: at first, at least and at most.
+const FIRST_OVERLAP: usize = 32;
+const LEAST_OVERLAP: usize = 8;
+const MOST_OVERLAP: usize = SHARE / 2;
+/// A token that is read alone costs about as much as this many that are read in vain by overlapping.
+/// So the overlap is steered to where one lane in that many falls short of the next.
+const COST_ALONE: usize = 4;
 /// The tokens that a lane reads alone before it looks for the next one again.
 const STRIDE: usize = 12;
 /// How many symbols go without guessing after guesses have not paid.
@@ -56,23 +61,25 @@ fn unpack_guessing<C: Cpu>(
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
     let staged = staged.take(STAGED_CHUNKS).as_flattened_mut();
     let room = CHUNK * chunks_for(BATCH, code.longest());
-    let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
-    let batch = batch.take(BATCH_BLOCKS);
     let (mut bits, mut count, mut failures) = (code.likely_bits(BATCH), BATCH, 0);
+    let mut overlap = FIRST_OVERLAP;
     while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
         lane.stage(cpu, code.bit_order(), code.scan_order(), &mut staged[..room]);
         let start = (lane.bit % 8) as usize;
         // Codewords whose lengths share a factor never fall into step from a bit between.
-        let span = (SHARE - OVERLAP) * bits / count / code.length_unit() * code.length_unit();
+        let span = (SHARE - overlap) * bits / count / code.length_unit() * code.length_unit();
         let upcoming = Upcoming::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
         let guesses = Guesses { start, span, upcoming };
-        let joined = scan_and_join(code, staged, guesses, batch.as_flattened_mut());
+        // The tokens are joined, and then resolved, where their symbols belong.
+        let joined = scan_and_join(code, staged, guesses, &mut lane.out[..BATCH]);
         (bits, count) = (joined.end - start, joined.count);
         if bits as u64 > lane.bits_left() {
             break;
         }
-        code.resolve(&mut batch[..count.div_ceil(WIDTH)], count, cache);
-        lane.deliver(&batch.as_flattened()[..count], bits as u64);
+        code.resolve(&mut lane.out.as_chunks_mut().0[..count.div_ceil(WIDTH)], count, cache);
+        lane.skip_to(lane.bit + bits as u64, count);
+        overlap = (overlap + COST_ALONE * joined.short_lanes - (IN_STEP - 1))
+            .clamp(LEAST_OVERLAP, MOST_OVERLAP);
         failures = if joined.alone > count / 2 { failures + 1 } else { 0 };
         if failures == 3 {
             return true;
@@ -88,6 +95,8 @@ struct Joined {
     end: usize,
     /// How many had to be read by one lane alone.
     alone: usize,
+    /// How many lanes had to be carried on alone for more than a token.
+    short_lanes: usize,
 }
 
 /// Where the lanes of a batch are to start: `span` bits apart from `start` on.
@@ -111,10 +120,9 @@ fn scan_and_join(
     let full = Some(FullBatch { trail, upcoming });
     code.scan(Lanes { bytes, positions: &mut ends, share: SHARE, full }, tokens);
 
-    let mut joined = Joined { count: 0, end: start, alone: 0 };
+    let mut joined = Joined { count: 0, end: start, alone: 0, short_lanes: 0 };
     for (lane, tokens) in tokens.chunks(SHARE).enumerate() {
-        // The trail has only every second token's start, so every other stride is a single token.
-        let mut strides = [1, STRIDE].into_iter().cycle();
+        let (alone_before, mut single) = (joined.alone, false);
         while joined.end < ends[lane] && joined.count < BATCH {
             let pair = trail.partition_point(|at| usize::from(at[lane]) < joined.end);
             let room = &mut out[joined.count..BATCH];
@@ -127,11 +135,18 @@ fn scan_and_join(
                     return joined;
                 }
             } else {
-                let share = room.len().min(strides.next().unwrap_or(STRIDE));
+                // Within the lane, every other stride is a single token, since the trail has only
+                // every second token's start. Before it, a stride covers about the whole gap.
+                let gap = usize::from(trail[0][lane]).saturating_sub(joined.end);
+                single = !single && gap == 0;
+                let stride =
+                    if single { 1 } else { STRIDE + gap * joined.count / (joined.end - start + 1) };
+                let share = room.len().min(stride);
                 code.scan(Lanes::single(bytes, &mut joined.end, share), &mut room[..share]);
                 (joined.count, joined.alone) = (joined.count + share, joined.alone + share);
             }
         }
+        joined.short_lanes += usize::from(joined.alone > alone_before + 1);
     }
     joined
 }

@@ -161,7 +161,10 @@ fn scan_full(
         upcoming.fetch(pair);
         each_lane!(lane => {
             let mut at = usize::from(trail[pair][lane]);
-            pairs[lane * FULL_SHARE / 2 + pair] = read_two(order, bytes, &mut at, &step);
+            let (window, out) = (peek(order, bytes, at), &mut pairs[lane * FULL_SHARE / 2 + pair]);
+            let (token, length) = step(window);
+            out[0] = advance((token, length), &mut at);
+            out[1] = advance(step(skip(order, window, length)), &mut at);
             trail[pair + 1][lane] = at as u16;
         });
     }

@@ -6,7 +6,8 @@
 //!
 //! The code may be incomplete. The bit strings that it leaves out are then the highest ones.
 
-use super::parts::leaves::Rule;
+use super::parts::leaves::{Rule, least};
+use super::parts::rarely;
 use super::{Codeword, Depths, MAX_LENGTH, NO_MATCH};
 use crate::bits::BitOrder;
 use crate::bits::cpu::{Block, Cpu};
@@ -32,11 +33,11 @@ pub(crate) struct Canonical {
     depths: Depths,
     /// By length. A window that is past the last level matches nothing.
     levels: Vec<Level>,
-    /// For each prefix, the shortest length of a window that starts with it; plus [`SEARCH`], unless
-    /// all such windows have that length and `offsets` has it too.
-    shortest: [u8; 1 << PREFIX_BITS],
-    /// The low half of the first levels' offsets.
-    offsets: [u32; 32],
+    /// For each prefix whose windows all have one length, below 32: the bits of a window that follow
+    /// the codeword. For any other prefix: [`SEARCH`] plus the shortest length that it may have.
+    cells: [u8; 1 << PREFIX_BITS],
+    /// The low half of a level's offset, by the bits of a window that follow its codewords.
+    offsets: [u32; 64],
 }
 
 /// The first codeword of each length, were there one.
@@ -59,24 +60,20 @@ pub(crate) fn codewords(lengths: &[u8], depths: &Depths) -> Result<Vec<Codeword>
     }))
 }
 
-/// Marks the branch that calls it as unlikely.
-#[cold]
-fn rarely() {}
-
 impl Canonical {
     /// The leaf index and the length of the codeword that starts `window`; else [`NO_MATCH`] and 0.
     #[inline(always)]
     fn find(&self, window: u64) -> (u32, u32) {
-        let length = u32::from(self.shortest[(window >> (64 - PREFIX_BITS)) as usize]);
-        match self.offsets.get(length as usize) {
-            Some(&offset) => {
-                ((window.wrapping_shr(length.wrapping_neg()) as u32).wrapping_sub(offset), length)
-            }
+        let cell = usize::from(self.cells[(window >> (64 - PREFIX_BITS)) as usize]);
+        let (leaf, following) = match self.offsets.get(cell) {
+            Some(&offset) => (((window >> cell) as u32).wrapping_sub(offset), cell),
             None => {
                 rarely();
-                self.search(window, length - u32::from(SEARCH))
+                let (leaf, length) = self.search(window, cell as u32 - u32::from(SEARCH));
+                (leaf, 64 - length as usize)
             }
-        }
+        };
+        (leaf, 64 - following as u32)
     }
 
     /// [`Canonical::find`] for a codeword of at least `length` bits.
@@ -100,7 +97,7 @@ impl Rule for Canonical {
         let firsts = first_codewords(depths);
         let mut levels =
             filled(Level { last_window: 0, offset: 0 }, depths.longest() as usize + 1)?;
-        let mut shortest = [SEARCH + depths.longest() + 1; 1 << PREFIX_BITS];
+        let mut cells = [SEARCH + depths.longest() + 1; 1 << PREFIX_BITS];
         let mut prefixes = 0;
         for length in depths.lengths() {
             let first = firsts[usize::from(length)];
@@ -109,15 +106,18 @@ impl Rule for Canonical {
             let offset = first.wrapping_sub(depths.first_leaf(length).into());
             levels[usize::from(length)..].fill(Level { last_window, offset });
             let end = (last_window >> (64 - PREFIX_BITS)) as usize + 1;
-            shortest[prefixes..end].fill(if length < 32 { length } else { SEARCH + length });
+            cells[prefixes..end].fill(if length < 32 { 64 - length } else { SEARCH + length });
             if !last_window << PREFIX_BITS != 0 {
-                shortest[end - 1] |= SEARCH;
+                // The last cell may already hold a shorter length.
+                let cell = &mut cells[end - 1];
+                *cell = if *cell < SEARCH { SEARCH + 64 - *cell } else { *cell };
             }
             prefixes = end;
         }
-        let offsets =
-            std::array::from_fn(|at| levels.get(at).map_or(0, |level| level.offset as u32));
-        Ok(Self { depths: depths.clone(), levels, shortest, offsets })
+        let offsets = std::array::from_fn(|following| {
+            levels.get(64 - following).map_or(0, |level| level.offset as u32)
+        });
+        Ok(Self { depths: depths.clone(), levels, cells, offsets })
     }
 
     fn depths(&self) -> &Depths {
@@ -143,9 +143,9 @@ impl Rule for Canonical {
 
     #[inline(always)]
     fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
-        // For each length: its first leaf, and how much the offset and the length rise there.
+        // For each length in the batch: its first leaf, and how much the offset and the length rise there.
         let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
-        for length in self.depths.lengths() {
+        for length in self.depths.lengths_from_leaf(least(cpu, batch)) {
             let now = (self.levels[usize::from(length)].offset as u32, u32::from(length));
             steps[count] =
                 (self.depths.first_leaf(length), now.0.wrapping_sub(before.0), now.1 - before.1);

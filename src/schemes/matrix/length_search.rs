@@ -8,9 +8,15 @@
 //!
 //! Say the first inner node of depth 10 is `0x140`. The prefix `0x13F` has a low byte that is below
 //! `0x40` and a high byte that ties with 1, so bit 10 of the mask ends up set.
+//!
+//! The tables cover 24 depths. The few codewords that go deeper are compared with each further depth.
 
-use crate::error::Result;
-use crate::memory::boxed;
+use std::hint::select_unpredictable;
+
+use crate::schemes::parts::{BATCH_LONGEST, rarely};
+
+/// The depths that the tables cover.
+const TABLE_DEPTHS: usize = 24;
 
 /// For each value of a byte of the window, two masks of depths: where it is below its part of the
 /// first inner node, and where it is not above that part.
@@ -24,20 +30,21 @@ pub(super) struct LengthSearch {
     /// The first byte has no lower one to break a tie, so it needs only the first mask.
     first: [u32; 256],
     middle: [ByteVerdicts; 2],
-    /// Only a code with inner nodes below depth 24 needs the fourth byte.
-    last: Option<Box<ByteVerdicts>>,
+    /// The first inner node of each depth after those. It is `u32::MAX` where all nodes are leaves.
+    deeper: [u32; BATCH_LONGEST as usize - TABLE_DEPTHS],
 }
 
 impl ByteVerdicts {
     /// The verdicts of byte number `byte`, given the first inner node of each depth from 0. The depth
     /// after the last of them has only leaves.
     fn new(first_inner: &[u32], byte: usize) -> Self {
-        let leaves_only = 1 << first_inner.len();
+        let leaves_only =
+            if first_inner.len() <= TABLE_DEPTHS + 1 { 1 << first_inner.len() } else { 0 };
         // Prefixes that end before this byte tie in it.
         let ties = (2 << (8 * byte)) - 1;
         let (mut below, mut not_above) = ([leaves_only; 256], [leaves_only | ties; 256]);
         // Each further depth reads one more bit of the byte, until it reads all eight.
-        let mut depths = first_inner.iter().enumerate().skip(8 * byte + 1);
+        let mut depths = first_inner.iter().enumerate().take(TABLE_DEPTHS + 1).skip(8 * byte + 1);
         for bits in 1..=8 {
             below.copy_within(..1 << (bits - 1), 1 << (bits - 1));
             not_above.copy_within(..1 << (bits - 1), 1 << (bits - 1));
@@ -61,32 +68,34 @@ impl ByteVerdicts {
 impl LengthSearch {
     /// The search for a code of at most 31 bits whose first inner node at each depth, from 0 up to
     /// but not including the longest codeword's, is `first_inner`.
-    pub(super) fn new(first_inner: &[u32]) -> Result<Self> {
+    pub(super) fn new(first_inner: &[u32]) -> Self {
         let verdicts = |byte| ByteVerdicts::new(first_inner, byte);
-        let last = (first_inner.len() > 25).then(|| boxed(verdicts(3))).transpose()?;
-        Ok(Self { first: verdicts(0).below, middle: [verdicts(1), verdicts(2)], last })
+        let deeper = std::array::from_fn(|index| {
+            *first_inner.get(TABLE_DEPTHS + 1 + index).unwrap_or(&u32::MAX)
+        });
+        Self { first: verdicts(0).below, middle: [verdicts(1), verdicts(2)], deeper }
     }
 
-    /// Whether [`LengthSearch::length`] needs to read the window's fourth byte.
+    /// The length of the codeword that starts `window`, first bit lowest.
     #[inline(always)]
-    pub(super) fn is_deep(&self) -> bool {
-        self.last.is_some()
-    }
-
-    /// The length of the codeword that starts `window`, first bit lowest. `deep` must be
-    /// [`LengthSearch::is_deep`]; a loop that passes a constant saves the test.
-    #[inline(always)]
-    pub(super) fn length(&self, window: u32, deep: bool) -> u32 {
+    pub(super) fn length(&self, window: u32) -> u32 {
         let bytes = window.to_le_bytes();
-        let mut met = self.middle[0].fold(bytes[1], self.first[usize::from(bytes[0])]);
-        met = self.middle[1].fold(bytes[2], met);
-        if deep && let Some(last) = &self.last {
-            met = last.fold(bytes[3], met);
+        let met = self.middle[0].fold(bytes[1], self.first[usize::from(bytes[0])]);
+        match self.middle[1].fold(bytes[2], met) {
+            0 => self.deeper_length(window),
+            met => met.trailing_zeros(),
         }
-        met.trailing_zeros()
     }
 
-    pub(super) fn heap_bytes(&self) -> usize {
-        self.last.as_deref().map_or(0, size_of_val)
+    /// [`LengthSearch::length`] for a codeword that is too long for the tables.
+    #[inline(always)]
+    fn deeper_length(&self, window: u32) -> u32 {
+        rarely();
+        let mut length = 0;
+        for (index, &node) in self.deeper.iter().enumerate().rev() {
+            let depth = (TABLE_DEPTHS + 1 + index) as u32;
+            length = select_unpredictable(window & u32::MAX >> (32 - depth) < node, depth, length);
+        }
+        length
     }
 }

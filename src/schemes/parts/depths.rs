@@ -69,6 +69,13 @@ impl Depths {
         (1..self.longest + 1).filter(|&length| self.leaves(length) > 0)
     }
 
+    /// The lengths of the codewords from this `leaf` on, shortest first.
+    #[inline]
+    pub(crate) fn lengths_from_leaf(&self, leaf: u32) -> impl Iterator<Item = u8> {
+        let shortest = self.first_leaf[2..].partition_point(|&end| end <= leaf) as u8 + 1;
+        (shortest..self.longest + 1).filter(|&length| self.leaves(length) > 0)
+    }
+
     /// The leaf index of each of the `lengths` that these counts were taken from.
     pub(crate) fn leaf_indices(&self, lengths: &[u8]) -> impl Iterator<Item = u32> {
         let mut next = self.first_leaf;

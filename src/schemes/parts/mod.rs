@@ -14,3 +14,7 @@ pub use codeword::Codeword;
 pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use length_tree::LengthTree;
 pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW, Model, NO_MATCH};
+
+/// Marks the branch that calls it as unlikely.
+#[cold]
+pub(super) fn rarely() {}

@@ -36,11 +36,6 @@ impl HotSlots {
         Ok(Self { bytes, entry_bytes: entry_bytes as u32, count: count as u32 })
     }
 
-    /// The first leaf that is not cached.
-    pub(crate) fn count(&self) -> u32 {
-        self.count
-    }
-
     /// The slot of `leaf`, if it is cached.
     #[inline]
     pub(crate) fn get(&self, leaf: u32) -> Option<u32> {

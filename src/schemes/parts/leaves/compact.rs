@@ -8,7 +8,7 @@
 //! Space: the length tree, and up to a bit a symbol of caches. Time: one look-up for a likely
 //! symbol, else a rank or select for each level of the tree.
 
-use super::Rule;
+use super::{Rule, least};
 use crate::bits::cpu::{Block, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
@@ -114,9 +114,9 @@ impl<R: Rule> Model for Compact<R> {
 
     fn resolve_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
         self.rule.tokens_to_leaves(batch);
-        let (depths, floor) = (self.rule.depths(), self.hot_slots.count());
+        let depths = self.rule.depths();
         self.hot_slots.resolve(batch, cache, &mut |missed| {
-            dispatch!(|cpu| self.tree.to_slots(cpu, depths, floor, missed));
+            dispatch!(|cpu| self.tree.to_slots(cpu, depths, least(cpu, missed), missed));
         });
     }
 }

@@ -60,6 +60,17 @@ pub(crate) trait Rule: Send + Sync + Sized {
     fn tokens_to_leaves(&self, batch: &mut [Block]);
 }
 
+/// The least value of `batch`. The caches keep the first leaves out of a batch, so the loops over
+/// lengths that start from here are short.
+#[inline(always)]
+pub(crate) fn least(cpu: impl Cpu, batch: &[Block]) -> u32 {
+    let mut least = cpu.splat(u32::MAX);
+    for block in batch {
+        least = cpu.min(least, cpu.load(block));
+    }
+    cpu.to_block(least).into_iter().fold(u32::MAX, u32::min)
+}
+
 /// [`super::Model::decode_few`] under `rule`, where `slot` takes a leaf index and its length.
 #[inline(always)]
 fn decode_few<R: Rule>(

@@ -46,7 +46,7 @@ impl LengthTree {
         // For each length that a leaf may have: its first leaf, and how much that and its path differ
         // from those of the length before.
         let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
-        for length in depths.lengths().filter(|&length| depths.first_leaf(length + 1) > floor) {
+        for length in depths.lengths_from_leaf(floor) {
             let (first, path) = (depths.first_leaf(length), self.paths[usize::from(length)]);
             steps[count] = (first, first - before.0, path.wrapping_sub(before.1));
             (count, before) = (count + 1, (first, path));
