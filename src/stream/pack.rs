@@ -105,11 +105,12 @@ fn pack_singly<S: Symbol>(
 pub(super) fn pack_whole<S: Symbol>(
     code: &Code,
     symbols: &[S],
+    cache: &mut CallCache<'_>,
     order: BitOrder,
     out: &mut [u8],
 ) -> Result<u64> {
     let mut sink = Sink::default();
-    let written = pack(code, symbols, &mut sink, order, out)?;
+    let written = pack_cached(code, symbols, cache, &mut sink, order, out)?;
     let bits = 8 * written as u64 + sink.pending_bits() as u64;
     sink.flush(0, order, &mut out[written..]).ok_or(FULL)?;
     Ok(bits)

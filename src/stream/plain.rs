@@ -20,7 +20,8 @@ impl Code {
     /// [`ErrorKind::Symbol`] if a symbol has no codeword, else [`ErrorKind::Capacity`] if `out` is
     /// too small.
     pub fn encode(&self, symbols: &[u32], out: &mut [u8]) -> Result<u64> {
-        match pack_whole(self, symbols, self.bit_order(), out) {
+        let order = self.bit_order();
+        match self.with_cache(symbols.len(), |cache| pack_whole(self, symbols, cache, order, out)) {
             Err(error) if error.kind() == ErrorKind::Capacity => {
                 Err(Error::capacity(packed_size(self, symbols)?))
             }

@@ -7,6 +7,8 @@ mod shortcut;
 
 use std::array::from_fn;
 
+pub(crate) use shortcut::TwoSpeeds;
+
 use super::BitOrder;
 use super::cpu::{Cpu, Portable};
 

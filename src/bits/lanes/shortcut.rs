@@ -1,85 +1,138 @@
-//! Lanes whose step is slow, but has a shortcut for likely tokens.
+//! Streams whose step is slow, but has a shortcut for likely tokens.
 //!
 //! In a round, each stream tries the shortcut three times, and those that it failed then take the
 //! slow step. Only their number decides a branch. They all do that step's first part before any does
 //! the second, so that their waits on memory overlap.
+//!
+//! A failed try takes no bits, so the tries after it fail too. If a stream's next tokens are likely,
+//! unlikely and likely, the round's tries give it one token, its slow step gives the second, and the
+//! third waits for the next round.
 
-use super::{IN_STEP, Lanes, advance, each_lane, peek, skip};
+use super::{
+    FULL_BYTES, FULL_SHARE, FullBatch, IN_STEP, Lanes, Upcoming, advance, each_lane, peek, skip,
+};
 use crate::bits::BitOrder;
 
 const ORDER: BitOrder = BitOrder::MsbFirst;
 /// The shortcuts in a round. One read holds them all.
 const TRIES: usize = 3;
 
-impl Lanes<'_> {
-    /// [`Lanes::scan`], first bit highest. `shortcut` takes up to 19 bits, or none if it fails; the
-    /// slow step is `probe` and then `finish`.
+/// How to read a token from a window, first bit highest. Each way gives the token and its bits.
+pub(crate) trait TwoSpeeds: Copy {
+    /// Takes up to 19 bits, or none if it fails.
+    fn shortcut(self, window: u64) -> (u32, u32);
+    /// The first part of the slow step. It should start to fetch what the second will read.
+    fn probe(self, window: u64) -> usize;
+    /// The second part, given what the first found.
+    fn finish(self, window: u64, probed: usize) -> (u32, u32);
+
+    /// The token and its bits, by whichever way it takes.
     #[inline(always)]
-    pub(crate) fn scan_with_shortcut(
-        self,
-        tokens: &mut [u32],
-        shortcut: impl Fn(u64) -> (u32, u32),
-        probe: impl Fn(u64) -> usize,
-        finish: impl Fn(u64, usize) -> (u32, u32),
-    ) {
-        let Self { bytes, positions, share, full } = self;
-        // The place of each stream's next token.
-        let mut nexts = each_lane!(lane => lane * share);
-        let upcoming = full.as_ref().map(|full| full.upcoming);
-        let mut trail = full.map(|full| full.trail);
-        // Notes the position `at` of a token, if it is the first of a pair. A second token's goes to
-        // the next pair's place, where that pair's first token then overwrites it.
-        let mut mark = |lane: usize, next: usize, at: usize| {
-            if let Some(trail) = &mut trail {
-                trail[(next - lane * share).div_ceil(2)][lane] = at as u16;
-            }
-        };
-        let mut fetched = 0;
-        while positions.len() == IN_STEP {
-            let (mut failed, mut failures, mut busy) = ([0; 8], 0, false);
-            if let Some(upcoming) = upcoming.as_ref().filter(|_| fetched < share / 2) {
-                upcoming.fetch(fetched);
-                fetched += 1;
-            }
-            each_lane!(lane => if nexts[lane] + TRIES <= (lane + 1) * share {
-                let (mut at, next) = (positions[lane], nexts[lane]);
-                let (out, mut filled) = (&mut tokens[next..next + TRIES], 0);
-                let (mut window, mut length) = (peek(ORDER, bytes, at), 0);
-                // After one failure the rest fail too, so each try has a place of its own.
-                for (index, token) in out.iter_mut().enumerate() {
-                    mark(lane, next + index, at);
-                    (*token, length) = shortcut(window);
-                    window = skip(ORDER, window, length);
-                    (at, filled) = (at + length as usize, filled + usize::from(length > 0));
-                }
-                (positions[lane], nexts[lane]) = (at, next + filled);
-                failed[failures % 8] = lane;
-                (failures, busy) = (failures + usize::from(length == 0), true);
-            });
-            if !busy {
-                break;
-            }
-            let mut probed = [(0, 0); IN_STEP];
-            for (&lane, probed) in failed[..failures].iter().zip(&mut probed) {
-                let window = peek(ORDER, bytes, positions[lane]);
-                *probed = (window, probe(window));
-            }
-            for (&lane, &(window, probed)) in failed[..failures].iter().zip(&probed) {
-                tokens[nexts[lane]] = advance(finish(window, probed), &mut positions[lane]);
-                nexts[lane] += 1;
-            }
-        }
-        for (lane, (position, next)) in positions.iter_mut().zip(nexts).enumerate() {
-            let mut at = *position;
-            for (next, token) in (next..).zip(&mut tokens[next..(lane + 1) * share]) {
-                mark(lane, next, at);
-                let window = peek(ORDER, bytes, at);
-                let found = shortcut(window);
-                let found = if found.1 > 0 { found } else { finish(window, probe(window)) };
-                *token = advance(found, &mut at);
-            }
-            mark(lane, (lane + 1) * share, at);
-            *position = at;
+    fn read(self, window: u64) -> (u32, u32) {
+        match self.shortcut(window) {
+            (_, 0) => self.finish(window, self.probe(window)),
+            found => found,
         }
     }
+}
+
+impl Lanes<'_> {
+    /// [`Lanes::scan`] with a `reader` that has a shortcut.
+    #[inline(always)]
+    pub(crate) fn scan_with_shortcut(self, tokens: &mut [u32], reader: impl TwoSpeeds) {
+        let Self { bytes, positions, share, full } = self;
+        let mut counts = [0; IN_STEP];
+        let mut starts = None;
+        if let Some(FullBatch { upcoming, .. }) = &full {
+            // Every size is a constant here and every position has 16 bits, so no index needs a check.
+            let (bytes, tokens) = (&bytes[..FULL_BYTES], &mut tokens[..IN_STEP * FULL_SHARE]);
+            let starts = starts.insert([[0; FULL_SHARE + 1]; IN_STEP]);
+            let mark = |lane: usize, index: usize, at: usize| starts[lane][index] = at as u16;
+            counts = in_rounds(
+                reader,
+                bytes,
+                (positions, 0xFFFF),
+                (tokens, FULL_SHARE),
+                Some(upcoming),
+                mark,
+            );
+        } else if positions.len() == IN_STEP {
+            counts = in_rounds(
+                reader,
+                bytes,
+                (positions, usize::MAX),
+                (tokens, share),
+                None,
+                |_, _, _| {},
+            );
+        }
+        for (lane, (position, count)) in positions.iter_mut().zip(counts).enumerate() {
+            let mut at = *position;
+            let mut mark = |index: usize, at: usize| {
+                starts.iter_mut().for_each(|starts| starts[lane][index] = at as u16)
+            };
+            for (index, token) in tokens[lane * share..][..share].iter_mut().enumerate().skip(count)
+            {
+                mark(index, at);
+                *token = advance(reader.read(peek(ORDER, bytes, at)), &mut at);
+            }
+            mark(share, at);
+            *position = at;
+        }
+        if let (Some(FullBatch { trail, .. }), Some(starts)) = (full, &starts) {
+            for (pair, positions) in trail.iter_mut().enumerate() {
+                *positions = each_lane!(lane => starts[lane][2 * pair]);
+            }
+        }
+    }
+}
+
+/// Reads [`IN_STEP`] streams until none has room for another round in its `share` of `tokens`, and
+/// returns how many tokens each got. No position has a bit outside `position_mask`. `mark` is told
+/// each token's lane, index and position, and the last word on a token is the true one.
+#[inline(always)]
+fn in_rounds(
+    reader: impl TwoSpeeds,
+    bytes: &[u8],
+    (positions, position_mask): (&mut [usize], usize),
+    (tokens, share): (&mut [u32], usize),
+    upcoming: Option<&Upcoming>,
+    mut mark: impl FnMut(usize, usize, usize),
+) -> [usize; IN_STEP] {
+    let (mut at, mut counts) = (each_lane!(lane => positions[lane]), [0; IN_STEP]);
+    let (mut failed, mut probed) = ([0; 8], [(0, 0); 8]);
+    for round in 0.. {
+        if let Some(upcoming) = upcoming.filter(|_| round < share / 2) {
+            upcoming.fetch(round);
+        }
+        let (mut failures, mut busy) = (0, false);
+        each_lane!(lane => if counts[lane] < share.saturating_sub(TRIES - 1) {
+            let (first, mut position) = (counts[lane], at[lane] & position_mask);
+            let (mut window, mut length) = (peek(ORDER, bytes, position), 0);
+            for index in 0..TRIES {
+                mark(lane, first + index, position);
+                (tokens[lane * share + first + index], length) = reader.shortcut(window);
+                window = skip(ORDER, window, length);
+                position += length as usize;
+                counts[lane] += usize::from(length > 0);
+            }
+            at[lane] = position;
+            failed[failures] = lane;
+            (failures, busy) = (failures + usize::from(length == 0), true);
+        });
+        if !busy {
+            break;
+        }
+        for (&lane, probed) in failed[..failures].iter().zip(&mut probed) {
+            let window = peek(ORDER, bytes, at[lane] & position_mask);
+            *probed = (window, reader.probe(window));
+        }
+        for (&lane, &(window, probed)) in failed[..failures].iter().zip(&probed) {
+            tokens[lane * share + counts[lane]] =
+                advance(reader.finish(window, probed), &mut at[lane]);
+            counts[lane] += 1;
+        }
+    }
+    positions.copy_from_slice(&at);
+    counts
 }

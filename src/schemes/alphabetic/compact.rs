@@ -1,21 +1,23 @@
 //! `alphabetic-compact`: an optimal alphabetic code as groups of 32 lengths with their Kraft sums.
 //!
 //! A codeword is the sum before its group plus 2^-length for each earlier entry of the group. One
-//! vector of prefix sums gives all 32 codewords: encoding picks one, and decoding compares the
-//! window with them all. A cache holds the codewords of the likeliest symbols.
+//! vector of prefix sums gives every second codeword of the group: encoding picks one, and decoding
+//! compares the window with them all. The codeword after it takes one more term. In a group that starts
+//! at 0 with the lengths 1, 3, 3 and 2, those sums are 0 and 3/4, and the second codeword is 0 + 1/2.
+//! A cache holds the codewords of the likeliest symbols.
 //!
 //! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.95 for the directory and the cache.
 //! Time: one look-up for a likely symbol; else two cache lines to encode, and three to decode.
 
-use super::starts::{BIAS, Starts, narrowed};
-use crate::bits::Lanes;
+use std::hint::select_unpredictable;
+
+use super::starts::{BIAS, GROUP, Search, Starts, narrowed};
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::bits::{Lanes, TwoSpeeds};
 use crate::error::Result;
 use crate::memory::{collected, heap_bytes};
 use crate::schemes::parts::cache::HotWords;
 use crate::schemes::{BATCH_LONGEST, CallCache, Codeword, Depths, Model};
-
-const GROUP: usize = 2 * WIDTH;
 
 /// 32 lengths, modulo 32. Each pair of neighbours is 10 bits, the first lowest, split so that one
 /// lane can take it in two steps.
@@ -38,25 +40,24 @@ impl Group {
         group
     }
 
+    /// The fields of entry `2 * lane` and of the one after it.
     #[inline(always)]
-    fn length(&self, index: usize) -> u32 {
-        let lane = index / 2 % WIDTH;
-        let pair = u32::from(self.low_bytes[lane]) | self.high_bits >> (2 * lane) << 8;
-        pair >> (5 * (index % 2)) & 31
+    fn pair(&self, lane: usize) -> [u32; 2] {
+        let pair =
+            u32::from(self.low_bytes[lane % WIDTH]) | self.high_bits >> (2 * (lane % WIDTH)) << 8;
+        [pair & 31, pair >> 5 & 31]
     }
 
-    /// The Kraft sums before the even and before the odd entries, on the narrow scale, given the
-    /// sum `before` the group.
+    /// The Kraft sums before the even entries, [`narrowed`], given the sum `before` the group.
     #[inline(always)]
-    fn sums<C: Cpu>(&self, cpu: C, before: u32) -> [C::Vector; 2] {
+    fn even_sums<C: Cpu>(&self, cpu: C, before: u32) -> C::Vector {
         const SHIFTS: Block = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30];
         let low = cpu.widen(&self.low_bytes);
         let high = cpu.keep(cpu.shr(cpu.splat(self.high_bits), cpu.load(&SHIFTS)), 3);
         let even = cpu.shr(cpu.splat(1 << 31), cpu.keep(low, 31));
         let odd = cpu.shr(cpu.splat(1 << 31), cpu.or(cpu.shr_by(low, 5), cpu.shl_by(high, 3)));
-        let after = cpu.prefix_sums(cpu.add(even, odd));
-        let back = cpu.sub(cpu.splat(before), odd);
-        [cpu.add(after, cpu.sub(back, even)), cpu.add(after, back)]
+        let terms = cpu.add(even, odd);
+        cpu.add(cpu.prefix_sums(terms), cpu.sub(cpu.splat(before), terms))
     }
 }
 
@@ -73,25 +74,20 @@ impl Groups {
     #[inline(always)]
     fn word<C: Cpu>(&self, cpu: C, slot: u32) -> u32 {
         let (group, index) = (slot as usize / GROUP, slot as usize % GROUP);
-        let [even, odd] = self.groups[group].sums(cpu, self.starts.narrow(group));
-        let sum = [cpu.to_block(even), cpu.to_block(odd)][index % 2][index / 2];
-        (sum ^ BIAS).reverse_bits() >> 1 | 1 << self.groups[group].length(index)
+        let sums = self.groups[group].even_sums(cpu, self.starts.search().sum_before(group));
+        let lengths = self.groups[group].pair(index / 2);
+        let sum =
+            cpu.to_block(sums)[index / 2].wrapping_add((index as u32 % 2) << (31 - lengths[0]));
+        (sum ^ BIAS).reverse_bits() >> 1 | 1 << lengths[index % 2]
     }
 
-    /// The slot and length of the codeword that starts `window` and lies in `group`, in a code that
-    /// is not deep.
     #[inline(always)]
-    fn find_in<C: Cpu>(&self, cpu: C, window: u64, group: usize) -> (u32, u32) {
-        let [even, odd] = self.groups[group].sums(cpu, self.starts.narrow(group));
-        let point = cpu.splat(narrowed(window));
-        let beyond = u32::from(cpu.to_bits(cpu.greater(even, point))) << WIDTH
-            | u32::from(cpu.to_bits(cpu.greater(odd, point)));
-        let index = GROUP - 1 - beyond.count_ones() as usize;
-        ((group * GROUP + index) as u32, self.groups[group].length(index))
+    fn reader<C: Cpu>(&self, cpu: C) -> Reader<'_, C> {
+        Reader { cpu, search: self.starts.search(), groups: &self.groups }
     }
 
     fn length(&self, slot: usize) -> u8 {
-        let field = self.groups[slot / GROUP].length(slot % GROUP) as u8;
+        let field = self.groups[slot / GROUP].pair(slot % GROUP / 2)[slot % 2] as u8;
         let long = self.long.get(slot / GROUP).is_some_and(|long| long >> (slot % GROUP) & 1 == 1);
         (field + 31) % 32 + if long { 33 } else { 1 }
     }
@@ -115,6 +111,45 @@ impl Groups {
     }
 }
 
+/// Reads codewords of a code that is not deep.
+#[derive(Clone, Copy)]
+struct Reader<'a, C> {
+    cpu: C,
+    search: Search<'a>,
+    groups: &'a [Group],
+}
+
+impl<C: Cpu> TwoSpeeds for Reader<'_, C> {
+    #[inline(always)]
+    fn shortcut(self, window: u64) -> (u32, u32) {
+        self.search.shortcut(window)
+    }
+
+    /// The group that holds the codeword.
+    #[inline(always)]
+    fn probe(self, window: u64) -> usize {
+        // The group is seldom far past the first, so its lengths can arrive together with the sums.
+        let first = self.groups.as_ptr().wrapping_add(self.search.first_group(window));
+        self.cpu.prefetch(first);
+        self.cpu.prefetch(first.wrapping_byte_add(64));
+        self.search.find(self.cpu, window)
+    }
+
+    #[inline(always)]
+    fn finish(self, window: u64, group: usize) -> (u32, u32) {
+        let (cpu, lengths, point) = (self.cpu, &self.groups[group], narrowed(window));
+        let sums = lengths.even_sums(cpu, self.search.sum_before(group));
+        let beyond = cpu.to_bits(cpu.greater(sums, cpu.splat(point)));
+        let lane = (beyond.trailing_zeros() as usize).wrapping_sub(1) % WIDTH;
+        let [even, odd] = lengths.pair(lane);
+        let is_odd = point.wrapping_sub(cpu.to_block(sums)[lane]) >> (31 - even) != 0;
+        (
+            (GROUP * group + 2 * lane + usize::from(is_odd)) as u32,
+            select_unpredictable(is_odd, odd, even),
+        )
+    }
+}
+
 pub(crate) struct AlphabeticCompact {
     code: Groups,
     hot_words: HotWords,
@@ -123,7 +158,7 @@ pub(crate) struct AlphabeticCompact {
 impl AlphabeticCompact {
     pub(crate) fn new(lengths: &[u8], depths: &Depths, cache_bytes: usize) -> Result<Self> {
         let groups = collected(lengths.chunks(GROUP).map(Group::new))?;
-        let starts = Starts::new(lengths, depths.longest(), GROUP.ilog2())?;
+        let starts = Starts::new(lengths, depths.longest(), groups.len() / 10 * 7)?;
         let mut long = Vec::new();
         if starts.is_deep() {
             long = collected(lengths.chunks(GROUP).map(|lengths| {
@@ -143,7 +178,7 @@ impl Model for AlphabeticCompact {
     }
 
     fn decode(&self, window: u64) -> (u32, u8) {
-        if let (slot, length @ 1..) = self.code.starts.shortcut()(window) {
+        if let (slot, length @ 1..) = self.code.starts.search().shortcut(window) {
             return (slot, length as u8);
         }
         if self.code.starts.is_deep() {
@@ -151,8 +186,7 @@ impl Model for AlphabeticCompact {
                 .find(|&(_, codeword)| Codeword::from_window(window, codeword.length) == codeword)
                 .map_or((0, 0), |(slot, codeword)| (slot, codeword.length));
         }
-        let (slot, length) =
-            dispatch!(|cpu| self.code.find_in(cpu, window, self.code.starts.find(cpu, window)));
+        let (slot, length) = dispatch!(|cpu| self.code.reader(cpu).read(window));
         (slot, length as u8)
     }
 
@@ -182,20 +216,6 @@ impl Model for AlphabeticCompact {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        dispatch!(|cpu| lanes.scan_with_shortcut(
-            tokens,
-            self.code.starts.shortcut(),
-            #[inline(always)]
-            |window| {
-                // The group is seldom far past the first, so both arrays can arrive together.
-                let first = self.code.groups.as_ptr().wrapping_add(self.code.starts.first(window));
-                cpu.prefetch(first);
-                cpu.prefetch(first.wrapping_byte_add(64));
-                cpu.prefetch(first.wrapping_byte_add(128));
-                self.code.starts.find(cpu, window)
-            },
-            #[inline(always)]
-            |window, group| self.code.find_in(cpu, window, group)
-        ));
+        dispatch!(|cpu| lanes.scan_with_shortcut(tokens, self.code.reader(cpu)));
     }
 }

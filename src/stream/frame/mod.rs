@@ -19,6 +19,7 @@ use super::{Progress, Symbol};
 use crate::bits::{BitOrder, IN_STEP};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
+use crate::schemes::CallCache;
 
 const ORDER: BitOrder = BitOrder::LsbFirst;
 
@@ -55,7 +56,7 @@ impl Code {
             return Err(Error::new(ErrorKind::Limit, text).with(MAX_COUNT).with(symbols.len()));
         }
         let lanes = lanes_for(symbols.len());
-        match self.write_frame(symbols, lanes, out) {
+        match self.with_cache(symbols.len(), |cache| self.write_frame(symbols, lanes, cache, out)) {
             Err(error) if error.kind() == ErrorKind::Capacity => {
                 let mut parts = symbols.chunks(share(symbols.len(), lanes));
                 let add = |size: usize, part| Ok(size.saturating_add(packed_size(self, part)?));
@@ -97,12 +98,19 @@ impl Code {
         Ok(Progress { consumed: size, produced: count })
     }
 
-    fn write_frame<S: Symbol>(&self, symbols: &[S], lanes: usize, out: &mut [u8]) -> Result<usize> {
+    fn write_frame<S: Symbol>(
+        &self,
+        symbols: &[S],
+        lanes: usize,
+        cache: &mut CallCache<'_>,
+        out: &mut [u8],
+    ) -> Result<usize> {
         let mut parts = symbols.chunks(share(symbols.len(), lanes));
         let mut end = overhead(lanes) - CHECKSUM_SIZE;
         for lane in 0..lanes {
             let room = out.get_mut(end..).ok_or(FULL)?;
-            let size = pack_whole(self, parts.next().unwrap_or_default(), ORDER, room)?.div_ceil(8);
+            let size =
+                pack_whole(self, parts.next().unwrap_or_default(), cache, ORDER, room)?.div_ceil(8);
             if lane + 1 < lanes {
                 let entry = FrameInfo::HEADER_SIZE + lane * NUMBER_SIZE;
                 write_number(size, &mut out[entry..][..NUMBER_SIZE]);
