@@ -1,40 +1,23 @@
-// Times libprefixcode beside the paper's coders on one core, through the C ABI. See `run`.
-#include <dlfcn.h>
+// Times libprefixcode beside the classic coders and the paper's, on one core, through the C ABI. See `run`.
 #include <malloc.h>
 
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <fstream>
-#include <functional>
 #include <map>
 #include <memory>
 #include <string>
 
-#include "../../include/prefixcode.h"
+#include "abi.h"
 #include "baselines.h"
 
 using Symbols = std::vector<uint32_t>;
-using Step = std::function<void()>;
 
 static const std::map<std::string, code_scheme_t> kSchemes = {
     {"tree", 1}, {"canonical-table", 10}, {"canonical-compact", 11}, {"alphabetic-table", 20},
     {"alphabetic-compact", 21}, {"alphabetic-succinct", 22}, {"alphabetic-bsd", 23},
     {"alphabetic-bsd-fast", 24}, {"balanced", 30}, {"matrix-table", 40}, {"matrix-compact", 41},
     {"matrix-jump", 42}};
-
-static void* library;
-#define ABI(name) reinterpret_cast<decltype(&name)>(dlsym(library, #name))
-
-static void require(bool holds, const std::string& what) {
-  if (!holds) std::fprintf(stderr, "yardstick: %s\n", what.c_str()), std::exit(1);
-}
-
-static double seconds(const Step& step) {  // of CPU time, as in the paper
-  const std::clock_t start = std::clock();
-  step();
-  return double(std::clock() - start) / CLOCKS_PER_SEC;
-}
 
 static size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
 
@@ -149,6 +132,7 @@ int main(int argc, char** argv) {
   const Lengths lengths = bench.lengths_of(matrix);
   bench.add_baseline<PaperTable>("paper-table", lengths);
   bench.add_baseline<PaperWmm>("paper-wmm", lengths);
+  bench.add_baseline<ClassicCanonical>("classic-canonical", lengths);
   if (const code_t* alphabetic = bench.build(CODE_SCHEME_ALPHABETIC_COMPACT))
     bench.add_baseline<AlphabeticTree>("classic-alphabetic", bench.lengths_of(alphabetic));
   for (int i = 3; i < argc; ++i) bench.add_scheme(argv[i]);

@@ -1,5 +1,6 @@
 //! One seeded suite over every scheme and both bit orders, checked against naive coders.
 
+mod caches;
 mod cases;
 mod codes;
 mod cursors;

@@ -79,7 +79,7 @@ macro_rules! each_lane {
         }),*]
     };
 }
-pub(crate) use each_lane;
+use each_lane;
 
 impl<'a> Lanes<'a> {
     /// One stream alone.
@@ -227,7 +227,7 @@ fn skip(order: BitOrder, window: u64, bits: u32) -> u64 {
 
 /// At least [`WINDOW_BITS`] from position `at`, where eight bytes must be.
 #[inline(always)]
-pub(crate) fn peek(order: BitOrder, bytes: &[u8], at: usize) -> u64 {
+fn peek(order: BitOrder, bytes: &[u8], at: usize) -> u64 {
     let near = bytes[at / 8..at / 8 + 8].try_into().expect("those are eight");
     match order {
         BitOrder::MsbFirst => u64::from_be_bytes(near) << (at % 8),
