@@ -141,13 +141,7 @@ impl LetterCode {
     pub fn encode(&self, symbols: &[u32], out: &mut [u8]) -> Result<usize> {
         let (mut scratch, mut end) = (Scratch::new(), 0);
         for symbols in symbols.chunks(BATCH) {
-            // A codeword is found from its last letter to its first. So the whole batch is written
-            // backwards, and then turned round at once.
-            let start = end;
-            for &leaf in self.leaves_of(symbols, &mut scratch)?.iter().rev() {
-                end = self.shape.write_backwards(leaf, out, end);
-            }
-            out.get_mut(start..end).unwrap_or_default().reverse();
+            end = self.shape.write(self.leaves_of(symbols, &mut scratch)?, out, end);
             // Letters that do not fit are still counted, and on a 32-bit machine that could overflow.
             end = end.min(isize::MAX as usize + 1);
         }

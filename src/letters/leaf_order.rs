@@ -6,9 +6,11 @@
 //! bands of neighbouring levels. Each band of several levels is then a range of positions, which a
 //! stage of its own sorts further. Most codes need one stage, or one more for a few heavy symbols.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::costs::Level;
+use super::hot_leaves::{BYTES_A_LEAF, HotLeaves};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{put_back, take_aside};
 use crate::error::Result;
@@ -17,6 +19,15 @@ use crate::schemes::{BATCH_BLOCKS, BATCH_LONGEST, Depths, LengthTree};
 
 /// The most bands of one stage. The tree knows band `i` as the length `i + 1`.
 const MOST_BANDS: usize = BATCH_LONGEST as usize;
+
+/// The cache gets what the stages leave of this budget, in hundredths of a bit a symbol. With the
+/// shape's own tables, a code then stays under 5 bits a symbol wherever its stages allow that.
+const BUDGET: usize = 450;
+/// The least and the most room for the cache, in the same unit.
+const CACHE_LEAST: usize = 15;
+const CACHE_MOST: usize = 60;
+/// A small code may still cache this many leaves.
+const FEW_LEAVES: usize = 256;
 
 /// Sorts a range of positions by band.
 struct Stage {
@@ -29,6 +40,7 @@ pub(super) struct LeafOrder {
     /// Each comes before the stages that sort its bands. The first is over all the symbols, and puts
     /// those without a codeword last.
     stages: Vec<Stage>,
+    cache: HotLeaves,
 }
 
 impl LeafOrder {
@@ -41,73 +53,105 @@ impl LeafOrder {
         // A stage is large, so a vector's spare room for more of them would show in a small code.
         let mut stages = reserved(growing.len())?;
         stages.append(&mut growing);
-        Ok(Self { stages })
+
+        let used = leaves.iter().sum::<u32>() as usize;
+        let [least, most, budget] =
+            [CACHE_LEAST, CACHE_MOST, BUDGET].map(|share| used / 800 * share);
+        let room = budget.saturating_sub(stage_bytes(&stages)).clamp(least, most);
+        let cache = HotLeaves::new((room / BYTES_A_LEAF).max(FEW_LEAVES).min(used), |leaves| {
+            for leaves in leaves.chunks_mut(WIDTH) {
+                let mut block = [[0; WIDTH]];
+                block[0][..leaves.len()].copy_from_slice(leaves);
+                unsort(&stages, &mut block);
+                leaves.copy_from_slice(&block[0][..leaves.len()]);
+            }
+        })?;
+        Ok(Self { stages, cache })
     }
 
     /// Turns symbols, all within the alphabet, into leaves. One without a codeword gives a number
     /// past the last leaf.
     pub(super) fn to_leaves(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| for (index, stage) in self.stages.iter().enumerate() {
-            stage.apply(
-                cpu,
-                index == 0,
-                batch,
-                #[inline(always)]
-                |inside| stage.tree.to_leaves(cpu, inside),
-            );
-        });
+        let missed = replace_cached(batch, |symbol| self.cache.leaf(symbol));
+        with_lanes(&missed, batch, |symbols| sort(&self.stages, symbols));
     }
 
     /// Turns leaves into symbols.
     pub(super) fn to_symbols(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| for (index, stage) in self.stages.iter().enumerate().rev() {
-            stage.apply(
-                cpu,
-                index == 0,
-                batch,
-                #[inline(always)]
-                |inside| stage.tree.to_slots(cpu, &stage.depths, 0, inside),
-            );
-        });
+        let missed = replace_cached(batch, |leaf| self.cache.symbol(leaf));
+        with_lanes(&missed, batch, |leaves| unsort(&self.stages, leaves));
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        let trees = self.stages.iter().map(|stage| stage.tree.heap_bytes());
-        heap_bytes(&self.stages) + trees.sum::<usize>()
+        stage_bytes(&self.stages) + self.cache.heap_bytes()
     }
 }
 
+fn stage_bytes(stages: &Vec<Stage>) -> usize {
+    heap_bytes(stages) + stages.iter().map(|stage| stage.tree.heap_bytes()).sum::<usize>()
+}
+
+/// Takes each position in `batch` through all the `stages`, from a symbol to its leaf.
+fn sort(stages: &[Stage], batch: &mut [Block]) {
+    let permute =
+        |stage: &Stage, batch: &mut [Block]| dispatch!(|cpu| stage.tree.to_leaves(cpu, batch));
+    permute(&stages[0], batch);
+    stages[1..].iter().for_each(|stage| stage.within_range(batch, permute));
+}
+
+/// The inverse of [`sort`].
+fn unsort(stages: &[Stage], batch: &mut [Block]) {
+    let permute = |stage: &Stage, batch: &mut [Block]| {
+        dispatch!(|cpu| stage.tree.to_slots(cpu, &stage.depths, 0, batch));
+    };
+    stages[1..].iter().rev().for_each(|stage| stage.within_range(batch, permute));
+    permute(&stages[0], batch);
+}
+
 impl Stage {
-    /// Runs `permute` on those lanes of `batch` that lie in the stage's range, counted from its
-    /// start. For the stage that `has_all` the positions, that is the batch as it stands.
-    #[inline(always)]
-    fn apply<C: Cpu>(
-        &self,
-        cpu: C,
-        has_all: bool,
-        batch: &mut [Block],
-        permute: impl Fn(&mut [Block]),
-    ) {
-        if has_all {
-            return permute(batch);
-        }
+    /// Runs `permute` on those lanes of `batch` that lie in the stage's range, counted from its start.
+    fn within_range(&self, batch: &mut [Block], permute: impl FnOnce(&Self, &mut [Block])) {
         let Range { start, end } = self.positions;
-        let (mut masks, mut count) = ([0; BATCH_BLOCKS], 0);
-        for (block, mask) in batch.iter().zip(&mut masks) {
-            let reaches = |bound| cpu.to_bits(cpu.at_least(cpu.load(block), bound));
-            *mask = reaches(start) & !reaches(end);
-            count += mask.count_ones() as usize;
+        let mut inside = [0; BATCH_BLOCKS];
+        dispatch!(|cpu| for (block, mask) in batch.iter().zip(&mut inside) {
+            let positions = cpu.load(block);
+            let reach_start = cpu.to_bits(cpu.at_least(positions, start));
+            *mask = reach_start & !cpu.to_bits(cpu.at_least(positions, end));
+        });
+        with_lanes(&inside, batch, |taken| {
+            taken.as_flattened_mut().iter_mut().for_each(|position| *position -= start);
+            permute(self, taken);
+            taken.as_flattened_mut().iter_mut().for_each(|position| *position += start);
+        });
+    }
+}
+
+/// Replaces each value of `batch` that `look_up` knows. Returns a mask of the others for each block.
+fn replace_cached(
+    batch: &mut [Block],
+    look_up: impl Fn(u32) -> (bool, u32),
+) -> [u16; BATCH_BLOCKS] {
+    let mut missed = [0; BATCH_BLOCKS];
+    for (block, mask) in batch.iter_mut().zip(&mut missed) {
+        for (lane, value) in block.iter_mut().enumerate() {
+            let (is_cached, found) = look_up(*value);
+            *value = select_unpredictable(is_cached, found, *value);
+            *mask |= u16::from(!is_cached) << lane;
         }
-        if count > 0 {
-            let mut aside = Scratch::<Block, { BATCH_BLOCKS + 1 }>::new();
-            let (aside, masks) = (aside.take(count.div_ceil(WIDTH) + 1), &masks[..batch.len()]);
-            let blocks = take_aside(cpu, masks, batch, aside);
-            let inside = &mut aside[..blocks];
-            inside.as_flattened_mut().iter_mut().for_each(|position| *position -= start);
-            permute(inside);
-            inside.as_flattened_mut().iter_mut().for_each(|position| *position += start);
-            put_back(cpu, masks, aside, batch);
-        }
+    }
+    missed
+}
+
+/// Packs the lanes of `batch` that `masks` names into whole blocks, lets `change` work on those, and
+/// puts them back. If no lane is named, it does nothing.
+fn with_lanes(masks: &[u16], batch: &mut [Block], change: impl FnOnce(&mut [Block])) {
+    let masks = &masks[..batch.len()];
+    if masks.iter().any(|&mask| mask != 0) {
+        let mut scratch = Scratch::<Block, { BATCH_BLOCKS + 1 }>::new();
+        let packed = scratch.take(batch.len() + 1);
+        let blocks = dispatch!(|cpu| take_aside(cpu, masks, batch, packed));
+        change(&mut packed[..blocks]);
+        dispatch!(|cpu| put_back(cpu, masks, packed, batch));
     }
 }
 

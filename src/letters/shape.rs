@@ -17,6 +17,9 @@ use crate::memory::{heap_bytes, reserved};
 /// Starts are capped here. No rank reaches the cap, and a rank plus the cap still fits 32 bits.
 const PAST_ALL_RANKS: u64 = 1 << 31;
 
+/// The levels of this many leaves are searched for in a loop of their own, where the searches overlap.
+const LEVELS_AT_ONCE: usize = 32;
+
 /// A [`Path`] has room for this many letters.
 const PATH_LETTERS: usize = 15;
 /// A code keeps a [`Path`] for one node in this many leaves, which is a quarter of a bit a symbol.
@@ -107,7 +110,7 @@ impl Shape {
         for level in 1..levels {
             for rank in 0..self.rows[level].leaves + self.rows[level].inner {
                 let mut path = Path::default();
-                path[PATH_LETTERS] = self.write_node_backwards(level, rank, &mut path, 0) as u8;
+                path[PATH_LETTERS] = self.write_backwards(level, rank, &mut path, 0) as u8;
                 self.paths.push(path);
             }
             self.path_levels += 1;
@@ -140,17 +143,27 @@ impl Shape {
         self.rows.partition_point(|row| row.first_leaf <= leaf) - 1
     }
 
-    /// Writes the letters of `leaf`, last first, from `out[at]` on, and returns where they end. Those
-    /// that do not fit are only counted. What follows them in `out` may be overwritten.
-    #[inline(always)]
-    pub(super) fn write_backwards(&self, leaf: u32, out: &mut [u8], at: usize) -> usize {
-        let level = self.level_of(leaf);
-        self.write_node_backwards(level, leaf - self.rows[level].first_leaf, out, at)
+    /// Writes the codewords of `leaves` from `out[start]` on, and returns where they end. If they do
+    /// not fit, they are only counted. What follows them in `out` may be overwritten.
+    pub(super) fn write(&self, leaves: &[u32], out: &mut [u8], start: usize) -> usize {
+        // A codeword is found from its last letter to its first. So all are written backwards, the
+        // last one first, and then turned round at once.
+        let mut end = start;
+        for leaves in leaves.rchunks(LEVELS_AT_ONCE) {
+            let mut levels = [0; LEVELS_AT_ONCE];
+            levels.iter_mut().zip(leaves).for_each(|(level, &leaf)| *level = self.level_of(leaf));
+            for (&level, &leaf) in levels.iter().zip(leaves).rev() {
+                end = self.write_backwards(level, leaf - self.rows[level].first_leaf, out, end);
+            }
+        }
+        out.get_mut(start..end).unwrap_or_default().reverse();
+        end
     }
 
-    /// The same for the node of this `rank` on this `level`.
+    /// Writes the letters of the node of this `rank` on this `level`, last first, from `out[at]` on.
+    /// Returns where they end, whether or not they fit.
     #[inline(always)]
-    fn write_node_backwards(
+    fn write_backwards(
         &self,
         mut level: usize,
         mut rank: u32,
