@@ -4,7 +4,7 @@
 //! defines exactly are used here, and never the platform's logarithm.
 
 /// The most values in a sample that [`sample_bits`] takes.
-pub(super) const MOST_SAMPLED: usize = 1024;
+pub(super) const MOST_SAMPLED: usize = 512;
 
 /// The base-2 logarithm of a positive number, to within 0.0002. It is exact for powers of two.
 #[inline(always)]

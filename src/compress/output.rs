@@ -6,7 +6,7 @@
 
 use crate::stored::envelope::varint;
 
-/// Bits are stored 8 bytes at a time, so this much of a buffer's end may hold rubbish.
+/// Bits are stored 8 bytes at a time, so they need this much room after their end.
 pub(super) const SLACK: usize = 8;
 
 /// A buffer and the size of what has been written.
@@ -17,9 +17,7 @@ pub(super) struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    /// It panics if `buffer` is shorter than [`SLACK`].
     pub(super) fn new(buffer: &'a mut [u8]) -> Self {
-        assert!(buffer.len() >= SLACK);
         Self { buffer, size: 0 }
     }
 
@@ -64,7 +62,6 @@ impl<'a> Output<'a> {
         &mut self,
         write: impl FnOnce(&mut Bits<HIGH_FIRST>) -> R,
     ) -> R {
-        assert!(self.buffer.len() >= SLACK);
         let mut bits = Bits { buffer: self.buffer, size: self.size, pending: 0, pending_bits: 0 };
         let result = write(&mut bits);
         self.size = bits.position().div_ceil(8);
@@ -72,35 +69,63 @@ impl<'a> Output<'a> {
     }
 }
 
-/// The writer that [`Output::bits`] lends.
+/// The writer that [`Output::bits`] lends. Its fields are open to the loops that write many bits.
 pub(super) struct Bits<'a, const HIGH_FIRST: bool> {
-    buffer: &'a mut [u8],
+    pub(super) buffer: &'a mut [u8],
     /// The number of whole bytes written.
-    size: usize,
+    pub(super) size: usize,
     /// The bits of the unfinished byte are the lowest `pending_bits` of this.
-    pending: u64,
-    pending_bits: u32,
+    pub(super) pending: u64,
+    pub(super) pending_bits: u32,
 }
 
 impl<const HIGH_FIRST: bool> Bits<'_, HIGH_FIRST> {
-    /// The most bits that one [`Bits::put`] takes.
+    /// This many bits always fit in one [`Bits::put`].
     pub(super) const MOST: u32 = 56;
 
-    /// Appends the `width` bits of `value`, which has no higher bit set. With `HIGH_FIRST`, the width
-    /// must not be 0.
+    /// Appends the `width` bits of `value`, which has no higher bit set.
     #[inline(always)]
     pub(super) fn put(&mut self, value: u64, width: u32) {
+        debug_assert!(width <= Self::MOST);
         let total = self.pending_bits + width;
-        let bytes = if HIGH_FIRST {
-            self.pending = self.pending << width | value;
-            self.pending.wrapping_shl(total.wrapping_neg()).to_be_bytes()
+        let word = self.store(value, width);
+        self.advance(word, total);
+    }
+
+    /// As [`Bits::put`] for any `width`. If the bits do not fit in one store, it returns false, and the
+    /// caller must go on to put them in smaller pieces.
+    #[inline(always)]
+    pub(super) fn try_put(&mut self, value: u64, width: u32) -> bool {
+        // Storing before the test keeps the compiler from putting off the work on `value` until after
+        // it, which takes more registers than there are.
+        let total = self.pending_bits + width;
+        let word = self.store(value, width);
+        if total < 64 {
+            self.advance(word, total);
+        }
+        total < 64
+    }
+
+    /// Stores the unfinished byte with `value` after it, and returns those bits.
+    #[inline(always)]
+    fn store(&mut self, value: u64, width: u32) -> u64 {
+        let (word, bytes);
+        if HIGH_FIRST {
+            word = self.pending.wrapping_shl(width) | value;
+            bytes = word.wrapping_shl((self.pending_bits + width).wrapping_neg()).to_be_bytes();
         } else {
-            let word = self.pending | value << self.pending_bits;
-            self.pending = word >> (total & !7);
-            word.to_le_bytes()
-        };
-        let place = self.size.min(self.buffer.len() - SLACK);
-        self.buffer[place..place + SLACK].copy_from_slice(&bytes);
+            word = self.pending | value << self.pending_bits;
+            bytes = word.to_le_bytes();
+        }
+        if let Some(place) = self.buffer.get_mut(self.size..self.size.wrapping_add(SLACK)) {
+            place.copy_from_slice(&bytes);
+        }
+        word
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, word: u64, total: u32) {
+        self.pending = if HIGH_FIRST { word } else { word >> (total & !7) };
         self.size += (total / 8) as usize;
         self.pending_bits = total % 8;
     }

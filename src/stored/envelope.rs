@@ -1,4 +1,4 @@
-//! What every stored object is wrapped in: magic, version, size, body, checksum.
+//! The envelope round stored codes, keys and sequences: magic, version, size, body and checksum.
 //!
 //! The size must match the input exactly and the CRC-32 covers all before it, so a flipped bit is
 //! always refused and a cut input is told from a damaged one. A checksum proves nothing against
@@ -54,7 +54,7 @@ impl Writer {
         self.bytes(&bytes[..size])
     }
 
-    /// `bytes` after their count.
+    /// Writes the number of `bytes`, and then the bytes.
     pub(crate) fn section(&mut self, bytes: &[u8]) -> Result<()> {
         self.varint(bytes.len() as u64)?;
         self.bytes(bytes)
@@ -75,7 +75,8 @@ impl Writer {
     }
 }
 
-/// Reads the fields of a body. One that runs past the end is `Corrupt`, since the body is whole.
+/// Reads the fields of a body. The body is known to be whole, so a field that runs past its end is
+/// `Corrupt` rather than `Truncated`.
 pub(crate) struct Reader<'a> {
     rest: &'a [u8],
 }
@@ -119,7 +120,7 @@ impl<'a> Reader<'a> {
         Ok(Self { rest: &header.rest[..header.remaining() - CHECKSUM_BYTES] })
     }
 
-    /// The bytes not yet read. Weigh a claimed count against this before allocating for it.
+    /// The number of bytes not yet read. Compare a stored count with this before allocating for it.
     pub(crate) fn remaining(&self) -> usize {
         self.rest.len()
     }
@@ -138,7 +139,7 @@ impl<'a> Reader<'a> {
         Ok(self.bytes(1)?[0])
     }
 
-    /// A number in its shortest form.
+    /// Reads what [`Writer::varint`] wrote. A number that is padded or passes 64 bits is refused.
     pub(crate) fn varint(&mut self) -> Result<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {

@@ -13,10 +13,15 @@ use crate::bits::cpu::dispatch;
 use crate::compress::arena::Arena;
 use crate::compress::bytes;
 use crate::compress::kernel::cast::{cast, cast_mut};
-use crate::compress::output::Output;
+use crate::compress::output::{Output, SLACK};
 use crate::compress::word::Word;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
+
+/// In a larger dictionary nearly every group has a high rank, so sorting groups gains next to nothing.
+const LEAST_RANKS_FOR_NO_GROUPS: u32 = 4096;
+
+const RANKS_AT_ONCE: usize = 2048;
 
 /// How words become magnitudes. Each holds its *origin*, of which only the low bits count.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,6 +116,47 @@ pub(super) fn encode<N: Word>(
     encode_magnitudes(magnitudes, mapping, out, arena)
 }
 
+/// As [`encode`], for the ranks of `count` values in a dictionary, none above `largest`. `find_ranks` sets
+/// the ranks of the values from a given position on.
+pub(super) fn encode_ranks(
+    count: usize,
+    largest: u32,
+    find_ranks: impl Fn(usize, &mut [u32]),
+    out: &mut Output,
+    arena: &mut Arena,
+) -> Result<()> {
+    let binning = Binning::up_to(largest.into());
+    let (tokens, arena) = &mut arena.take::<u8>(count)?;
+    let (buffer, arena) = &mut arena.take::<u8>(3 * count + SLACK)?;
+    // The ranks are made a few at a time, so that they leave the cache to the dictionary. Their extra bits
+    // follow all the tokens, and so they wait in a buffer. A rank has fewer than 24 of them.
+    let (mut ranks, mut extras) = ([0; RANKS_AT_ONCE], Output::new(buffer));
+    extras.bits(|bits| {
+        for (index, tokens) in tokens.chunks_mut(RANKS_AT_ONCE).enumerate() {
+            let ranks = &mut ranks[..tokens.len()];
+            find_ranks(index * RANKS_AT_ONCE, ranks);
+            binning.tokenize(ranks, largest.into(), tokens);
+            extra_bits::write(binning, ranks, tokens, bits);
+        }
+    });
+    let extra_bytes = extras.size;
+
+    write_settings::<u32>(Mapping::Offset(0), binning, out);
+    if largest < LEAST_RANKS_FOR_NO_GROUPS {
+        bytes::encode_magnitudes(tokens, out, arena)?;
+    } else {
+        bytes::encode(tokens, out, arena)?;
+    }
+    out.bytes(&buffer[..extra_bytes]);
+    Ok(())
+}
+
+fn write_settings<N: Word>(mapping: Mapping, binning: Binning, out: &mut Output) {
+    let (number, origin) = mapping.parts();
+    out.byte(number << 3 | binning.mantissa_bits as u8);
+    out.varint(N::truncate(origin).fold().widen());
+}
+
 fn encode_magnitudes<N: Word>(
     magnitudes: &[N],
     mapping: Mapping,
@@ -123,9 +169,7 @@ fn encode_magnitudes<N: Word>(
             .widen(),
     };
     let binning = Binning::up_to(largest);
-    let (number, origin) = mapping.parts();
-    out.byte(number << 3 | binning.mantissa_bits as u8);
-    out.varint(N::truncate(origin).fold().widen());
+    write_settings::<N>(mapping, binning, out);
     if size_of::<N>() == 1 {
         return bytes::encode_magnitudes(cast(magnitudes), out, arena);
     }
@@ -133,7 +177,7 @@ fn encode_magnitudes<N: Word>(
     binning.tokenize(magnitudes, largest, tokens);
     bytes::encode_magnitudes(tokens, out, arena)?;
     if binning.extra_bits(binning.token(largest)) > 0 {
-        extra_bits::write(binning, magnitudes, tokens, out);
+        out.bits(|bits| extra_bits::write(binning, magnitudes, tokens, bits));
     }
     Ok(())
 }

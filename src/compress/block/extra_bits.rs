@@ -1,19 +1,19 @@
 //! Rounds magnitudes to tokens, and stores the bits that the rounding drops, lowest bit first.
 
-use crate::bits::cpu::dispatch;
+use crate::bits::cpu::{Cpu, dispatch};
 use crate::compress::input::peek_low_first;
-use crate::compress::output::{Bits, Output};
+#[cfg(target_arch = "x86_64")]
+use crate::compress::kernel::extras;
+use crate::compress::output::Bits;
 use crate::compress::word::Word;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
 
-/// Tokens are tested this many at a time for having no extra bits, as in calm data most have none.
+/// Tokens are taken this many at a time. In calm data, most such stretches have no extra bits at all.
 const STRETCH: usize = 16;
 
-/// The extra bits of this many tokens are moved at once, if they fit in one load or store.
-const BATCH: usize = 4;
-
-const BATCH_BITS: u32 = Bits::<false>::MOST;
+/// The most bits that one load or store moves.
+const MOST_BITS: u32 = Bits::<false>::MOST;
 
 /// The division of magnitudes into bins.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,12 +29,13 @@ impl Binning {
     /// The finest binning whose tokens cover every 64-bit magnitude.
     pub(super) const COARSE: Self = Self { mantissa_bits: 2 };
 
-    /// The binning to use for magnitudes up to `largest`. A mantissa of more than 4 bits would not
-    /// save what its longer list of codeword lengths costs.
+    /// The finest binning whose tokens cover the magnitudes up to `largest`.
     pub(super) fn up_to(largest: u64) -> Self {
         match largest {
             0..0x100 => Self::EXACT,
-            0x100..0x8_0000 => Self { mantissa_bits: 4 },
+            0x100..0x200 => Self { mantissa_bits: 6 },
+            0x200..0x1000 => Self { mantissa_bits: 5 },
+            0x1000..0x8_0000 => Self { mantissa_bits: 4 },
             0x8_0000..0x4_0000_0000 => Self { mantissa_bits: 3 },
             _ => Self::COARSE,
         }
@@ -52,6 +53,12 @@ impl Binning {
         (u32::from(token) >> self.mantissa_bits).saturating_sub(1)
     }
 
+    /// Whether no token of a `stretch` has extra bits.
+    #[inline(always)]
+    fn is_exact(self, stretch: &[u8; STRETCH]) -> bool {
+        stretch.iter().fold(0, |all, &token| all | token) >> self.mantissa_bits <= 1
+    }
+
     /// The least magnitude with this `token`.
     #[inline(always)]
     fn floor(self, token: u8) -> u64 {
@@ -61,10 +68,28 @@ impl Binning {
 
     /// Sets the `tokens` of `magnitudes`, none of which is above `largest`.
     pub(super) fn tokenize<N: Word>(self, magnitudes: &[N], largest: u64, tokens: &mut [u8]) {
+        dispatch!(|cpu| self.tokenize_with(cpu, magnitudes, largest, tokens));
+    }
+
+    #[inline(always)]
+    fn tokenize_with<N: Word>(
+        self,
+        _cpu: impl Cpu,
+        magnitudes: &[N],
+        largest: u64,
+        tokens: &mut [u8],
+    ) {
+        let fits_float = largest < 1 << f32::MANTISSA_DIGITS;
+        #[cfg(target_arch = "x86_64")]
+        let (magnitudes, tokens) = match (_cpu.avx2(), N::BITS) {
+            (Some(avx2), 16 | 32) if fits_float => {
+                let done = extras::tokenize(avx2, self.mantissa_bits, magnitudes, tokens);
+                (&magnitudes[done..], &mut tokens[done..])
+            }
+            _ => (magnitudes, tokens),
+        };
         let pairs = tokens.iter_mut().zip(magnitudes);
-        dispatch!(|_cpu| if self == Self::EXACT {
-            pairs.for_each(|(token, magnitude)| *token = magnitude.widen() as u8);
-        } else if largest < 1 << f32::MANTISSA_DIGITS {
+        if fits_float {
             // Vectors have no instruction that finds the highest bit, but converting to `f32` does it,
             // and leaves the exponent and the top of the mantissa side by side as a token has them.
             let (least_normal, shift) = (1 << self.mantissa_bits, 23 - self.mantissa_bits);
@@ -76,20 +101,7 @@ impl Binning {
             }
         } else {
             pairs.for_each(|(token, magnitude)| *token = self.token(magnitude.widen()));
-        });
-    }
-
-    /// Whether no token of a `stretch` has extra bits.
-    #[inline(always)]
-    fn is_exact(self, stretch: &[u8; STRETCH]) -> bool {
-        let high_bits = u64::from_le_bytes([(0xFEu32 << self.mantissa_bits) as u8; 8]);
-        let stretch = u128::from_le_bytes(*stretch);
-        (stretch as u64 | (stretch >> 64) as u64) & high_bits == 0
-    }
-
-    #[inline(always)]
-    fn widths(self) -> [u8; 256] {
-        std::array::from_fn(|token| self.extra_bits(token as u8) as u8)
+        }
     }
 }
 
@@ -99,47 +111,56 @@ fn low_bits(value: u64, count: u32) -> u64 {
 }
 
 /// Writes the extra bits of `magnitudes`, which have these `tokens`.
-pub(super) fn write<N: Word>(binning: Binning, magnitudes: &[N], tokens: &[u8], out: &mut Output) {
-    dispatch!(|_cpu| out.bits(
-        #[inline(always)]
-        |bits: &mut Bits<false>| {
-            let widths = binning.widths();
-            let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
-            let (wholes, last_magnitudes) = magnitudes.as_chunks::<STRETCH>();
-            for (tokens, magnitudes) in stretches.iter().zip(wholes) {
-                if binning.is_exact(tokens) {
-                    continue;
-                }
-                let batches = magnitudes.as_chunks::<BATCH>().0;
-                for (tokens, magnitudes) in tokens.as_chunks::<BATCH>().0.iter().zip(batches) {
-                    let (mut joined, mut total) = (0, 0);
-                    for (&token, magnitude) in tokens.iter().zip(magnitudes) {
-                        let width = u32::from(widths[usize::from(token)]);
-                        joined |= low_bits(magnitude.widen(), width).wrapping_shl(total);
-                        total += width;
-                    }
-                    if total <= BATCH_BITS {
-                        bits.put(joined, total);
-                    } else {
-                        write_singly(&widths, magnitudes, tokens, bits);
-                    }
-                }
-            }
-            write_singly(&widths, last_magnitudes, last_tokens, bits);
+pub(super) fn write<N: Word>(
+    binning: Binning,
+    magnitudes: &[N],
+    tokens: &[u8],
+    bits: &mut Bits<false>,
+) {
+    dispatch!(|cpu| write_all(cpu, binning, magnitudes, tokens, bits));
+}
+
+#[inline(always)]
+fn write_all<N: Word>(
+    _cpu: impl Cpu,
+    binning: Binning,
+    magnitudes: &[N],
+    tokens: &[u8],
+    bits: &mut Bits<false>,
+) {
+    let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
+    let (wholes, last_magnitudes) = magnitudes.as_chunks::<STRETCH>();
+    let mut at = 0;
+    loop {
+        #[cfg(target_arch = "x86_64")]
+        if let (Some(avx2), 16 | 32) = (_cpu.avx2(), N::BITS) {
+            at += extras::write_stretches(
+                avx2,
+                binning.mantissa_bits,
+                &stretches[at..],
+                &wholes[at..],
+                bits,
+            );
         }
-    ));
+        let Some(tokens) = stretches.get(at) else { break };
+        if !binning.is_exact(tokens) {
+            write_singly(binning, &wholes[at], tokens, bits);
+        }
+        at += 1;
+    }
+    write_singly(binning, last_magnitudes, last_tokens, bits);
 }
 
 #[inline(always)]
 fn write_singly<N: Word>(
-    widths: &[u8; 256],
+    binning: Binning,
     magnitudes: &[N],
     tokens: &[u8],
     bits: &mut Bits<false>,
 ) {
     for (&token, magnitude) in tokens.iter().zip(magnitudes) {
-        let (mut magnitude, mut width) = (magnitude.widen(), u32::from(widths[usize::from(token)]));
-        if N::BITS > BATCH_BITS && width > BATCH_BITS {
+        let (mut magnitude, mut width) = (magnitude.widen(), binning.extra_bits(token));
+        if N::BITS > MOST_BITS && width > MOST_BITS {
             bits.put(low_bits(magnitude, 32), 32);
             (magnitude, width) = (magnitude >> 32, width - 32);
         }
@@ -155,70 +176,84 @@ pub(super) fn read<N: Word>(
     magnitudes: &mut [N],
 ) -> Result<()> {
     let input = reader.rest();
-    let mut position = 0;
-    dispatch!(|_cpu| {
+    let end = dispatch!(|cpu| {
         let highest = tokens.iter().fold(0, |most, &token| most.max(token));
-        if binning.extra_bits(highest) + binning.mantissa_bits >= N::BITS {
+        let widest = binning.extra_bits(highest);
+        if widest + binning.mantissa_bits >= N::BITS {
             let text = "a block has the token {}, which stands for more than {} bits";
             return Err(corrupt(text).with(highest).with(N::BITS));
         }
-        let bins = Bins {
-            widths: binning.widths(),
-            floors: std::array::from_fn(|token| N::truncate(binning.floor(token as u8))),
-        };
-        let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
-        let (wholes, last_magnitudes) = magnitudes.as_chunks_mut::<STRETCH>();
-        for (tokens, magnitudes) in stretches.iter().zip(wholes) {
-            if binning.is_exact(tokens) {
-                *magnitudes = tokens.map(|token| N::truncate(token.into()));
-                continue;
+        if widest == 0 {
+            for (magnitude, &token) in magnitudes.iter_mut().zip(tokens) {
+                *magnitude = N::truncate(token.into());
             }
-            let batches = magnitudes.as_chunks_mut::<BATCH>().0;
-            for (tokens, magnitudes) in tokens.as_chunks::<BATCH>().0.iter().zip(batches) {
-                let (mut window, mut total) = (peek_low_first(input, position), 0);
-                for (&token, magnitude) in tokens.iter().zip(magnitudes.iter_mut()) {
-                    let width = u32::from(bins.widths[usize::from(token)]);
-                    *magnitude =
-                        bins.floors[usize::from(token)].plus(N::truncate(low_bits(window, width)));
-                    (window, total) = (window.wrapping_shr(width), total + width);
-                }
-                if total > BATCH_BITS {
-                    bins.read_singly(tokens, input, position, magnitudes);
-                }
-                position += total as usize;
-            }
+            return Ok(0);
         }
-        position = bins.read_singly(last_tokens, input, position, last_magnitudes);
-        Ok(())
+        Ok(read_all(cpu, binning, widest, tokens, input, magnitudes))
     })?;
-    reader.bytes(position.div_ceil(8)).map(drop)
+    reader.bytes(end.div_ceil(8)).map(drop)
 }
 
-/// The number of extra bits and the least magnitude of each token.
-struct Bins<N> {
-    widths: [u8; 256],
-    floors: [N; 256],
-}
-
-impl<N: Word> Bins<N> {
-    /// Returns the position after the extra bits of `tokens`.
-    #[inline(always)]
-    fn read_singly(
-        &self,
-        tokens: &[u8],
-        input: &[u8],
-        mut position: usize,
-        magnitudes: &mut [N],
-    ) -> usize {
-        for (&token, magnitude) in tokens.iter().zip(magnitudes) {
-            let width = u32::from(self.widths[usize::from(token)]);
-            let mut window = peek_low_first(input, position);
-            if N::BITS > BATCH_BITS && width > BATCH_BITS {
-                window = low_bits(window, 32) | peek_low_first(input, position + 32) << 32;
-            }
-            *magnitude = self.floors[usize::from(token)].plus(N::truncate(low_bits(window, width)));
-            position += width as usize;
-        }
-        position
+/// Returns the position after the extra bits, none of which are wider than `_widest`.
+#[inline(always)]
+fn read_all<N: Word>(
+    _cpu: impl Cpu,
+    binning: Binning,
+    _widest: u32,
+    tokens: &[u8],
+    input: &[u8],
+    magnitudes: &mut [N],
+) -> usize {
+    let mut bins = [(0, N::default()); 256];
+    for (token, bin) in (0..=255).zip(&mut bins) {
+        *bin = (binning.extra_bits(token) as u8, N::truncate(binning.floor(token)));
     }
+    let mut position = 0;
+    let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
+    let (wholes, last_magnitudes) = magnitudes.as_chunks_mut::<STRETCH>();
+    let mut at = 0;
+    loop {
+        #[cfg(target_arch = "x86_64")]
+        if let (Some(avx2), 16 | 32, ..=extras::WIDEST) = (_cpu.avx2(), N::BITS, _widest) {
+            let (tokens, magnitudes) = (&stretches[at..], &mut wholes[at..]);
+            at += extras::read_stretches(
+                avx2,
+                binning.mantissa_bits,
+                tokens,
+                input,
+                &mut position,
+                magnitudes,
+            );
+        }
+        let Some(tokens) = stretches.get(at) else { break };
+        if binning.is_exact(tokens) {
+            wholes[at] = tokens.map(|token| N::truncate(token.into()));
+        } else {
+            position = read_singly(&bins, tokens, input, position, &mut wholes[at]);
+        }
+        at += 1;
+    }
+    read_singly(&bins, last_tokens, input, position, last_magnitudes)
+}
+
+/// Returns the position after the extra bits of `tokens`. `bins` holds the number of extra bits and the
+/// least magnitude of each token.
+#[inline(always)]
+fn read_singly<N: Word>(
+    bins: &[(u8, N); 256],
+    tokens: &[u8],
+    input: &[u8],
+    mut position: usize,
+    magnitudes: &mut [N],
+) -> usize {
+    for (&token, magnitude) in tokens.iter().zip(magnitudes) {
+        let (width, floor) = bins[usize::from(token)];
+        let mut window = peek_low_first(input, position);
+        if N::BITS > MOST_BITS && u32::from(width) > MOST_BITS {
+            window = low_bits(window, 32) | peek_low_first(input, position + 32) << 32;
+        }
+        *magnitude = floor.plus(N::truncate(low_bits(window, width.into())));
+        position += usize::from(width);
+    }
+    position
 }

@@ -18,7 +18,7 @@ use super::word::{Word, with_word};
 use crate::bits::cpu::dispatch;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
-use bins::Mapping;
+
 use plan::{Method, Sample};
 use span::{Narrowing, Span};
 
@@ -48,8 +48,7 @@ pub(super) fn encode<W: Word>(
     arena: &mut Arena,
 ) -> Result<()> {
     let is_short = values.len() <= SHORT_BYTES;
-    let span =
-        if size_of::<W>() == 1 && is_short { Span::ANY_BYTE } else { Span::of(values, signed) };
+    let span = if size_of::<W>() == 1 { Span::ANY_BYTE } else { Span::of(values, signed) };
     if span.lowest == span.highest {
         Narrowing::constant(span.lowest).write(CONSTANT, out);
         return Ok(());
@@ -95,10 +94,17 @@ fn encode_words<N: Word>(
     Ok(())
 }
 
-/// Writes a block whose values are given by their `ranks` in the dictionary.
-pub(super) fn encode_ranks(ranks: &[u32], out: &mut Output, arena: &mut Arena) -> Result<()> {
+/// Writes a block of `count` values by their ranks in the dictionary, none of which is above `largest`.
+/// `find_ranks` sets the ranks of the values from a given position on.
+pub(super) fn encode_ranks(
+    count: usize,
+    largest: u32,
+    find_ranks: impl Fn(usize, &mut [u32]),
+    out: &mut Output,
+    arena: &mut Arena,
+) -> Result<()> {
     out.byte(RANKS);
-    bins::encode(ranks, Mapping::Offset(0), out, arena)
+    bins::encode_ranks(count, largest, find_ranks, out, arena)
 }
 
 /// Whether the block with this `body` needs its segment's dictionary.
@@ -117,14 +123,7 @@ pub(super) fn decode<W: Word>(
     if first == RANKS {
         let (ranks, arena) = &mut arena.take::<u32>(values.len())?;
         bins::decode(reader, ranks, arena)?;
-        for (value, &rank) in values.iter_mut().zip(ranks.iter()) {
-            let Some(&entry) = dictionary.get(rank as usize) else {
-                let text = "a block refers to entry {} of a dictionary of {}";
-                return Err(corrupt(text).with(rank).with(dictionary.len()));
-            };
-            *value = entry;
-        }
-        return Ok(());
+        return look_up(dictionary, ranks, values);
     }
     let (method, narrowing) = (first & METHOD_BITS, Narrowing::read(first, reader)?);
     if method > BINS || narrowing.size > size_of::<W>() || first >= 0x80 {
@@ -148,6 +147,22 @@ pub(super) fn decode<W: Word>(
         });
         Ok(())
     })
+}
+
+fn look_up<W: Word>(dictionary: &[W], ranks: &[u32], values: &mut [W]) -> Result<()> {
+    let highest = dispatch!(|_cpu| ranks.iter().fold(0, |most, &rank| most.max(rank)));
+    if highest as usize >= dictionary.len() {
+        let text = "a block refers to entry {} of a dictionary of {}";
+        return Err(corrupt(text).with(highest).with(dictionary.len()));
+    }
+    // Several values are stored at once, which leaves the CPU more room for loads that miss the cache.
+    let ((fours, rest), (rank_fours, last_ranks)) =
+        (values.as_chunks_mut::<4>(), ranks.as_chunks::<4>());
+    for (four, ranks) in fours.iter_mut().zip(rank_fours) {
+        *four = ranks.map(|rank| dictionary[rank as usize]);
+    }
+    rest.iter_mut().zip(last_ranks).for_each(|(value, &rank)| *value = dictionary[rank as usize]);
+    Ok(())
 }
 
 fn decode_words<N: Word>(

@@ -14,6 +14,9 @@ const PLANES_HANDICAP: f32 = 0.1;
 /// Differences are slower to decode, so they have to seem smaller by this factor.
 const DIFFERENCES_HANDICAP: f32 = 1.05;
 
+/// Estimates that differ by fewer bits a value than this count as equal.
+const TIE_BITS: f32 = 0.05;
+
 /// The centre of a block is the median of this many of its values.
 const CENTRE_SAMPLES: usize = 31;
 
@@ -21,6 +24,13 @@ const CENTRE_SAMPLES: usize = 31;
 pub(in crate::compress) enum Method {
     Planes { rotation: u8 },
     Bins(Mapping),
+}
+
+impl Method {
+    /// Whether the method codes each value by its difference from the one before.
+    pub(in crate::compress) fn takes_differences(self) -> bool {
+        matches!(self, Self::Bins(Mapping::Rises(_) | Mapping::Changes(_)))
+    }
 }
 
 /// Some values of a block, each with the value before it.
@@ -32,9 +42,13 @@ pub(in crate::compress) struct Sample<'a, W> {
 
 impl<'a, W: Word> Sample<'a, W> {
     /// A sample that is small enough to cost little beside coding the `values`.
-    pub(in crate::compress) fn of_block(values: &'a [W], span: Span) -> Self {
+    pub(super) fn of_block(values: &'a [W], span: Span) -> Self {
         // A wrong choice costs bytes very little, since their tokens are exact.
-        let share = if span.narrowing().size == 1 { 256 } else { 64 };
+        Self::one_in(if span.narrowing().size == 1 { 256 } else { 128 }, values, span)
+    }
+
+    /// A sample of about one in `share` of the `values`.
+    pub(in crate::compress) fn one_in(share: usize, values: &'a [W], span: Span) -> Self {
         let count = (values.len() / share).clamp(64, MOST_SAMPLED).min(values.len());
         Self { values, span, count }
     }
@@ -52,8 +66,13 @@ impl<'a, W: Word> Sample<'a, W> {
                 previous[index] = N::truncate(self.values[at.saturating_sub(1)].widen());
                 words[index] = N::truncate(self.values[at].widen());
             }
-            let (lowest, first) = (self.span.lowest as u64, self.values[0].widen());
-            best_method::<N>(&previous[..self.count], &words[..self.count], lowest, first)
+            let (previous, words) = (&previous[..self.count], &words[..self.count]);
+            // The span of bytes is not measured. The sample's will do, since every byte has a token.
+            let lowest = match size_of::<N>() {
+                1 => words.iter().min().map_or(0, |least| N::widen(*least)),
+                _ => self.span.lowest as u64,
+            };
+            best_method::<N>(previous, words, lowest, self.values[0].widen())
         })
     }
 }
@@ -64,37 +83,36 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
             previous.iter().zip(words).map(|(&last, &word)| mapping.magnitude(last, word));
         (Method::Bins(mapping), dispatch!(|_cpu| binned_bits(magnitudes.clone().map(N::widen))))
     };
-    let mut best = bins(Mapping::Centred(centre(words)));
+    let centre = centre(words);
+    let mut best = bins(Mapping::Centred(centre));
     let mut best_score = best.1;
     let mut consider = |candidate: (Method, f32), factor: f32, addend: f32| {
         if candidate.1 * factor + addend < best_score {
             (best, best_score) = (candidate, candidate.1 * factor + addend);
         }
     };
-    // An offset can do only as well as a centre on values with two sides, and puts no zeros where the
-    // values are commonest.
-    consider(
-        bins(Mapping::Offset(lowest)),
-        1.0,
-        if words.len() > 1 && commonest_is(words, lowest) { -0.05 } else { 0.05 },
-    );
-    let rises = previous
-        .iter()
-        .zip(words)
-        .filter(|&(&last, &word)| word.minus(last).fold().widen() % 2 == 0);
-    let differences = if rises.count() == words.len() { Mapping::Rises } else { Mapping::Changes };
-    consider(bins(differences(first)), DIFFERENCES_HANDICAP, 0.05);
+    // If the centre is the least value, folding would only waste every other token.
+    let favour = if N::truncate(centre) == N::truncate(lowest) { -TIE_BITS } else { TIE_BITS };
+    consider(bins(Mapping::Offset(lowest)), 1.0, favour);
+    // A fall costs a whole word if it is not folded, so the sample must show many rises and no fall.
+    let (mut rises, mut falls) = (0, 0);
+    for (&last, &word) in previous.iter().zip(words) {
+        let falls_here = word.minus(last).widen() >> (N::BITS - 1) == 1;
+        (rises, falls) = (rises + usize::from(word != last), falls + usize::from(falls_here));
+    }
+    let differences =
+        if falls == 0 && 4 * rises > words.len() { Mapping::Rises } else { Mapping::Changes };
+    consider(bins(differences(first)), DIFFERENCES_HANDICAP, 2.0 * TIE_BITS);
     for rotation in 0..if size_of::<N>() == 1 { 1 } else { 2 } {
         let plane_bits =
             |plane: u32| sample_bits(&plane_counts(words, rotation, plane), words.len());
         let bits = (0..N::BITS / 8).map(plane_bits).sum();
+        // Words of 16 bits that gain from a rotation are bfloat16s. Turning them two bits further puts the
+        // top of the mantissa beside the exponent, which saves too little for a sample to show.
+        let rotation = if N::BITS == 16 { 3 * rotation } else { rotation };
         consider((Method::Planes { rotation }, bits), 1.0, PLANES_HANDICAP);
     }
     best
-}
-
-fn commonest_is<N: Word>(words: &[N], value: u64) -> bool {
-    2 * words.iter().filter(|&&word| word == N::truncate(value)).count() > words.len()
 }
 
 /// The median of a few of `words`. They are compared by their signed distance from one of them, so that
@@ -141,8 +159,8 @@ pub(in crate::compress) struct Likelihood {
 impl Likelihood {
     /// Fits the method that is best for `values` when their order is ignored.
     pub(in crate::compress) fn fit<W: Word>(values: &[W], span: Span) -> Self {
-        let method = match Sample::of_block(values, span).best().0 {
-            Method::Bins(Mapping::Rises(_) | Mapping::Changes(_)) => {
+        let method = match Sample::one_in(8, values, span).best().0 {
+            method if method.takes_differences() => {
                 Method::Bins(Mapping::Offset(span.lowest as u64))
             }
             method => method,

@@ -181,10 +181,22 @@ pub(super) fn counts_of_whole(
 ) -> Counts {
     let mut whole = [0; 256];
     for class in (1..CLASSES).filter(|&class| classes.sizes[class] > 0) {
-        let kept = KEPT_BITS[class];
-        for shift in (0..8).step_by(kept) {
-            for (byte, &count) in counts[class].iter().enumerate() {
-                whole[(byte >> shift) % (1 << kept)] += count;
+        if class >= FIRST_UNPACKED {
+            whole.iter_mut().zip(&counts[class]).for_each(|(sum, count)| *sum += count);
+            continue;
+        }
+        // These count the values of the low and the high four bits of the packed bytes.
+        let (mut lows, mut highs) = ([0; 16], [0; 16]);
+        for (high, row) in counts[class].as_chunks::<16>().0.iter().enumerate() {
+            lows.iter_mut().zip(row).for_each(|(sum, count)| *sum += count);
+            highs[high] = row.iter().sum::<u32>();
+        }
+        for (half, (low, high)) in lows.into_iter().zip(highs).enumerate() {
+            if KEPT_BITS[class] == 4 {
+                whole[half] += low + high;
+            } else {
+                whole[half % 4] += low + high;
+                whole[half / 4] += low + high;
             }
         }
     }

@@ -14,7 +14,7 @@ use super::huffman::{self, ByteCode};
 use super::output::Output;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
-use counts::{Counts, count_bytes};
+use counts::{Counts, count_bytes, rough_counts};
 use groups::{CLASSES, Classes, GROUP};
 
 /// The first byte of a stream says how it is stored.
@@ -36,7 +36,7 @@ pub(super) fn encode(bytes: &[u8], out: &mut Output, arena: &mut Arena) -> Resul
 }
 
 fn encode_nested(bytes: &[u8], depth: usize, out: &mut Output, arena: &mut Arena) -> Result<()> {
-    encode_counted(bytes, &count_bytes(bytes), depth, out, arena)
+    encode_counted(bytes, &rough_counts(bytes), depth, out, arena)
 }
 
 fn encode_counted(
@@ -47,7 +47,7 @@ fn encode_counted(
     arena: &mut Arena,
 ) -> Result<()> {
     let most = counts.iter().copied().max().unwrap_or(0);
-    if most as usize == bytes.len() {
+    if most == counts.iter().sum() {
         out.bytes(&[CONSTANT, bytes[0]]);
         return Ok(());
     }
@@ -64,7 +64,7 @@ fn encode_counted(
         encode_nested(others, depth + 1, out, arena)?;
     } else if code.bits < 8 * bytes.len() as u64 - bytes.len() as u64 / 32 {
         out.byte(HUFFMAN);
-        code.encode(bytes, out);
+        code.encode(bytes, out)?;
     }
     keep_if_smaller(bytes, start, out);
     Ok(())

@@ -28,6 +28,9 @@ use tally::Tally;
 /// dictionary. That bounds the memory and the time that sorting takes.
 const MOST_ENTRIES: usize = 1 << 21;
 
+/// A block that seems larger by this factor with the dictionary does without it.
+const CLEAR_LOSS: f32 = 1.02;
+
 /// A set of the blocks of a segment, with a bit for each.
 type BlockSet = u128;
 const _: () = assert!(SEGMENT_BLOCKS <= BlockSet::BITS as usize);
@@ -59,9 +62,22 @@ pub(super) fn choose<W: Word>(segment: &[W], signed: bool) -> Result<Option<Renu
     let candidates = wide.fold(0, |set, index| set | 1 << index);
     let Some(trial) = Renumbering::count(segment, &spans, candidates)? else { return Ok(None) };
 
-    let gains = members(trial.blocks)
-        .map(|index| (index, trial.gain(block_of(segment, index), spans[index])));
-    let gainers = gains.filter(|&(_, gain)| gain > 0.0).fold(0, |set, (index, _)| set | 1 << index);
+    // One block's estimate is too rough to judge a small gain by. So only the blocks that clearly lose
+    // are dropped, and the others are judged together.
+    let (mut gainers, mut bits_without, mut bits_with) = (0, 0.0, 0.0);
+    for index in members(trial.blocks) {
+        let values = block_of(segment, index);
+        let sample = Sample::one_in(256, values, spans[index]);
+        let (without, with) = (sample.best().1, trial.bits_a_value(&sample));
+        if with < CLEAR_LOSS * without {
+            gainers |= 1 << index;
+            bits_without += without * values.len() as f32;
+            bits_with += with * values.len() as f32;
+        }
+    }
+    if bits_with >= bits_without {
+        return Ok(None);
+    }
     if gainers == trial.blocks {
         return Ok(Some(trial));
     }
@@ -80,10 +96,9 @@ fn block_of<W>(segment: &[W], index: usize) -> &[W] {
 /// The tier of a value that occurs `count` times. Rare values are many and their counts are mostly
 /// chance, so they get a tier for each doubling. Common values get four.
 fn tier_of(count: u32) -> u8 {
-    match count.ilog2() {
-        doublings @ 0..4 => 4 * doublings as u8,
-        doublings => (4 * doublings + (count >> (doublings - 2) & 3)) as u8,
-    }
+    let doublings = (count | 1).ilog2();
+    let quarters = (4 * count) >> doublings & 3;
+    (4 * doublings + quarters * u32::from(doublings >= 4)) as u8
 }
 
 /// The first rank of each tier, where the highest tier comes first.
@@ -123,12 +138,12 @@ impl<W: Word> Renumbering<W> {
         Ok(Some(Self { values, tiers, ranks: tally, tier_ends: next, blocks }))
     }
 
-    /// The bits a value that a block of `values` would save, after its share of the dictionary.
-    fn gain(&self, values: &[W], span: Span) -> f32 {
+    /// The bits a value that the block of this `sample` would take, with its share of the dictionary.
+    fn bits_a_value(&self, sample: &Sample<W>) -> f32 {
         let (first, last) = (self.values[0], self.values[self.values.len() - 1]);
         let spacing = (last.minus(first).widen() as f32 + 1.0) / self.values.len() as f32;
         let entry_bits = log2(spacing) + 3.0;
-        let sample = Sample::of_block(values, span);
+
         let (mut entries, mut samples) = (0.0, 0.0);
         let rank_bits = binned_bits(sample.values().map(|value| {
             let rank = self.ranks.get(value);
@@ -137,7 +152,7 @@ impl<W: Word> Renumbering<W> {
             samples += 1.0;
             rank.into()
         }));
-        sample.best().1 - rank_bits - entry_bits * entries / samples
+        rank_bits + entry_bits * entries / samples
     }
 
     /// Whether block `index` of the segment is to be written with [`Renumbering::write_block`].
@@ -170,9 +185,10 @@ impl<W: Word> Renumbering<W> {
         arena: &mut Arena,
     ) -> Result<()> {
         let start = out.size;
-        let (ranks, arena) = &mut arena.take(values.len())?;
-        self.ranks.get_all(values, ranks);
-        block::encode_ranks(ranks, out, arena)?;
+        let find_ranks = |from: usize, ranks: &mut [u32]| {
+            self.ranks.get_all(&values[from..][..ranks.len()], ranks)
+        };
+        block::encode_ranks(values.len(), self.values.len() as u32 - 1, find_ranks, out, arena)?;
         if out.size - start > size_of_val(values) {
             out.size = start;
             return block::encode(values, signed, out, arena);

@@ -6,7 +6,7 @@
 
 use std::f32::consts::LOG2_E;
 
-use crate::compress::block::plan::Likelihood;
+use crate::compress::block::plan::{Likelihood, Sample};
 use crate::compress::block::span::Span;
 use crate::compress::estimate::{log2, sample_positions};
 use crate::compress::word::Word;
@@ -64,5 +64,11 @@ pub(super) fn is_promising<W: Word>(segment: &[W], signed: bool) -> Result<bool>
         let saved = log2(repeats) - log2(expected_repeats);
         rare_gain = singles * saved * (1.0 - 1.0 / occurrences).max(0.0);
     }
-    Ok(common_gain + rare_gain > LEAST_GAIN * direct_bits)
+    let gain = common_gain + rare_gain;
+    if gain <= LEAST_GAIN * direct_bits {
+        return Ok(false);
+    }
+    // Runs repeat their values too, but differences take them for far less than a dictionary could.
+    let (method, bits) = Sample::one_in(256, segment, span).best();
+    Ok(!method.takes_differences() || 2.0 * bits * samples as f32 > direct_bits - gain)
 }

@@ -4,7 +4,8 @@
 //! array if they come to fill enough of the span after all. So the memory follows the number of
 //! distinct values, and not the size of the segment or of the type.
 
-use crate::bits::mix;
+use crate::bits::cpu::{Cpu, Portable};
+
 use crate::compress::block::span::Span;
 use crate::compress::word::Word;
 use crate::error::Result;
@@ -21,8 +22,14 @@ const SMALL_ARRAY: u64 = 1 << 16;
 /// keeps the time linear and the output the same on every run.
 const MOST_PROBES: usize = 128;
 
+/// A table of fewer slots is kept an eighth full, so that nearly every search ends at its first slot.
+const SMALL_TABLE: usize = 1 << 15;
+
 /// The hash table makes room for this many new values at a time.
-const BATCH: usize = 256;
+const BATCH: usize = 512;
+
+/// An array is searched for counts this many places at a time, and is a whole number of such rows.
+const ROW: usize = 32;
 
 pub(super) struct Tally<W> {
     span: Span,
@@ -37,8 +44,8 @@ impl<W: Word> Tally<W> {
     /// An empty tally for up to `count` values within `span`.
     pub(super) fn new(span: Span, count: usize) -> Result<Self> {
         let mut tally = Self { span, array: Vec::new(), slots: Vec::new(), taken_slots: 0 };
-        if span.width() < SMALL_ARRAY.min(4 * count as u64) {
-            tally.array = memory::filled(0, span.width() as usize + 1)?;
+        if span.width() < SMALL_ARRAY.min(16 * count as u64) {
+            tally.array = array_for(span)?;
         }
         Ok(tally)
     }
@@ -51,7 +58,8 @@ impl<W: Word> Tally<W> {
     /// Counts `values`. It returns false, and the tally is then of no use, if they collide too much.
     pub(super) fn add(&mut self, mut values: &[W]) -> Result<bool> {
         while self.array.is_empty() && !values.is_empty() {
-            if 2 * (self.taken_slots + BATCH) > self.slots.len() {
+            let sparseness = if self.slots.len() < SMALL_TABLE { 8 } else { 2 };
+            if sparseness * self.taken_slots + 2 * BATCH > self.slots.len() {
                 if !self.grow()? {
                     return Ok(false);
                 }
@@ -59,16 +67,42 @@ impl<W: Word> Tally<W> {
             }
             let batch;
             (batch, values) = values.split_at(BATCH.min(values.len()));
-            for &value in batch {
-                let Some(slot) = find(&self.slots, value) else { return Ok(false) };
-                let slot = &mut self.slots[slot];
-                self.taken_slots += usize::from(slot.1 == 0);
-                *slot = (value, slot.1 + 1);
+            let large = self.is_large();
+            let (slots, mut collided) = (&mut self.slots[..], false);
+            let (first, size) = (slots.as_ptr(), slots.len());
+            let address = |value| first.wrapping_add(home(size, value));
+            visit_all(
+                batch,
+                large,
+                address,
+                #[inline(always)]
+                |_, value| match find(slots, value) {
+                    Some(at) => {
+                        self.taken_slots += usize::from(slots[at].1 == 0);
+                        slots[at] = (value, slots[at].1 + 1);
+                    }
+                    None => collided = true,
+                },
+            );
+            if collided {
+                return Ok(false);
             }
         }
+        let large = self.is_large();
         let (lowest, array) = (self.lowest(), &mut self.array[..]);
-        values.iter().for_each(|value| array[value.minus(lowest).widen() as usize] += 1);
+        let (first, place) = (array.as_ptr(), |value: W| value.minus(lowest).widen() as usize);
+        visit_all(
+            values,
+            large,
+            |value| first.wrapping_add(place(value)),
+            |_, value| array[place(value)] += 1,
+        );
         Ok(true)
+    }
+
+    /// Whether the numbers in use are likely to be spread over more memory than a core's own caches hold.
+    fn is_large(&self) -> bool {
+        self.array.len() > 1 << 17 || self.slots.len() > 1 << 13
     }
 
     fn lowest(&self) -> W {
@@ -80,7 +114,7 @@ impl<W: Word> Tally<W> {
         let old = std::mem::take(&mut self.slots);
         let mut taken = old.iter().filter(|slot| slot.1 > 0);
         if self.span.width() < PLACES_PER_VALUE * self.taken_slots as u64 {
-            self.array = memory::filled(0, self.span.width() as usize + 1)?;
+            self.array = array_for(self.span)?;
             taken.for_each(|&(value, count)| *self.number_mut(value) = count);
             self.taken_slots = 0;
             return Ok(true);
@@ -92,17 +126,25 @@ impl<W: Word> Tally<W> {
     /// The values that were counted, in rising order, and what `summary` makes of each one's count.
     pub(super) fn sorted(&self, summary: impl Fn(u32) -> u8) -> Result<(Vec<W>, Vec<u8>)> {
         let lowest = self.lowest();
-        let mut hashed = memory::reserved(self.taken_slots)?;
-        hashed.extend(self.slots.iter().copied().filter(|slot| slot.1 > 0));
-        hashed.sort_unstable_by_key(|slot| slot.0.minus(lowest));
-        let count = hashed.len() + self.array.iter().filter(|&&count| count > 0).count();
+        let mut entries: Vec<(W, u32)> = memory::reserved(self.taken_slots)?;
+        entries.extend(self.slots.iter().filter(|slot| slot.1 > 0));
+        // A bit for each place in use spares a branch for each place.
+        for (index, counts) in self.array.as_chunks::<ROW>().0.iter().enumerate() {
+            let mut in_use = (0..ROW).fold(0u32, |bits, at| bits | u32::from(counts[at] > 0) << at);
+            memory::grow(&mut entries, ROW)?;
+            while in_use != 0 {
+                let at = in_use.trailing_zeros() as usize;
+                entries.push((lowest.plus(W::truncate((ROW * index + at) as u64)), counts[at]));
+                in_use &= in_use - 1;
+            }
+        }
+        let count = entries.len();
+        if self.array.is_empty() {
+            entries.sort_unstable_by_key(|entry| entry.0.minus(lowest));
+        }
         let (mut values, mut summaries) = (memory::reserved(count)?, memory::reserved(count)?);
-        let placed =
-            (0..).zip(&self.array).map(|(at, &count)| (lowest.plus(W::truncate(at)), count));
-        placed.filter(|slot| slot.1 > 0).chain(hashed).for_each(|(value, count)| {
-            values.push(value);
-            summaries.push(summary(count));
-        });
+        values.extend(entries.iter().map(|entry| entry.0));
+        summaries.extend(entries.iter().map(|entry| summary(entry.1)));
         Ok((values, summaries))
     }
 
@@ -121,30 +163,107 @@ impl<W: Word> Tally<W> {
     }
 
     /// The rank that was set for `value`.
+    #[inline(always)]
     pub(super) fn get(&self, value: W) -> u32 {
-        let mut rank = [0];
-        self.get_all(&[value], &mut rank);
-        rank[0]
+        match self.array.get(value.minus(self.lowest()).widen() as usize) {
+            Some(number) => number - 1,
+            None => self.slots[find(&self.slots, value).expect("the value was counted")].1 - 1,
+        }
     }
 
     /// The ranks that were set for `values`.
-    #[inline]
     pub(super) fn get_all(&self, values: &[W], ranks: &mut [u32]) {
         let (lowest, array, slots) = (self.lowest(), &self.array[..], &self.slots[..]);
-        let pairs = ranks.iter_mut().zip(values);
+        let (ranks, large) = (&mut ranks[..values.len()], self.is_large());
         if array.is_empty() {
-            let number = |value| slots[find(slots, value).expect("the value was counted")].1;
-            pairs.for_each(|(rank, &value)| *rank = number(value) - 1);
+            let address = |value| slots.as_ptr().wrapping_add(home(slots.len(), value));
+            visit_all(
+                values,
+                large,
+                address,
+                #[inline(always)]
+                |index, value| ranks[index] = self.get(value),
+            );
         } else {
-            pairs.for_each(|(rank, value)| *rank = array[value.minus(lowest).widen() as usize] - 1);
+            let place = |value: W| value.minus(lowest).widen() as usize;
+            let address = |value| array.as_ptr().wrapping_add(place(value));
+            visit_all(values, large, address, |index, value| {
+                ranks[index] = array[place(value)] - 1
+            });
         }
     }
+}
+
+fn array_for(span: Span) -> Result<Vec<u32>> {
+    memory::filled(0, (span.width() as usize + 1).next_multiple_of(ROW))
+}
+
+/// Calls `visit` with each of `values` and its index. If the table is `large`, it also asks early for the
+/// memory at each value's `address`: rare values miss the cache, and this lets more of the misses overlap.
+#[inline(always)]
+fn visit_all<W: Word, T>(
+    values: &[W],
+    large: bool,
+    address: impl Fn(W) -> *const T,
+    mut visit: impl FnMut(usize, W),
+) {
+    const EIGHTS_AHEAD: usize = 4;
+    let eights = values.as_chunks::<8>().0;
+    for (index, eight) in eights.iter().enumerate() {
+        if let Some(later) = eights.get(index + EIGHTS_AHEAD).filter(|_| large) {
+            for &value in later {
+                Portable.prefetch(address(value));
+            }
+        }
+        for (offset, &value) in eight.iter().enumerate() {
+            visit(8 * index + offset, value);
+        }
+    }
+    (8 * eights.len()..values.len()).for_each(|index| visit(index, values[index]));
+}
+
+/// The slot at which the search for `value` starts, in a table of `size` slots.
+#[inline(always)]
+fn home<W: Word>(size: usize, value: W) -> usize {
+    // The middle bits of the product depend on all bits of the value, and folding brings them down.
+    let product = u128::from(value.widen() ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
+    ((product >> 64) as u64 ^ (product as u64).rotate_left(32)) as usize & (size - 1)
 }
 
 /// The slot that holds `value`, or else the free one where it belongs.
 #[inline(always)]
 fn find<W: Word>(slots: &[(W, u32)], value: W) -> Option<usize> {
-    let home = mix(value.widen()) as usize;
-    let mut probes = (0..MOST_PROBES).map(|step| home.wrapping_add(step) & (slots.len() - 1));
-    probes.find(|&at| slots[at].0 == value || slots[at].1 == 0)
+    let home = home(slots.len(), value);
+    let ends_search = |at: usize| slots[at].0 == value || slots[at].1 == 0;
+    if ends_search(home) {
+        return Some(home);
+    }
+    (1..MOST_PROBES).map(|step| (home + step) & (slots.len() - 1)).find(|&at| ends_search(at))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_gives_up_on_values_that_collide() {
+        let colliding: Vec<u64> =
+            (0..).filter(|&value| home(1 << 13, value) == 0).take(300).collect();
+        let values = colliding.repeat(100);
+        let span = Span::of(&values, false);
+        assert!(!Tally::new(span, values.len()).unwrap().add(&values).unwrap());
+        assert_eq!(crate::decompress::<u64>(&crate::compress(&values).unwrap()).unwrap(), values);
+    }
+
+    #[test]
+    fn values_in_steps_do_not_collide() {
+        let steps =
+            (0..48).map(|shift| 1 << shift).chain([1000, 832_040, 0x1_0001, 0xF1DE_83E1_9937_733D]);
+        for step in steps {
+            let values: Vec<u64> = (0..40_000u64).map(|index| index.wrapping_mul(step)).collect();
+            let mut tally = Tally::new(Span::of(&values, false), 1).unwrap();
+            assert!(tally.add(&values).unwrap(), "{step}");
+            assert_eq!(tally.sorted(|count| count as u8).unwrap().1, [1; 40_000]);
+        }
+    }
 }

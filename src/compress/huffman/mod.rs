@@ -7,9 +7,10 @@ mod stored_lengths;
 use std::mem::MaybeUninit;
 
 use super::input::peek_high_first;
+use super::kernel::join::Joiner;
 use super::kernel::lanes::{LANES, decode_lanes, decode_one_lane};
-use super::kernel::table::{Canonical, LONGEST, Table};
-use super::output::{Bits, Output};
+use super::kernel::table::{Canonical, Codewords, LONGEST, Table};
+use super::output::Output;
 use crate::bits::cpu::{Scratch, dispatch};
 use crate::error::Result;
 use crate::lengths::small::{small_lengths, small_scratch};
@@ -32,7 +33,7 @@ pub(super) struct ByteCode {
 }
 
 impl ByteCode {
-    /// The code for `counts`, which sum to `total`. At least two symbols must occur.
+    /// The code for `counts`, which sum to about `total`. At least two symbols must occur.
     pub(super) fn new(counts: &[u32; 256], total: usize) -> Self {
         let in_use = |eight: &[u32; 8]| *eight != [0; 8];
         let alphabet = 8 * (counts.as_chunks().0.iter().rposition(in_use).unwrap_or(0) + 1);
@@ -53,75 +54,39 @@ impl ByteCode {
     }
 
     /// Writes the code and then `symbols`, all of which must have a codeword.
-    pub(super) fn encode(&self, symbols: &[u8], out: &mut Output) {
+    pub(super) fn encode(&self, symbols: &[u8], out: &mut Output) -> Result<()> {
         let mut next = [0; LONGEST + 1];
         for length in 1..LONGEST {
             next[length + 1] = (next[length] + u64::from(self.per_length[length])) << 1;
         }
-        let mut codewords = [0; 256];
-        for (codeword, &length) in codewords.iter_mut().zip(&self.lengths[..self.alphabet]) {
+        let lengths = &self.lengths[..self.alphabet];
+        let mut codewords = Codewords { bits: [0; 256], lengths: self.lengths };
+        for (codeword, &length) in codewords.bits.iter_mut().zip(lengths).filter(|pair| *pair.1 > 0)
+        {
             *codeword = next[usize::from(length)];
             next[usize::from(length)] += 1;
         }
+        let mut joiner = Joiner::new(&codewords, symbols.len(), self.bits)?;
         let longest = self.per_length.iter().rposition(|&count| count > 0).unwrap_or(0);
         let layout = LaneLayout::new(symbols.len(), longest);
-        // A batch is meant to fit in one store nearly always.
-        let long_batches = self.bits <= 11 * symbols.len() as u64 / 2;
 
         let mut sizes = [0; LANES];
-        let sizes_position = dispatch!(|_cpu| out.bits(
-            #[inline(always)]
-            |bits| {
-                stored_lengths::write(&self.lengths[..self.alphabet], bits);
-                let sizes_position = bits.position();
-                (0..layout.lanes).for_each(|_| bits.put(0, layout.size_bits));
-                for (size, share) in sizes.iter_mut().zip(symbols.chunks(layout.share)) {
-                    let start = bits.position();
-                    if long_batches {
-                        put_codewords::<8>(&codewords, &self.lengths, share, bits);
-                    } else {
-                        put_codewords::<6>(&codewords, &self.lengths, share, bits);
-                    }
-                    *size = bits.position() - start;
-                }
-                sizes_position
+        let sizes_position = out.bits(|bits| {
+            dispatch!(|_cpu| stored_lengths::write(lengths, bits));
+            let sizes_position = bits.position();
+            (0..layout.lanes).for_each(|_| bits.put(0, layout.size_bits));
+            for (size, share) in sizes.iter_mut().zip(symbols.chunks(layout.share)) {
+                let start = bits.position();
+                joiner.write(share, bits);
+                *size = bits.position() - start;
             }
-        ));
+            sizes_position
+        });
         for (lane, &size) in sizes[..layout.lanes].iter().enumerate() {
             let position = sizes_position + lane * layout.size_bits as usize;
             out.patch_bits(position, size as u64, layout.size_bits);
         }
-    }
-}
-
-/// Joins the codewords of `BATCH` symbols and writes them at once. A batch that turns out too long for
-/// that is written again a symbol at a time.
-#[inline(always)]
-fn put_codewords<const BATCH: usize>(
-    codewords: &[u64; 256],
-    lengths: &[u8; 256],
-    symbols: &[u8],
-    bits: &mut Bits<true>,
-) {
-    let word =
-        |symbol: u8| (codewords[usize::from(symbol)], u32::from(lengths[usize::from(symbol)]));
-    let (batches, rest) = symbols.as_chunks::<BATCH>();
-    for batch in batches {
-        let (mut joined, mut width) = (0u64, 0);
-        for &symbol in batch {
-            let (codeword, length) = word(symbol);
-            (joined, width) = (joined.wrapping_shl(length) | codeword, width + length);
-        }
-        if width <= Bits::<true>::MOST {
-            bits.put(joined, width);
-        } else {
-            for &symbol in std::hint::black_box(batch) {
-                bits.put(word(symbol).0, word(symbol).1);
-            }
-        }
-    }
-    for &symbol in rest {
-        bits.put(word(symbol).0, word(symbol).1);
+        Ok(())
     }
 }
 
@@ -143,6 +108,7 @@ impl LaneLayout {
 }
 
 /// Reads a code, and then fills `symbols`, which must not be empty.
+#[inline(never)] // The table takes 40 KiB of stack, which must not be held while streams nest.
 pub(super) fn decode(reader: &mut Reader, symbols: &mut [u8]) -> Result<()> {
     let input = reader.rest();
     let mut code = Canonical {
@@ -161,14 +127,7 @@ pub(super) fn decode(reader: &mut Reader, symbols: &mut [u8]) -> Result<()> {
     }
     reader.bytes(end.div_ceil(8))?;
 
-    // A larger table gives more symbols a look-up, but a short stream does not repay filling it.
-    let bits = longest.max((symbols.len() / 8).max(1).ilog2().min(USUAL_LONGEST as u32) as usize);
-    let depth = match symbols.len() >> bits {
-        _ if layout.lanes == 1 => 1,
-        0 => 1,
-        1..4 => 2,
-        _ => 3,
-    };
+    let (bits, depth) = table_shape(&code, longest, symbols.len());
     let mut space = MaybeUninit::uninit();
     let table = Table::new(&code, bits, depth, &mut space);
     let reached = match layout.lanes {
@@ -179,4 +138,19 @@ pub(super) fn decode(reader: &mut Reader, symbols: &mut [u8]) -> Result<()> {
         return Err(corrupt("the codewords of a block do not end where their sizes say"));
     }
     Ok(())
+}
+
+/// The bits that index the table for decoding `count` symbols, and the most symbols in an entry. A larger
+/// and deeper table gives more symbols a look-up, but a short stream does not repay filling it.
+fn table_shape(code: &Canonical, longest: usize, count: usize) -> (usize, usize) {
+    // Two codewords of 6 bits fit only in the largest table.
+    let most = if code.per_length[6] >= 32 { LONGEST } else { USUAL_LONGEST };
+    let bits = longest.max(most.min((count / 8).max(1).ilog2() as usize));
+    let depth = match count >> bits {
+        _ if count < LEAST_FOR_LANES => 1,
+        0 => 1,
+        1..4 => 2,
+        _ => 3,
+    };
+    (bits, depth)
 }

@@ -10,11 +10,13 @@
 //! finishes a symbol at a time.
 
 use super::table::{SYMBOLS_PER_ENTRY, Table};
-use crate::bits::cpu::dispatch;
+#[cfg(target_arch = "x86_64")]
+use super::x86;
+use crate::bits::cpu::{Cpu, dispatch};
 use crate::compress::input::peek_high_first;
 
 /// The lanes of a stream that is long enough to have several.
-pub(in crate::compress) const LANES: usize = 5;
+pub(in crate::compress) const LANES: usize = 6;
 
 /// The most bits that a lane takes between two loads of 8 bytes.
 const ROUND_BITS: usize = 56;
@@ -49,15 +51,16 @@ pub(in crate::compress) fn decode_lanes(
     out: &mut [u8],
 ) -> usize {
     if table.entries().len().ilog2() as usize * 5 <= ROUND_BITS {
-        dispatch!(|_cpu| decode_in_rounds::<5>(table, input, starts, out))
+        dispatch!(|cpu| decode_in_rounds::<5>(cpu, table, input, starts, out))
     } else {
-        dispatch!(|_cpu| decode_in_rounds::<4>(table, input, starts, out))
+        dispatch!(|cpu| decode_in_rounds::<4>(cpu, table, input, starts, out))
     }
 }
 
 /// [`decode_lanes`] with `STEPS` look-ups for each lane in a round.
 #[inline(always)]
 fn decode_in_rounds<const STEPS: usize>(
+    cpu: impl Cpu,
     table: &Table,
     input: &[u8],
     mut positions: [usize; LANES],
@@ -81,7 +84,9 @@ fn decode_in_rounds<const STEPS: usize>(
         if rounds > 0 {
             // SAFETY: `safe_rounds` says that no lane reaches the end of either buffer in this many
             // rounds, and the assertion above that a round takes at most `ROUND_BITS`.
-            unsafe { run_rounds::<STEPS>(table, input, &mut positions, out, &mut places, rounds) };
+            unsafe {
+                run_rounds::<STEPS>(cpu, table, input, &mut positions, out, &mut places, rounds)
+            };
             continue;
         }
 
@@ -105,7 +110,7 @@ fn decode_in_rounds<const STEPS: usize>(
     }
 }
 
-/// Takes `STEPS` look-ups in every lane, `rounds` times over.
+/// Takes `STEPS` look-ups in every lane, `rounds` times over, which must be at least once.
 ///
 /// # Safety
 ///
@@ -114,6 +119,7 @@ fn decode_in_rounds<const STEPS: usize>(
 /// `rounds * STEPS * SYMBOLS_PER_ENTRY + 1` bytes.
 #[inline(always)]
 unsafe fn run_rounds<const STEPS: usize>(
+    _cpu: impl Cpu,
     table: &Table,
     input: &[u8],
     positions: &mut [usize; LANES],
@@ -127,6 +133,16 @@ unsafe fn run_rounds<const STEPS: usize>(
     // at most three symbols and no more bits than its index. An index has only that many bits.
     unsafe {
         let mut cursors = places.map(|place| first.add(place));
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = _cpu.avx2() {
+            let start = 8 * input.as_ptr().expose_provenance();
+            let bit_addresses = positions.map(|position| start + position);
+            let mut lanes = x86::SixLanes { bit_addresses, cursors, rounds };
+            x86::decode_rounds::<STEPS>(avx2, table.entries(), &mut lanes);
+            *positions = lanes.bit_addresses.map(|address| address - start);
+            *places = lanes.cursors.map(|cursor| cursor.offset_from_unsigned(first));
+            return;
+        }
         for _ in 0..rounds {
             // A marker bit is set below the bits of a window. It rises as they are shifted out, so
             // its position says how many the round took.

@@ -20,7 +20,15 @@ pub(in crate::compress) const LONGEST: usize = 12;
 /// The most symbols in an entry.
 pub(super) const SYMBOLS_PER_ENTRY: usize = 3;
 
-/// A canonical code for bytes.
+/// A code as the encoder holds it: the codeword of each byte, and its length. The assembly in `x86`
+/// relies on this layout.
+#[repr(C)]
+pub(in crate::compress) struct Codewords {
+    pub(in crate::compress) bits: [u64; 256],
+    pub(in crate::compress) lengths: [u8; 256],
+}
+
+/// A canonical code as the decoder reads it.
 pub(in crate::compress) struct Canonical {
     /// The length of each symbol's codeword, or 0.
     pub(in crate::compress) lengths: [u8; 256],
@@ -117,37 +125,44 @@ fn fill<'a>(
         owned += runs.len();
         let entry = |symbol: u8| u32::from(symbol) << (8 * place) | (length as u32 | 1 << 6) << 24;
         match left {
-            0 => fill_runs::<1>(symbols, entry, followers[0], 1, runs),
-            1 => fill_runs::<2>(symbols, entry, followers[1], 1, runs),
-            2 => fill_runs::<4>(symbols, entry, followers[2], 1, runs),
-            3 => fill_runs::<8>(symbols, entry, followers[3], 1, runs),
-            _ => fill_runs::<16>(symbols, entry, followers[left], 1 << (left - 4), runs),
+            0 => fill_short_runs::<1>(symbols, entry, followers[0], runs),
+            1 => fill_short_runs::<2>(symbols, entry, followers[1], runs),
+            2 => fill_short_runs::<4>(symbols, entry, followers[2], runs),
+            3 => fill_short_runs::<8>(symbols, entry, followers[3], runs),
+            4 => fill_short_runs::<16>(symbols, entry, followers[4], runs),
+            5 => fill_short_runs::<32>(symbols, entry, followers[5], runs),
+            _ => {
+                let followers = followers[left].as_chunks::<32>().0;
+                for (run, &symbol) in
+                    runs.as_chunks_mut::<32>().0.chunks_exact_mut(1 << (left - 5)).zip(symbols)
+                {
+                    for (index, piece) in run.iter_mut().enumerate() {
+                        fill_run(entry(symbol), followers.get(index).unwrap_or(&[0; 32]), piece);
+                    }
+                }
+            }
         }
     }
     slots[owned..].fill(Slot::new(0));
-    // SAFETY: `fill_runs` wrote every slot before `owned`, and the line above wrote the rest.
+    // SAFETY: the loop wrote a whole run for each symbol, which is every slot before `owned`, and the line above wrote the rest.
     (unsafe { &*(slots as *const [Slot] as *const [u32]) }, owned)
 }
 
-/// Writes all of `runs`: for each symbol, `pieces` times `N` entries.
+/// Writes `N` entries for each symbol. The length is a constant so that a run takes no loop.
 #[inline(always)]
-fn fill_runs<const N: usize>(
+fn fill_short_runs<const N: usize>(
     symbols: &[u8],
     entry: impl Fn(u8) -> u32,
     followers: &[u32],
-    pieces: usize,
     runs: &mut [Slot],
 ) {
-    let (runs, followers) = (runs.as_chunks_mut::<N>().0, followers.as_chunks::<N>().0);
-    assert!(runs.len() == symbols.len() * pieces);
-    for (index, &symbol) in symbols.iter().enumerate() {
-        let (run, entry) = (&mut runs[index * pieces..][..pieces], entry(symbol));
-        if followers.len() == pieces {
-            for (piece, after) in run.iter_mut().zip(followers) {
-                *piece = std::array::from_fn(|at| Slot::new(entry + after[at]));
-            }
-        } else {
-            run.fill([Slot::new(entry); N]);
-        }
+    let followers = followers.first_chunk().copied().unwrap_or([0; N]);
+    for (run, &symbol) in runs.as_chunks_mut().0.iter_mut().zip(symbols) {
+        fill_run(entry(symbol), &followers, run);
     }
+}
+
+#[inline(always)]
+fn fill_run<const N: usize>(entry: u32, followers: &[u32; N], run: &mut [Slot; N]) {
+    *run = followers.map(|follower| Slot::new(entry + follower));
 }
