@@ -1,14 +1,15 @@
 //! A sparse code's ids, as the gaps between them.
 //!
-//! A gap's size in bits is a token, and its bits below the highest follow in a list of their own.
-//! A run of ids then costs a bit each, and scattered ids about their entropy.
+//! The number of bits in each gap is stored as a token. The gap's highest bit is then known to be set, and
+//! the bits below it go raw into a second list. Consecutive ids thus cost a bit each, and scattered ids
+//! about their entropy.
 
 use super::tokens;
 use crate::error::Result;
 use crate::memory;
 use crate::stored::envelope::{Reader, Writer, corrupt};
 
-/// The highest bit of a gap of `size` bits, and how many bits are below it.
+/// For a gap of `size` bits: the value of its highest bit, and the number of bits below that one.
 fn split(size: u32) -> (u64, u8) {
     (1u64.unbounded_shl(size.wrapping_sub(1)), size.saturating_sub(1) as u8)
 }
@@ -34,7 +35,7 @@ pub(super) fn read(input: &mut Reader<'_>, lengths: &[u8]) -> Result<Vec<u32>> {
     }
     let low_bits = tokens::read_numbers(input, entries.iter().map(|&size| split(size).1))?;
     let mut least = 0u64;
-    // Each gap's size gives way to its id.
+    // The vector is reused: each entry holds a gap's size before this loop, and an id after it.
     for (entry, low_bits) in entries.iter_mut().zip(low_bits) {
         let id = least.saturating_add(split(*entry).0 | low_bits).try_into().ok();
         *entry = id.filter(|_| *entry <= u32::BITS).ok_or(corrupt("a stored id is past 2^32"))?;

@@ -1,8 +1,9 @@
 //! A stored code's lengths, as tokens.
 //!
-//! In an alphabetic code the lengths so far say how deep the next free node is, and the next leaf
-//! lies at or below it. Counting from there takes at most about 2 bits a symbol, as the tree's bare
-//! shape does, where the lengths themselves would take 3.
+//! A token gives a length as its distance from the least length that is possible, the *floor*. In most
+//! codes the floor is 1. In an alphabetic code, the lengths so far fix the depth of the next free node
+//! of the tree, and the next codeword cannot be shorter than that. Counting from that depth takes at
+//! most about 2 bits a symbol, where the lengths themselves would take 3.
 
 use super::rule::Rule;
 use super::tokens;
@@ -13,16 +14,17 @@ use crate::stored::envelope::{Reader, Writer, corrupt};
 
 /// The token for a symbol without a codeword.
 const HOLE: u32 = 0;
-/// The token for [`RUN`] more symbols like the one before.
+/// The token for [`REPEAT_SYMBOLS`] more symbols like the one before.
 const REPEAT: u32 = 1;
-/// The token for the least length that is possible. Each one after it is a bit longer.
+/// The token for the least length that is possible. Each later token means one bit more.
 const SHORTEST: u32 = 2;
 
-const RUN: usize = 8;
-/// The most symbols that a stored byte can stand for.
-pub(super) const MOST_A_BYTE: u64 = 8 * RUN as u64;
+/// The number of symbols that one [`REPEAT`] stands for.
+const REPEAT_SYMBOLS: usize = 8;
+/// The most symbols that a stored byte can stand for: eight repeats, each with a codeword of one bit.
+pub(super) const MOST_SYMBOLS_PER_BYTE: u64 = 8 * REPEAT_SYMBOLS as u64;
 
-/// Follows the least length that the next codeword can have.
+/// Keeps track of the least length that the next codeword can have.
 struct Floor {
     alphabetic: bool,
     /// The Kraft sum of the lengths so far, in units of 2^-64.
@@ -39,7 +41,7 @@ impl Floor {
         64 - (self.sum | 1 << 63).trailing_zeros()
     }
 
-    /// Passes `count` symbols of this `length`.
+    /// Moves past `count` symbols whose codewords have this `length`.
     #[inline]
     fn pass(&mut self, length: u8, count: usize) {
         if self.alphabetic {
@@ -53,7 +55,7 @@ pub(super) fn write(out: &mut Writer, mut lengths: &[u8], rule: Rule) -> Result<
     let (mut floor, mut previous) = (Floor::new(rule), 0);
     while let Some(&length) = lengths.first() {
         let (token, count) = match length {
-            _ if lengths.starts_with(&[previous; RUN]) => (REPEAT, RUN),
+            _ if lengths.starts_with(&[previous; REPEAT_SYMBOLS]) => (REPEAT, REPEAT_SYMBOLS),
             0 => (HOLE, 1),
             _ => (SHORTEST + u32::from(length) - floor.get(), 1),
         };
@@ -67,15 +69,15 @@ pub(super) fn write(out: &mut Writer, mut lengths: &[u8], rule: Rule) -> Result<
 pub(super) fn read(input: &mut Reader<'_>, count: usize, rule: Rule) -> Result<Vec<u8>> {
     let tokens = tokens::read(input, count)?;
     let repeats = tokens.iter().filter(|&&token| token == REPEAT).count();
-    if repeats.saturating_mul(RUN - 1) != count - tokens.len() {
+    if repeats.saturating_mul(REPEAT_SYMBOLS - 1) != count - tokens.len() {
         return Err(corrupt("the stored code does not have {} lengths, as it claims").with(count));
     }
     let mut lengths = memory::filled(0, count)?;
     let (mut floor, mut length, mut done) = (Floor::new(rule), 0, 0);
     for token in tokens {
         let count = if token == REPEAT {
-            lengths[done..][..RUN].fill(length);
-            RUN
+            lengths[done..][..REPEAT_SYMBOLS].fill(length);
+            REPEAT_SYMBOLS
         } else {
             length = (floor.get() + token).wrapping_sub(SHORTEST) as u8 * u8::from(token != HOLE);
             if length > MAX_LENGTH {

@@ -1,10 +1,11 @@
 //! Stored codes. docs/formats.md specifies the layout.
 //!
-//! What is stored is a [`Description`], never a memory layout, and loading assembles it with every
-//! check that building makes. So a loaded code is valid because it was built, not trusted.
+//! What is stored is a [`Description`], never a memory layout. Loading builds the code again from that
+//! description, with every check that building makes, so nothing in the stored bytes has to be trusted.
 //!
-//! A byte stands for at most 64 symbols, and every scheme keeps its tables in proportion to its
-//! symbols whatever its parameter. So a forgery buys no more memory or time than its size pays for.
+//! A stored byte describes at most 64 symbols, and every scheme keeps its tables in proportion to its
+//! symbols whatever its parameter. So the memory and time that forged data can cost are in proportion
+//! to its size.
 
 pub(crate) mod envelope;
 mod ids;
@@ -26,7 +27,7 @@ const FORMAT: Format = Format {
     mismatch: "this is not a stored code: it lacks the magic bytes",
 };
 
-/// The flags are the rule's number in the low two bits, and these.
+/// The flags byte holds the number of the [`Rule`] in its low two bits, and these two flags above them.
 const LSB_FIRST: u8 = 1 << 2;
 const SPARSE: u8 = 1 << 3;
 
@@ -96,7 +97,7 @@ fn read(mut input: Reader<'_>, max_alphabet: u64) -> Result<Description> {
     let parameter = checked_parameter(scheme, parameter.into())?;
 
     let count = input.varint()?;
-    if count.div_ceil(lengths::MOST_A_BYTE) > input.remaining() as u64 {
+    if count.div_ceil(lengths::MOST_SYMBOLS_PER_BYTE) > input.remaining() as u64 {
         return Err(corrupt("the stored code is too short for its {} symbols").with(count));
     }
     let most = max_alphabet.min(isize::MAX as u64);

@@ -1,7 +1,7 @@
 //! How a stored code's codewords follow from its lengths.
 //!
-//! Every scheme but `tree` has its family's rule. A `tree` is tried against each rule, so that it
-//! lists its codewords only if they follow none.
+//! Every scheme but `tree` follows the rule of its family, so its lengths are enough. A `tree` may hold
+//! any codewords. They are compared with those of each rule, and are stored only if no rule gives them.
 
 use super::tokens;
 use crate::bits::BitOrder;
@@ -12,7 +12,7 @@ use crate::memory;
 use crate::schemes::{Codeword, Scheme};
 use crate::stored::envelope::{Reader, corrupt};
 
-/// The numbers are those that are stored.
+/// A way to get codewords from lengths. Each variant's number is what the flags byte stores for it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
     Canonical = 0,

@@ -1,6 +1,6 @@
 //! The two kinds of list in a stored code: tokens under a Huffman code, and plain numbers.
 //!
-//! A token takes at least one bit, which is what bounds the work that a forged count can cause.
+//! A token takes at least one bit, so the size of the input bounds the work that a forged count can cause.
 
 use crate::bits::BitOrder;
 use crate::code::Code;
@@ -11,21 +11,21 @@ use crate::schemes::Scheme;
 use crate::stored::envelope::{Reader, Writer, corrupt};
 use crate::stream::{BitReader, BitWriter, histogram};
 
-/// Tokens are below this.
-const KINDS: usize = 66;
-/// The longest codeword that is written for a token. Any that fits four bits is read.
+/// The number of different tokens: two special ones, and one for each length from 1 to 64.
+const TOKEN_KINDS: usize = 66;
+/// The writer limits a token's codeword to this length. The reader takes any length up to 15.
 const LONGEST: u32 = 11;
 const SCHEME: Scheme = Scheme::CanonicalTable;
 
 /// Writes the count, the lengths of the tokens' code in four bits each, and the coded tokens.
 pub(super) fn write(out: &mut Writer, tokens: &[u32]) -> Result<()> {
-    let mut counts = [0; KINDS];
+    let mut counts = [0; TOKEN_KINDS];
     histogram(tokens, &mut counts)?;
     let kinds = counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
     let code = Code::build(&counts[..kinds], SCHEME, &Options::new().max_length(LONGEST))?;
-    let mut lengths = [0; KINDS];
+    let mut lengths = [0; TOKEN_KINDS];
     code.lengths(&mut lengths)?;
-    let pairs: [u8; KINDS / 2] =
+    let pairs: [u8; TOKEN_KINDS / 2] =
         std::array::from_fn(|at| lengths[2 * at] << 4 | lengths[2 * at + 1]);
     let bits: u64 =
         counts.iter().zip(lengths).map(|(count, length)| count * u64::from(length)).sum();
@@ -40,10 +40,13 @@ pub(super) fn write(out: &mut Writer, tokens: &[u32]) -> Result<()> {
 /// Reads at most `most` tokens.
 pub(super) fn read(input: &mut Reader<'_>, most: usize) -> Result<Vec<u32>> {
     let (count, pairs, coded) = (input.varint()?, input.section()?, input.section()?);
-    if count > most as u64 || count.div_ceil(8) > coded.len() as u64 || pairs.len() > KINDS / 2 {
+    if count > most as u64
+        || count.div_ceil(8) > coded.len() as u64
+        || pairs.len() > TOKEN_KINDS / 2
+    {
         return Err(corrupt("a list in the stored code has an impossible size"));
     }
-    let mut lengths = [0; KINDS];
+    let mut lengths = [0; TOKEN_KINDS];
     for (two, pair) in lengths.chunks_mut(2).zip(pairs) {
         two.copy_from_slice(&[pair >> 4, pair & 0xf]);
     }
