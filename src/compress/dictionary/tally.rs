@@ -5,6 +5,7 @@
 //! distinct values, and not the size of the segment or of the type.
 
 use crate::bits::cpu::{Cpu, Portable};
+use crate::bits::mix;
 
 use crate::compress::block::span::Span;
 use crate::compress::word::Word;
@@ -225,9 +226,7 @@ fn visit_all<W: Word, T>(
 /// The slot at which the search for `value` starts, in a table of `size` slots.
 #[inline(always)]
 fn home<W: Word>(size: usize, value: W) -> usize {
-    // The middle bits of the product depend on all bits of the value, and folding brings them down.
-    let product = u128::from(value.widen() ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-    ((product >> 64) as u64 ^ (product as u64).rotate_left(32)) as usize & (size - 1)
+    mix(value.widen()) as usize & (size - 1)
 }
 
 /// The slot that holds `value`, or else the free one where it belongs.

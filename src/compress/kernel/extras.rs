@@ -277,7 +277,7 @@ fn read_sixteen<N: Word>(
 #[inline(always)]
 unsafe fn spread(bytes: __m128i, half: usize, copies: u32) -> __m256i {
     // A shuffle gives 0 for an index whose top bit is set.
-    let index = |lane: usize| (8 * half + lane) as u32 * copies | (copies ^ 0x0101_0101) << 7;
+    let index = |lane: usize| ((8 * half + lane) as u32 * copies) | (copies ^ 0x0101_0101) << 7;
     let indices = [index(0), index(1), index(2), index(3), index(4), index(5), index(6), index(7)];
     // SAFETY: the caller vouches for AVX2.
     unsafe {
