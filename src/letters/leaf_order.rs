@@ -24,7 +24,7 @@ const MOST_BANDS: usize = BATCH_LONGEST as usize;
 /// shape's own tables, a code then stays under 5 bits a symbol wherever its stages allow that.
 const BUDGET: usize = 450;
 /// The least and the most room for the cache, in the same unit.
-const CACHE_LEAST: usize = 15;
+const CACHE_LEAST: usize = 5;
 const CACHE_MOST: usize = 60;
 /// A small code may still cache this many leaves.
 const FEW_LEAVES: usize = 256;

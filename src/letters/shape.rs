@@ -22,8 +22,8 @@ const LEVELS_AT_ONCE: usize = 32;
 
 /// A [`Path`] has room for this many letters.
 const PATH_LETTERS: usize = 15;
-/// A code keeps a [`Path`] for one node in this many leaves, which is a quarter of a bit a symbol.
-const LEAVES_A_PATH: usize = 512;
+/// A code keeps a [`Path`] for one node in this many leaves, which is an eighth of a bit a symbol.
+const LEAVES_A_PATH: usize = 1024;
 /// A small code may still keep this many.
 const FEW_PATHS: usize = 256;
 
