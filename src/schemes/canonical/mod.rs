@@ -176,14 +176,7 @@ impl Rule for Canonical {
         self.find(window)
     }
 
-    fn token(&self, codeword: Codeword) -> u32 {
+    fn leaf_of(&self, codeword: Codeword) -> u32 {
         codeword.bits.wrapping_sub(self.levels[usize::from(codeword.length)].offset) as u32
     }
-
-    #[inline(always)]
-    fn to_leaf(&self, token: u32) -> u32 {
-        token
-    }
-
-    fn tokens_to_leaves(&self, _batch: &mut [Block]) {}
 }

@@ -13,10 +13,10 @@
 
 use std::hint::select_unpredictable;
 
-use crate::schemes::parts::{BATCH_LONGEST, rarely};
+use crate::schemes::BATCH_LONGEST;
 
 /// The depths that the tables cover.
-const TABLE_DEPTHS: usize = 24;
+pub(super) const TABLE_DEPTHS: usize = 24;
 
 /// For each value of a byte of the window, two masks of depths: where it is below its part of the
 /// first inner node, and where it is not above that part.
@@ -39,7 +39,7 @@ impl ByteVerdicts {
     /// after the last of them has only leaves.
     fn new(first_inner: &[u32], byte: usize) -> Self {
         let leaves_only =
-            if first_inner.len() <= TABLE_DEPTHS + 1 { 1 << first_inner.len() } else { 0 };
+            if first_inner.len() <= TABLE_DEPTHS { 1 << first_inner.len() } else { 0 };
         // Prefixes that end before this byte tie in it.
         let ties = (2 << (8 * byte)) - 1;
         let (mut below, mut not_above) = ([leaves_only; 256], [leaves_only | ties; 256]);
@@ -76,21 +76,19 @@ impl LengthSearch {
         Self { first: verdicts(0).below, middle: [verdicts(1), verdicts(2)], deeper }
     }
 
-    /// The length of the codeword that starts `window`, first bit lowest.
+    /// The length of the codeword that starts `window`, first bit lowest, if that is within the
+    /// depths that the tables cover.
     #[inline(always)]
-    pub(super) fn length(&self, window: u32) -> u32 {
+    pub(super) fn shallow_length(&self, window: u32) -> Option<u32> {
         let bytes = window.to_le_bytes();
         let met = self.middle[0].fold(bytes[1], self.first[usize::from(bytes[0])]);
-        match self.middle[1].fold(bytes[2], met) {
-            0 => self.deeper_length(window),
-            met => met.trailing_zeros(),
-        }
+        let met = self.middle[1].fold(bytes[2], met);
+        (met != 0).then_some(met.trailing_zeros())
     }
 
-    /// [`LengthSearch::length`] for a codeword that is too long for the tables.
+    /// The length of a codeword that is too long for [`LengthSearch::shallow_length`].
     #[inline(always)]
-    fn deeper_length(&self, window: u32) -> u32 {
-        rarely();
+    pub(super) fn deeper_length(&self, window: u32) -> u32 {
         let mut length = 0;
         for (index, &node) in self.deeper.iter().enumerate().rev() {
             let depth = (TABLE_DEPTHS + 1 + index) as u32;

@@ -18,9 +18,10 @@ use leaf_sums::LeafSums;
 use length_search::LengthSearch;
 
 use super::parts::leaves::{Rule, least};
+use super::parts::rarely;
 use super::{BATCH_LONGEST, Codeword, Depths, MAX_LENGTH};
 use crate::bits::BitOrder;
-use crate::bits::cpu::{Block, Cpu, dispatch};
+use crate::bits::cpu::{Block, Cpu};
 use crate::error::Result;
 
 /// The rule for a complete code of two or more symbols.
@@ -123,8 +124,8 @@ impl Rule for Matrix {
     #[inline]
     fn leaf(&self, window: u64) -> (u32, u8) {
         if self.depths.longest() <= BATCH_LONGEST {
-            let (token, length) = self.step(window.reverse_bits());
-            return (self.to_leaf(token), length as u8);
+            let (leaf, length) = self.step(window.reverse_bits());
+            return (leaf, length as u8);
         }
         let mut leaf = 0;
         for depth in 1..self.depths.longest() + 1 {
@@ -150,20 +151,16 @@ impl Rule for Matrix {
 
     #[inline(always)]
     fn step(&self, window: u64) -> (u32, u32) {
-        let length = self.search.length(window as u32);
-        ((window & !u64::MAX.wrapping_shl(length)) as u32, length)
+        let first_bits = |length: u32| (window & !u64::MAX.wrapping_shl(length)) as u32;
+        if let Some(length) = self.search.shallow_length(window as u32) {
+            return (self.sums.shallow_leaf(first_bits(length)), length);
+        }
+        rarely();
+        let length = self.search.deeper_length(window as u32);
+        (self.sums.leaf(first_bits(length)), length)
     }
 
-    fn token(&self, codeword: Codeword) -> u32 {
-        codeword.window().reverse_bits() as u32
-    }
-
-    #[inline(always)]
-    fn to_leaf(&self, token: u32) -> u32 {
-        self.sums.leaf(token)
-    }
-
-    fn tokens_to_leaves(&self, batch: &mut [Block]) {
-        dispatch!(|cpu| self.sums.to_leaves(cpu, batch));
+    fn leaf_of(&self, codeword: Codeword) -> u32 {
+        self.sums.leaf(codeword.window().reverse_bits() as u32)
     }
 }

@@ -2,10 +2,10 @@
 //! about 1.4 H0(D) bits a symbol.
 //!
 //! Only the codeword lengths D are kept. A symbol's rank among those of its length names a leaf,
-//! and the family's rule turns that leaf into its codeword. Two caches answer for the likeliest
+//! and the family's rule turns that leaf into its codeword. The caches answer for the likeliest
 //! symbols, and the rest of a batch goes through the tree together.
 //!
-//! Space: the length tree, and up to a bit a symbol of caches. Time: one look-up for a likely
+//! Space: the length tree, and by default half a bit a symbol of caches. Time: one look-up for a likely
 //! symbol, else a rank or select for each level of the tree.
 
 use super::{Rule, least};
@@ -91,7 +91,7 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        self.rule.scan(lanes, tokens);
+        super::scan(&self.rule, lanes, tokens, |_| {});
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
@@ -105,7 +105,7 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn token(&self, codeword: Codeword) -> u32 {
-        self.rule.token(codeword)
+        self.rule.leaf_of(codeword)
     }
 
     fn resolve(&self, batch: &mut [Block]) {
@@ -113,7 +113,6 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn resolve_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
-        self.rule.tokens_to_leaves(batch);
         let depths = self.rule.depths();
         self.hot_slots.resolve(batch, cache, &mut |missed| {
             dispatch!(|cpu| self.tree.to_slots(cpu, depths, least(cpu, missed), missed));

@@ -14,8 +14,8 @@ use crate::bits::cpu::{Block, Cpu, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 
-/// A family's rule between leaf indices and codewords. The methods that take a [`Cpu`] are only for
-/// codes that batches handle.
+/// A family's rule between leaf indices and codewords. [`Rule::to_words`] and the methods after it
+/// are only for codes that batches handle.
 pub(crate) trait Rule: Send + Sync + Sized {
     /// The order of the windows that [`Rule::step`] takes.
     const ORDER: BitOrder;
@@ -36,28 +36,28 @@ pub(crate) trait Rule: Send + Sync + Sized {
     /// Turns leaf indices into [`Codeword::word`]s.
     fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]);
 
-    /// The token and length of the codeword that starts `window`.
+    /// The leaf index and the length of the codeword that starts `window`.
     fn step(&self, window: u64) -> (u32, u32);
 
-    /// [`super::Model::scan`] under this rule.
-    fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        dispatch!(|_cpu| lanes.scan(
-            Self::ORDER,
-            self.depths().longest(),
-            tokens,
-            #[inline(always)]
-            |window| self.step(window)
-        ));
-    }
+    /// The leaf index of `codeword`, which is one of the code's.
+    fn leaf_of(&self, codeword: Codeword) -> u32;
+}
 
-    /// The token that [`Rule::step`] gives for `codeword`.
-    fn token(&self, codeword: Codeword) -> u32;
-
-    /// The leaf index of `token`.
-    fn to_leaf(&self, token: u32) -> u32;
-
-    /// Turns a batch of tokens into leaf indices.
-    fn tokens_to_leaves(&self, batch: &mut [Block]);
+/// [`super::Model::scan`] under `rule`, with leaf indices for tokens. It shows each to `expect` as
+/// soon as that is read.
+#[inline(always)]
+fn scan<R: Rule>(rule: &R, lanes: Lanes<'_>, tokens: &mut [u32], expect: impl Fn(u32) + Copy) {
+    dispatch!(|_cpu| lanes.scan(
+        R::ORDER,
+        rule.depths().longest(),
+        tokens,
+        #[inline(always)]
+        move |window| {
+            let (token, length) = rule.step(window);
+            expect(token);
+            (token, length)
+        }
+    ));
 }
 
 /// The least value of `batch`. The caches keep the first leaves out of a batch, so the loops over
@@ -85,8 +85,8 @@ fn decode_few<R: Rule>(
         slots,
         #[inline(always)]
         |window| {
-            let (token, length) = rule.step(window);
-            (slot(rule.to_leaf(token), length as u8), length)
+            let (leaf, length) = rule.step(window);
+            (slot(leaf, length as u8), length)
         }
     ));
 }

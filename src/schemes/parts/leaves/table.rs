@@ -7,7 +7,7 @@
 //! Space: 64 bits a symbol. Time: one look-up either way.
 
 use super::Rule;
-use crate::bits::cpu::{Block, dispatch};
+use crate::bits::cpu::{Block, Cpu, Portable, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
@@ -70,7 +70,11 @@ impl<R: Rule> Model for Table<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        self.rule.scan(lanes, tokens);
+        // A slot's cache miss then passes while the scan goes on.
+        let slots = self.slots.as_ptr();
+        super::scan(&self.rule, lanes, tokens, move |leaf| {
+            Portable.prefetch(slots.wrapping_add(leaf as usize))
+        });
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
@@ -78,11 +82,10 @@ impl<R: Rule> Model for Table<R> {
     }
 
     fn token(&self, codeword: Codeword) -> u32 {
-        self.rule.token(codeword)
+        self.rule.leaf_of(codeword)
     }
 
     fn resolve(&self, batch: &mut [Block]) {
-        self.rule.tokens_to_leaves(batch);
         look_up_each(&self.slots, batch);
     }
 }
