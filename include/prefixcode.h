@@ -2,8 +2,21 @@
 //
 // Generated from src/ffi by tools/header. Edit those files, not this one.
 //
-// Count your symbols (code_histogram), build a code from the counts (code_build), and encode and
-// decode with it: as a plain bit stream, in pieces, a symbol at a time, or in checksummed frames.
+// Most programs need only the two calls that turn an array of integers into bytes and back:
+//
+//   size_t capacity = code_compress_bound(count, CODE_TYPE_I16), size;
+//   uint8_t *bytes = malloc(capacity);
+//   code_compress(values, count, CODE_TYPE_I16, NULL, bytes, capacity, &size);
+//   code_decompress(bytes, size, CODE_TYPE_I16, values, count, &count);
+//
+// The rest of the header is in titled groups, from common to rare:
+//
+//   Arrays in one call       code_compress, code_decompress
+//   A code of your own       code_build, then code_encode and code_decode, frames, or short records
+//   Inside your own loop     tables in your memory, for prefixcode_inline.h
+//   One pass, with no code   code_adaptive_encode, code_adaptive_decode
+//   Other tools' tables      DEFLATE, JPEG, Zstandard, Vorbis, HPACK and JSON
+//   Built on codes           order-preserving keys, compressed sequences, letters of unequal cost
 //
 // These rules hold for every function:
 // - One that can fail returns a status, and code_error_message then names the cause. On failure a
@@ -18,8 +31,8 @@
 // - Where CODE_ERROR_CAPACITY gives the room needed, a call with a capacity of 0 asks for it. A
 //   *_bound function gives room that is always enough.
 // - No pointer passed in is kept after the call returns.
-// - What a function takes as `const` it does not change, so threads share it freely: a code, keys
-//   and a sequence never change. A decoder, an encoder or a cursor serves one thread at a time.
+// - What a function takes as `const` it does not change, so threads share it freely: codes, keys
+//   and sequences never change. A decoder, an encoder or a cursor serves one thread at a time.
 // - A string that a function returns belongs to the library.
 // - The library never aborts: a failed allocation is CODE_ERROR_MEMORY.
 
@@ -77,68 +90,6 @@ const char *code_status_text(code_status_t status);
 const char *code_error_message(void);
 
 // -------------------------------------------------------------------------------------------------
-// The library that is loaded
-// -------------------------------------------------------------------------------------------------
-
-// The library's version, such as "1.2.3". The string lasts for ever.
-const char *code_version(void);
-
-// The library's version as major * 1000000 + minor * 1000 + patch.
-uint32_t code_version_number(void);
-
-// The kernel in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU has,
-// unless the environment variable PREFIXCODE_KERNEL names a lesser one when the library is first
-// used. All kernels give the same bits. The string lasts for ever.
-const char *code_kernel(void);
-
-// -------------------------------------------------------------------------------------------------
-// Schemes
-//
-// A family is a rule that gives the codewords, and a scheme is one way to hold them in memory.
-// The tens digit of a scheme is its family. Within a family every scheme gives the same bits, so
-// choose by space and speed alone. Theorems are those of Farina et al., "Efficient and Compact
-// Representations of Some Non-Canonical Prefix-Free Codes".
-// -------------------------------------------------------------------------------------------------
-
-// One of the constants below.
-typedef uint32_t code_scheme_t;
-
-// Any prefix-free code, as a table and a tree. From weights it is a Huffman code.
-#define CODE_SCHEME_TREE 1
-// The canonical Huffman code, as in DEFLATE, in plain arrays: the fastest.
-#define CODE_SCHEME_CANONICAL_TABLE 10
-// The canonical code in a few bits a symbol: the scheme to choose for a large alphabet.
-#define CODE_SCHEME_CANONICAL_COMPACT 11
-// The optimal code whose codewords sort as their symbols do, in plain arrays.
-#define CODE_SCHEME_ALPHABETIC_TABLE 20
-// The alphabetic code in a few bits a symbol: the alphabetic scheme to choose.
-#define CODE_SCHEME_ALPHABETIC_COMPACT 21
-// The alphabetic code as the shape of its tree alone, which is smaller and slower.
-#define CODE_SCHEME_ALPHABETIC_SUCCINCT 22
-// The alphabetic code in binary searchable dictionaries (Theorem 1).
-#define CODE_SCHEME_ALPHABETIC_BSD 23
-// As CODE_SCHEME_ALPHABETIC_BSD, with short codewords in constant time (Corollary 2).
-#define CODE_SCHEME_ALPHABETIC_BSD_FAST 24
-// A nearly optimal alphabetic code, in under a bit a symbol on large alphabets (Theorem 3).
-#define CODE_SCHEME_BALANCED 30
-// The Huffman code that shapes a wavelet matrix, in plain arrays.
-#define CODE_SCHEME_MATRIX_TABLE 40
-// The wavelet-matrix code in a few bits a symbol (Theorem 4).
-#define CODE_SCHEME_MATRIX_COMPACT 41
-// The wavelet-matrix code, taking several levels in a step (Theorem 5).
-#define CODE_SCHEME_MATRIX_JUMP 42
-
-// The name of a scheme, such as "matrix-compact"; NULL if there is no such scheme. The string
-// lasts for ever.
-const char *code_scheme_name(code_scheme_t scheme);
-
-// The scheme of that name; CODE_ERROR_ARGUMENT if there is none.
-code_status_t code_scheme_from_name(const char *name, code_scheme_t *scheme);
-
-// Lists the schemes: number `index`, counting from 0, or 0 after the last.
-code_scheme_t code_scheme_at(size_t index);
-
-// -------------------------------------------------------------------------------------------------
 // Options
 // -------------------------------------------------------------------------------------------------
 
@@ -177,7 +128,7 @@ typedef struct code_options {
   uint32_t short_length;
   // For the compact schemes: the most bytes that a code spends on caches of its commonest
   // symbols. More room is faster, and 1 leaves the caches out. It changes no codeword and is not
-  // stored, so it also applies to loading. By default it grows with the alphabet.
+  // stored, so it also applies to loading. By default half a bit a symbol, and at least 2 KiB.
   uint32_t cache_bytes;
   // For adaptive coding: the most bytes that a decoder may hold. An encoder writes a stream that
   // needs no more, and compresses better with more; a decoder refuses a stream that needs more.
@@ -264,6 +215,53 @@ code_status_t code_histogram_u8(const uint8_t *symbols, size_t count, uint64_t *
                                 size_t alphabet);
 
 // -------------------------------------------------------------------------------------------------
+// Schemes
+//
+// A family is a rule that gives the codewords, and a scheme is one way to hold them in memory.
+// The tens digit of a scheme is its family. Within a family every scheme gives the same bits, so
+// choose by space and speed alone. Theorems are those of Farina et al., "Efficient and Compact
+// Representations of Some Non-Canonical Prefix-Free Codes".
+// -------------------------------------------------------------------------------------------------
+
+// One of the constants below.
+typedef uint32_t code_scheme_t;
+
+// Any prefix-free code, as a table and a tree. From weights it is a Huffman code.
+#define CODE_SCHEME_TREE 1
+// The canonical Huffman code, as in DEFLATE, in plain arrays: the fastest.
+#define CODE_SCHEME_CANONICAL_TABLE 10
+// The canonical code in a few bits a symbol: the scheme to choose for a large alphabet.
+#define CODE_SCHEME_CANONICAL_COMPACT 11
+// The optimal code whose codewords sort as their symbols do, in plain arrays.
+#define CODE_SCHEME_ALPHABETIC_TABLE 20
+// The alphabetic code in a few bits a symbol: the alphabetic scheme to choose.
+#define CODE_SCHEME_ALPHABETIC_COMPACT 21
+// The alphabetic code as the shape of its tree alone, which is smaller and slower.
+#define CODE_SCHEME_ALPHABETIC_SUCCINCT 22
+// The alphabetic code in binary searchable dictionaries (Theorem 1).
+#define CODE_SCHEME_ALPHABETIC_BSD 23
+// As CODE_SCHEME_ALPHABETIC_BSD, with short codewords in constant time (Corollary 2).
+#define CODE_SCHEME_ALPHABETIC_BSD_FAST 24
+// A nearly optimal alphabetic code, in under a bit a symbol on large alphabets (Theorem 3).
+#define CODE_SCHEME_BALANCED 30
+// The Huffman code that shapes a wavelet matrix, in plain arrays.
+#define CODE_SCHEME_MATRIX_TABLE 40
+// The wavelet-matrix code in a few bits a symbol (Theorem 4).
+#define CODE_SCHEME_MATRIX_COMPACT 41
+// The wavelet-matrix code, taking several levels in a step (Theorem 5).
+#define CODE_SCHEME_MATRIX_JUMP 42
+
+// The name of a scheme, such as "matrix-compact"; NULL if there is no such scheme. The string
+// lasts for ever.
+const char *code_scheme_name(code_scheme_t scheme);
+
+// The scheme of that name; CODE_ERROR_ARGUMENT if there is none.
+code_status_t code_scheme_from_name(const char *name, code_scheme_t *scheme);
+
+// Lists the schemes: number `index`, counting from 0, or 0 after the last.
+code_scheme_t code_scheme_at(size_t index);
+
+// -------------------------------------------------------------------------------------------------
 // Building a code
 // -------------------------------------------------------------------------------------------------
 
@@ -302,6 +300,115 @@ code_status_t code_convert(const code_t *code, code_scheme_t scheme, code_t **ou
 void code_free(code_t *code);
 
 // -------------------------------------------------------------------------------------------------
+// Plain bit streams
+//
+// The codewords one after another in the code's bit order, then zero bits up to a whole byte.
+// The stream holds neither its count nor a checksum.
+// -------------------------------------------------------------------------------------------------
+
+// Room enough for any `count` symbols, in bytes.
+size_t code_encode_bound(const code_t *code, size_t count);
+
+// Encodes `count` symbols into `bits` bits, which fill (bits + 7) / 8 bytes. That much room is
+// enough; less is CODE_ERROR_CAPACITY. CODE_ERROR_SYMBOL if a symbol has no codeword.
+code_status_t code_encode(const code_t *code, const uint32_t *symbols, size_t count, uint8_t *out,
+                          size_t capacity, uint64_t *bits);
+
+// Decodes exactly `count` symbols; `bits` is how many they took. CODE_ERROR_TRUNCATED if the
+// input ends first, and CODE_ERROR_CORRUPT for bits that an incomplete code has no codeword for.
+code_status_t code_decode(const code_t *code, const uint8_t *in, size_t size, uint32_t *symbols,
+                          size_t count, uint64_t *bits);
+
+// -------------------------------------------------------------------------------------------------
+// Frames
+//
+// A frame is counted, checksummed, and split into lanes, which makes it faster to decode than a
+// plain stream. Frames are independent, so threads or machines can share a job. Any scheme that
+// holds the same codewords reads a frame; under another code it is CODE_ERROR_CORRUPT, as is a
+// damaged one. A frame that is cut short is CODE_ERROR_TRUNCATED.
+// -------------------------------------------------------------------------------------------------
+
+// How much of a frame code_frame_info needs. No frame is shorter.
+#define CODE_FRAME_HEADER_SIZE 28
+
+// Room enough for a frame of any `count` symbols.
+size_t code_frame_bound(const code_t *code, size_t count);
+
+// Reads from the start of a frame its size in bytes and its number of symbols, without the code.
+code_status_t code_frame_info(const uint8_t *in, size_t size, size_t *frame_size, size_t *count);
+
+// Writes one frame of `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_frame_encode(const code_t *code, const uint32_t *symbols, size_t count,
+                                uint8_t *out, size_t capacity, size_t *written);
+
+// Decodes the frame at the start of `in`, which takes `consumed` bytes. On CODE_ERROR_CAPACITY,
+// `produced` is the room needed.
+code_status_t code_frame_decode(const code_t *code, const uint8_t *in, size_t size,
+                                size_t *consumed, uint32_t *symbols, size_t capacity,
+                                size_t *produced);
+
+// As code_frame_encode, from 16-bit symbols. The frame does not depend on the width.
+code_status_t code_frame_encode_u16(const code_t *code, const uint16_t *symbols, size_t count,
+                                    uint8_t *out, size_t capacity, size_t *written);
+
+// As code_frame_decode, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+code_status_t code_frame_decode_u16(const code_t *code, const uint8_t *in, size_t size,
+                                    size_t *consumed, uint16_t *symbols, size_t capacity,
+                                    size_t *produced);
+
+// As code_frame_encode, from bytes.
+code_status_t code_frame_encode_u8(const code_t *code, const uint8_t *symbols, size_t count,
+                                   uint8_t *out, size_t capacity, size_t *written);
+
+// As code_frame_decode, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t size,
+                                   size_t *consumed, uint8_t *symbols, size_t capacity,
+                                   size_t *produced);
+
+// -------------------------------------------------------------------------------------------------
+// Storing a code
+//
+// The stored form has a version and a checksum, and loads on any machine and in any later version.
+// -------------------------------------------------------------------------------------------------
+
+// Stores a code in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
+code_status_t code_serialize(const code_t *code, uint8_t *out, size_t capacity, size_t *written);
+
+// Loads a code, with its scheme and bit order. Of the options only max_alphabet applies: a code
+// with more symbols is CODE_ERROR_LIMIT. The input need not be trusted: damage is
+// CODE_ERROR_CORRUPT or CODE_ERROR_TRUNCATED, and a newer format CODE_ERROR_UNSUPPORTED.
+code_status_t code_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
+                               code_t **out);
+
+// -------------------------------------------------------------------------------------------------
+// Short records
+//
+// Many short plain streams under one code, each fetched alone: adjacency lists, sentences,
+// postings. Record i is symbols[offsets[i]] to symbols[offsets[i + 1] - 1], and may be empty, so
+// `offsets` has count + 1 entries. They must not fall, and need not start at 0. Positions are in
+// bits. A record does not hold its number of symbols, so keep that beside its position. An error's
+// message names the record at fault. Neither call allocates.
+// -------------------------------------------------------------------------------------------------
+
+// Writes `count` records back to back from bit positions[0] of `out`, which the caller sets, and
+// keeps the bits before it. Sets positions[1] to positions[count] to where each record ends. Zeros
+// fill the last byte, so (positions[count] + 7) / 8 bytes are in use. That much room is enough; less
+// is CODE_ERROR_CAPACITY, with every position set even so. CODE_ERROR_SYMBOL if a symbol has no
+// codeword, and CODE_ERROR_ARGUMENT if positions[0] is past the end of `out`.
+code_status_t code_encode_records(const code_t *code, const uint32_t *symbols,
+                                  const size_t *offsets, size_t count, uint8_t *out,
+                                  size_t capacity, uint64_t *positions);
+
+// Reads record i from bit positions[i] of `in`, and moves that position past the record. The
+// `count` positions may come in any order. Records are decoded side by side, so ask for as many in
+// one call as you can. CODE_ERROR_ARGUMENT for a position past the end of `in`, and otherwise the
+// errors of code_decode. The records before the first bad one have then been read, and the other
+// positions are unchanged.
+code_status_t code_decode_records(const code_t *code, const uint8_t *in, size_t size,
+                                  uint64_t *positions, const size_t *offsets, size_t count,
+                                  uint32_t *symbols);
+
+// -------------------------------------------------------------------------------------------------
 // Facts about a code
 // -------------------------------------------------------------------------------------------------
 
@@ -338,26 +445,6 @@ code_status_t code_lengths(const code_t *code, uint8_t *lengths, size_t capacity
 // CODE_ERROR_CAPACITY, `written` is the room needed.
 code_status_t code_codewords(const code_t *code, uint32_t *symbols, uint64_t *codewords,
                              uint8_t *lengths, size_t capacity, size_t *written);
-
-// -------------------------------------------------------------------------------------------------
-// Plain bit streams
-//
-// The codewords one after another in the code's bit order, then zero bits up to a whole byte.
-// The stream holds neither its count nor a checksum.
-// -------------------------------------------------------------------------------------------------
-
-// Room enough for any `count` symbols, in bytes.
-size_t code_encode_bound(const code_t *code, size_t count);
-
-// Encodes `count` symbols into `bits` bits, which fill (bits + 7) / 8 bytes. That much room is
-// enough; less is CODE_ERROR_CAPACITY. CODE_ERROR_SYMBOL if a symbol has no codeword.
-code_status_t code_encode(const code_t *code, const uint32_t *symbols, size_t count, uint8_t *out,
-                          size_t capacity, uint64_t *bits);
-
-// Decodes exactly `count` symbols; `bits` is how many they took. CODE_ERROR_TRUNCATED if the
-// input ends first, and CODE_ERROR_CORRUPT for bits that an incomplete code has no codeword for.
-code_status_t code_decode(const code_t *code, const uint8_t *in, size_t size, uint32_t *symbols,
-                          size_t count, uint64_t *bits);
 
 // -------------------------------------------------------------------------------------------------
 // Decoding a plain stream in pieces
@@ -460,95 +547,6 @@ code_status_t code_write_bits(code_cursor_t *cursor, uint8_t *out, size_t capaci
 // position / 8 bytes long.
 code_status_t code_write_padding(code_cursor_t *cursor, uint8_t *out, size_t capacity,
                                  uint32_t padding);
-
-// -------------------------------------------------------------------------------------------------
-// Frames
-//
-// A frame is counted, checksummed, and split into lanes, which makes it faster to decode than a
-// plain stream. Frames are independent, so threads or machines can share a job. Any scheme that
-// holds the same codewords reads a frame; under another code it is CODE_ERROR_CORRUPT, as is a
-// damaged one. A frame that is cut short is CODE_ERROR_TRUNCATED.
-// -------------------------------------------------------------------------------------------------
-
-// How much of a frame code_frame_info needs. No frame is shorter.
-#define CODE_FRAME_HEADER_SIZE 28
-
-// Room enough for a frame of any `count` symbols.
-size_t code_frame_bound(const code_t *code, size_t count);
-
-// Reads from the start of a frame its size in bytes and its number of symbols, without the code.
-code_status_t code_frame_info(const uint8_t *in, size_t size, size_t *frame_size, size_t *count);
-
-// Writes one frame of `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
-code_status_t code_frame_encode(const code_t *code, const uint32_t *symbols, size_t count,
-                                uint8_t *out, size_t capacity, size_t *written);
-
-// Decodes the frame at the start of `in`, which takes `consumed` bytes. On CODE_ERROR_CAPACITY,
-// `produced` is the room needed.
-code_status_t code_frame_decode(const code_t *code, const uint8_t *in, size_t size,
-                                size_t *consumed, uint32_t *symbols, size_t capacity,
-                                size_t *produced);
-
-// As code_frame_encode, from 16-bit symbols. The frame does not depend on the width.
-code_status_t code_frame_encode_u16(const code_t *code, const uint16_t *symbols, size_t count,
-                                    uint8_t *out, size_t capacity, size_t *written);
-
-// As code_frame_decode, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
-code_status_t code_frame_decode_u16(const code_t *code, const uint8_t *in, size_t size,
-                                    size_t *consumed, uint16_t *symbols, size_t capacity,
-                                    size_t *produced);
-
-// As code_frame_encode, from bytes.
-code_status_t code_frame_encode_u8(const code_t *code, const uint8_t *symbols, size_t count,
-                                   uint8_t *out, size_t capacity, size_t *written);
-
-// As code_frame_decode, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
-code_status_t code_frame_decode_u8(const code_t *code, const uint8_t *in, size_t size,
-                                   size_t *consumed, uint8_t *symbols, size_t capacity,
-                                   size_t *produced);
-
-// -------------------------------------------------------------------------------------------------
-// Storing a code
-//
-// The stored form has a version and a checksum, and loads on any machine and in any later version.
-// -------------------------------------------------------------------------------------------------
-
-// Stores a code in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed.
-code_status_t code_serialize(const code_t *code, uint8_t *out, size_t capacity, size_t *written);
-
-// Loads a code, with its scheme and bit order. Of the options only max_alphabet applies: a code
-// with more symbols is CODE_ERROR_LIMIT. The input need not be trusted: damage is
-// CODE_ERROR_CORRUPT or CODE_ERROR_TRUNCATED, and a newer format CODE_ERROR_UNSUPPORTED.
-code_status_t code_deserialize(const uint8_t *in, size_t size, const code_options_t *options,
-                               code_t **out);
-
-// -------------------------------------------------------------------------------------------------
-// Short records
-//
-// Many short plain streams under one code, each fetched alone: adjacency lists, sentences,
-// postings. Record i is symbols[offsets[i]] to symbols[offsets[i + 1] - 1], and may be empty, so
-// `offsets` has count + 1 entries. They must not fall, and need not start at 0. Positions are in
-// bits. A record does not hold its number of symbols, so keep that beside its position. An error's
-// message names the record at fault. Neither call allocates.
-// -------------------------------------------------------------------------------------------------
-
-// Writes `count` records back to back from bit positions[0] of `out`, which the caller sets, and
-// keeps the bits before it. Sets positions[1] to positions[count] to where each record ends. Zeros
-// fill the last byte, so (positions[count] + 7) / 8 bytes are in use. That much room is enough; less
-// is CODE_ERROR_CAPACITY, with every position set even so. CODE_ERROR_SYMBOL if a symbol has no
-// codeword, and CODE_ERROR_ARGUMENT if positions[0] is past the end of `out`.
-code_status_t code_encode_records(const code_t *code, const uint32_t *symbols,
-                                  const size_t *offsets, size_t count, uint8_t *out,
-                                  size_t capacity, uint64_t *positions);
-
-// Reads record i from bit positions[i] of `in`, and moves that position past the record. The
-// `count` positions may come in any order. Records are decoded side by side, so ask for as many in
-// one call as you can. CODE_ERROR_ARGUMENT for a position past the end of `in`, and otherwise the
-// errors of code_decode. The records before the first bad one have then been read, and the other
-// positions are unchanged.
-code_status_t code_decode_records(const code_t *code, const uint8_t *in, size_t size,
-                                  uint64_t *positions, const size_t *offsets, size_t count,
-                                  uint32_t *symbols);
 
 // -------------------------------------------------------------------------------------------------
 // Tables in the caller's memory
@@ -1068,6 +1066,21 @@ code_status_t code_letters_deserialize(const uint8_t *in, size_t size,
 
 // Releases a code over letters.
 void code_letters_free(code_letters_t *code);
+
+// -------------------------------------------------------------------------------------------------
+// The library that is loaded
+// -------------------------------------------------------------------------------------------------
+
+// The library's version, such as "1.2.3". The string lasts for ever.
+const char *code_version(void);
+
+// The library's version as major * 1000000 + minor * 1000 + patch.
+uint32_t code_version_number(void);
+
+// The kernel in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU has,
+// unless the environment variable PREFIXCODE_KERNEL names a lesser one when the library is first
+// used. All kernels give the same bits. The string lasts for ever.
+const char *code_kernel(void);
 
 #ifdef __cplusplus
 }

@@ -1,10 +1,24 @@
-//! Prefix-free codes for large alphabets: a few bits a symbol, at the speed of a table.
+//! Prefix-free codes for large alphabets, in about 3.5 bits a symbol.
 //!
-//! Build a [`Code`] from weights in one of twelve [`Scheme`]s, then encode and decode with it:
+//! Most programs need only [`compress`] and [`decompress`], which take an array of integers:
+//!
+//! ```
+//! let values: Vec<i16> = (0..10_000).map(|index| index % 7 - 3).collect();
+//! let bytes = prefixcode::compress(&values)?;
+//! assert_eq!(prefixcode::decompress::<i16>(&bytes)?, values);
+//! # Ok::<(), prefixcode::Error>(())
+//! ```
+//!
+//! To keep a code of your own, build a [`Code`] from weights in one of the [`Scheme`]s, best
+//! [`Scheme::CanonicalCompact`]. It encodes and decodes:
 //!
 //! - plain streams, at once ([`Code::encode`]) or in pieces ([`Encoder`], [`Decoder`]);
 //! - checksummed frames ([`Code::encode_frame`]), which also decode fastest;
-//! - single symbols among raw bits ([`BitWriter`], [`BitReader`]).
+//! - many short records, each fetched alone ([`Code::encode_records`]);
+//! - single symbols among raw bits ([`BitWriter`], [`BitReader`]), or faster through [`flat`] tables.
+//!
+//! [`AdaptiveEncoder`] needs one pass and no code. [`Keys`], [`Sequence`] and [`LetterCode`] are built
+//! on codes, and [`formats`] reads and writes the tables of other tools.
 //!
 //! No function aborts when memory runs out: that is [`ErrorKind::Memory`].
 
@@ -27,11 +41,17 @@ mod sequence;
 mod stored;
 mod stream;
 
+pub use adaptive::{AdaptiveDecoder, AdaptiveEncoder};
 pub use bits::BitOrder;
 pub use bits::cpu::kernel;
 pub use code::Code;
+pub use compress::{
+    CompressedInfo, Element, ElementType, compress, compress_bound, compress_into, compressed_size,
+    decompress, decompress_into, decompress_range,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use keys::Keys;
+pub use letters::LetterCode;
 pub use options::Options;
 pub use schemes::{Codeword, Scheme};
 pub use sequence::Sequence;
@@ -39,8 +59,6 @@ pub use stream::{
     BitReader, BitWriter, Decoder, Encoder, FrameInfo, Padding, Progress, StreamEnd, Symbol,
     histogram,
 };
-#[allow(unused_imports)]
-pub use {adaptive::*, compress::*, letters::*};
 
 /// The code descriptions of other tools, read and written.
 ///

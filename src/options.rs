@@ -75,7 +75,7 @@ impl Options {
 
     /// For the compact schemes: the most bytes that a code spends on caches of its commonest
     /// symbols. More room is faster, and 0 leaves the caches out. It changes no codeword and is not
-    /// stored, so it also applies to loading. By default it grows with the alphabet.
+    /// stored, so it also applies to loading. By default half a bit a symbol, and at least 2 KiB.
     pub const fn cache_bytes(self, bytes: u32) -> Self {
         Self { cache_bytes: Some(bytes), ..self }
     }

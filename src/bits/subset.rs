@@ -1,7 +1,8 @@
 //! Taking some lanes of a batch aside and putting them back, with no branch on the data.
 //!
 //! A subset is one bit mask for each block. It is worked out in a pass of its own, so that no
-//! store's address here waits on a cache miss.
+//! store's address here waits on a cache miss. With blocks of four lanes, the values 5 6 7 8 under the
+//! mask of lanes 1 and 3 would be taken aside as 6 8, and the answers 60 80 put back as 5 60 7 80.
 
 use super::cpu::{Block, Cpu, WIDTH};
 

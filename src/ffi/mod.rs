@@ -40,25 +40,23 @@ mod stored;
 mod vorbis;
 mod zstd;
 
-// The sections of the header, in order.
+// The sections of the header, in order: from common to rare, each after the types that it names.
 #[rustfmt::skip]
-#[allow(unused_imports)]
 pub use self::{
     status::*,
-    library::*,
-    scheme::*,
     options::*,
     compress::*,
     histogram::*,
+    scheme::*,
     code::*,
-    facts::*,
     plain::*,
-    decoder::*,
-    encoder::*,
-    cursor::*,
     frame::*,
     stored::*,
     records::*,
+    facts::*,
+    decoder::*,
+    encoder::*,
+    cursor::*,
     flat::*,
     adaptive::*,
     deflate::*,
@@ -70,4 +68,5 @@ pub use self::{
     keys::*,
     sequence::*,
     letters::*,
+    library::*,
 };

@@ -40,7 +40,7 @@ pub struct code_options_t {
     pub short_length: u32,
     /// For the compact schemes: the most bytes that a code spends on caches of its commonest
     /// symbols. More room is faster, and 1 leaves the caches out. It changes no codeword and is not
-    /// stored, so it also applies to loading. By default it grows with the alphabet.
+    /// stored, so it also applies to loading. By default half a bit a symbol, and at least 2 KiB.
     pub cache_bytes: u32,
     /// For adaptive coding: the most bytes that a decoder may hold. An encoder writes a stream that
     /// needs no more, and compresses better with more; a decoder refuses a stream that needs more.

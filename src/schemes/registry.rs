@@ -27,7 +27,7 @@ pub enum Scheme {
     Tree = 1,
     /// A canonical code, as in DEFLATE, in plain arrays: the fastest scheme.
     CanonicalTable = 10,
-    /// A canonical code in about 3.5 bits a symbol.
+    /// The same code in about 3.5 bits a symbol: the scheme to choose first.
     CanonicalCompact = 11,
     /// An optimal code whose codewords sort as its symbols do, in plain arrays.
     AlphabeticTable = 20,
@@ -43,7 +43,7 @@ pub enum Scheme {
     Balanced = 30,
     /// An optimal code that suits a wavelet matrix, in plain arrays.
     MatrixTable = 40,
-    /// The same code in about 3.5 bits a symbol.
+    /// The same code in about 3.5 bits a symbol: the paper's Theorem 4.
     MatrixCompact = 41,
     /// The same code, walked several levels a step: the paper's Theorem 5.
     MatrixJump = 42,

@@ -36,7 +36,8 @@ struct State {
     finished: bool,
     /// The symbols delivered so far.
     delivered: u64,
-    /// Consumed bytes that still hold bits to decode, from `held_bit` on; then room for more.
+    /// The first `held_bytes` were consumed by earlier calls, but their bits from `held_bit` on are
+    /// not yet decoded. The rest is room to put the start of the next input after them.
     held: [u8; 2 * CODEWORD_BYTES],
     held_bytes: usize,
     held_bit: u64,
@@ -176,7 +177,7 @@ impl State {
                     self.held_bit += u64::from(length);
                     self.deliver(&[symbol]);
                 }
-                // No codeword is as long as what was added, so that was all of the input.
+                // Nine added bytes would complete any codeword, so the input had fewer and is used up.
                 Err(error) if error.kind() == ErrorKind::Truncated => {
                     self.hold(joined, self.held_bit);
                     self.last_call.consumed = added;

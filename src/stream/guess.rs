@@ -5,6 +5,10 @@
 //! first lane is right. If it ends where a token of the second starts, the second is right from
 //! there on, and so forth. Where a lane does not meet the next, it is carried on alone until it
 //! does. A wrong guess therefore costs time, and never changes the result.
+//!
+//! Take the codewords 0, 10 and 11, and the bits 10 11 0 10. A lane that starts at bit 3, inside the
+//! second codeword, reads 10 and 10. Its second token starts at bit 5, where the true stream also has
+//! one, so from there on it is right.
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Cpu, Scratch, WIDTH, dispatch};
@@ -24,7 +28,7 @@ const COST_ALONE: usize = 4;
 const STRIDE: usize = 12;
 /// How many symbols go without guessing after guesses have not paid.
 const PAUSE: usize = 24 * BATCH;
-/// So few symbols that they are best tried as one batch.
+/// Up to this many symbols are tried as one batch, without asking whether the input holds them all.
 const SHORT: usize = 256;
 
 /// [`unpack`] for one plain stream, which may end long before the output is full.
@@ -42,15 +46,15 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
                 dispatch!(|cpu| unpack_guessing(cpu, code, cache, lane))
             });
         }
-        // A batch that runs off the end is wasted, so ask for no more than is surely there.
+        // A batch that runs off the input's end is wasted, so ask only for symbols that are surely there.
         let sure = lane.bits_left() / u64::from(code.longest().max(1));
         lane.with_room(sure.clamp(1, PAUSE as u64) as usize, alone)?;
     }
     alone(lane)
 }
 
-/// Decodes until less than a batch is wanted or there. Returns true if it stopped sooner, because
-/// guessing did not pay.
+/// Decodes until the output has room for less than a batch, or the input holds less. Returns true if
+/// it stopped sooner, because the lanes kept failing to meet.
 #[inline(always)]
 fn unpack_guessing<C: Cpu>(
     cpu: C,
@@ -66,7 +70,7 @@ fn unpack_guessing<C: Cpu>(
     while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
         lane.stage(cpu, code.bit_order(), code.scan_order(), &mut staged[..room]);
         let start = (lane.bit % 8) as usize;
-        // Codewords whose lengths share a factor never fall into step from a bit between.
+        // If every length is a multiple of some unit, a lane falls into step only if it starts at one too.
         let span = (SHARE - overlap) * bits / count / code.length_unit() * code.length_unit();
         let upcoming = Upcoming::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
         let guesses = Guesses { start, span, upcoming };
@@ -93,7 +97,7 @@ struct Joined {
     count: usize,
     /// The position after the last of them.
     end: usize,
-    /// How many had to be read by one lane alone.
+    /// How many of them had to be read by one lane alone.
     alone: usize,
     /// How many lanes had to be carried on alone for more than a token.
     short_lanes: usize,

@@ -8,7 +8,7 @@ use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
 
-/// The word of no bits.
+/// The [`Codeword::word`](crate::Codeword::word) of no bits, which fills a batch's last block.
 pub(super) const EMPTY_WORD: u32 = 1;
 
 pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is too small");

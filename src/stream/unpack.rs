@@ -19,7 +19,8 @@ pub(super) const STAGED_CHUNKS: usize = FULL_BYTES / CHUNK;
 const _: () = assert!(BATCH == IN_STEP * FULL_SHARE);
 const _: () = assert!(IN_STEP * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
 
-/// The chunks that hold `count` codewords from any bit of a byte, and the last one's window.
+/// How many chunks are sure to hold `count` codewords that start at any bit of a byte, and the eight
+/// bytes that are read for the last of them.
 pub(super) const fn chunks_for(count: usize, longest: u8) -> usize {
     (count * longest as usize / 8 + 9).div_ceil(CHUNK)
 }
@@ -30,7 +31,7 @@ pub(super) struct Lane<'a, S> {
     pub(super) input: &'a [u8],
     /// The next bit of `input`.
     pub(super) bit: u64,
-    /// The room that is still to be filled.
+    /// The part of the output that is still to be filled.
     pub(super) out: &'a mut [S],
 }
 
@@ -124,7 +125,7 @@ impl<S: Symbol> Lane<'_, S> {
         8 * self.input.len() as u64 - self.bit
     }
 
-    /// The addresses of the input `bytes` on, and of the output `symbols` on.
+    /// Two addresses to prefetch: this many `bytes` ahead in the input, and `symbols` ahead in the output.
     #[inline(always)]
     pub(super) fn places(&self, bytes: usize, symbols: usize) -> [*const u8; 2] {
         let input = self.input.as_ptr().wrapping_add((self.bit / 8) as usize + bytes);
@@ -151,7 +152,7 @@ impl<S: Symbol> Lane<'_, S> {
         (self.out, self.bit) = (&mut std::mem::take(&mut self.out)[filled..], bit);
     }
 
-    /// Takes `symbols` as decoded from the next `bits`.
+    /// Copies `symbols` to the output, and moves past the `bits` that they were decoded from.
     #[inline(always)]
     pub(super) fn deliver(&mut self, symbols: &[u32], bits: u64) {
         for (out, &symbol) in self.out[..symbols.len()].iter_mut().zip(symbols) {
@@ -160,8 +161,8 @@ impl<S: Symbol> Lane<'_, S> {
         self.skip_to(self.bit + bits, symbols.len());
     }
 
-    /// Fills `staged`, which is whole chunks, from the byte of the next bit onward, and with zeros
-    /// past the input's end.
+    /// Copies the input into `staged`, which is whole chunks, starting at the byte that holds the next
+    /// bit. The copy has the `target` bit order, and zeros past the input's end.
     #[inline(always)]
     pub(super) fn stage<C: Cpu>(
         &self,

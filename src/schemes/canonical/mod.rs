@@ -3,6 +3,8 @@
 //! The codewords of one length are consecutive numbers, so a codeword is its leaf index plus an
 //! offset for its length (Moffat and Turpin; section 2.4 of Fariña et al.). A table on the first
 //! bits gives the length, except in the few cells where one length ends and the next begins.
+//! With the lengths 1, 3, 3 and 2, the codewords by leaf are 0, 10, 110 and 111, so the offsets for
+//! 1, 2 and 3 bits are 0, 1 and 4.
 //!
 //! The code may be incomplete. The bit strings that it leaves out are then the highest ones.
 
@@ -40,7 +42,7 @@ pub(crate) struct Canonical {
     offsets: [u32; 64],
 }
 
-/// The first codeword of each length, were there one.
+/// For each length, the value that its first codeword has, or would have if there were one.
 fn first_codewords(depths: &Depths) -> [u64; MAX_LENGTH as usize + 1] {
     let mut firsts = [0u64; MAX_LENGTH as usize + 1];
     for length in 1..depths.longest() {
@@ -136,7 +138,8 @@ impl Rule for Canonical {
 
     #[inline]
     fn leaf(&self, window: u64) -> (u32, u8) {
-        // Zeros are the lowest way to go on, so if they match nothing, nothing else does.
+        // Only the highest bit strings match nothing. So if a window that was padded with zeros matches
+        // nothing, no other input after its first bit could have made it match.
         let (leaf, length) = self.find(window);
         (if length == 0 { 1 } else { leaf }, length as u8)
     }
@@ -160,7 +163,7 @@ impl Rule for Canonical {
                 lengths = cpu.add_where(reached, lengths, cpu.splat(length));
             }
             let bits = cpu.add(leaves, offsets);
-            // With a one after its last bit, a codeword reversed is its word.
+            // Put a marker bit after the codeword and move both to the top. Reversed, that is its word.
             let marked = cpu.add(cpu.add(bits, bits), cpu.splat(1));
             let windows = cpu.shl(marked, cpu.sub(cpu.splat(31), lengths));
             let holes = cpu.at_least(leaves, self.depths.used());

@@ -2,6 +2,10 @@
 //!
 //! Each node answers all its queries in vectors, and takes aside those that go on to a child. No
 //! branch depends on a single query, and their cache misses overlap.
+//!
+//! Say the root's digits are 0 3 1 3, and only digit 3 leads to another node. The slots 1, 2 and 3 read
+//! the digits 3, 1 and 3, with the ranks 0, 0 and 1. Slot 2 has its leaf, and the other two go on to
+//! that node as its positions 0 and 1. The way from leaves to slots is the same, backwards.
 
 use super::{Child, LengthTree, Node};
 use crate::bits::cpu::{Block, Cpu, Scratch, enter};

@@ -30,7 +30,7 @@ struct Node {
     /// Where the node's digits start, among those of all nodes.
     start: u32,
     children: [Child; 4],
-    /// How often each digit occurs before `start`.
+    /// For each digit, the number in [`Digits`] of its first occurrence in this node.
     before: [u32; 8],
     /// What turns a digit's rank into a position in the child node, or else into a leaf index.
     shifts: [u32; 8],
@@ -130,7 +130,8 @@ impl LengthTree {
         self.digits.heap_bytes() + heap_bytes(&self.nodes)
     }
 
-    /// Huffman's algorithm, four at a time. Returns how many digits the nodes hold.
+    /// Joins the lengths into nodes by Huffman's algorithm, four at a time. Returns how many digits
+    /// the nodes hold.
     fn shape(&mut self, depths: &Depths) -> Result<usize> {
         let mut queue = reserved(LETTERS + 2)?;
         let letters = (0..=MAX_LENGTH).map(|length| (depths.leaves(length), Child::Length(length)));
