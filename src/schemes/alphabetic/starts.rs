@@ -61,10 +61,13 @@ pub(super) fn narrowed(window: u64) -> u32 {
 
 impl Starts {
     /// The sum before each group of the `lengths`, of which this is the `longest`. The directory gets
-    /// at most `most_entries`, or 256 if that is more.
+    /// at most `most_entries`, unless the alphabet is small.
     pub(super) fn new(lengths: &[u8], longest: u8, most_entries: usize) -> Result<Self> {
         let count = lengths.len().div_ceil(GROUP);
-        let prefix_bits = most_entries.max(256).ilog2().min(MAX_PREFIX_BITS).min(longest.into());
+        // A small alphabet gets about an entry a symbol, or nearly all its codewords would miss.
+        let least_entries = lengths.len().clamp(256, 2048);
+        let prefix_bits =
+            most_entries.max(least_entries).ilog2().min(MAX_PREFIX_BITS).min(longest.into());
         let spare_bits = if lengths.len() >> (32 - LENGTH_BITS) == 0 { LENGTH_BITS } else { 0 };
         let mut narrow = reserved(count + WIDTH)?;
         let mut wide = reserved(if longest > BATCH_LONGEST { count } else { 0 })?;
