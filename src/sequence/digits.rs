@@ -1,21 +1,25 @@
-//! A string of base-4 digits with rank and select.
+//! A string of up to 2^40 base-4 digits with rank and select, for queries that miss the cache.
 //!
-//! A cache line holds 256 digits as two planes of bits. Beside the lines runs an array that counts
-//! each digit up to every line, modulo 2^16; a small third array has the full counts every 2^16
-//! digits. Rank starts from the nearer end of the line, so it looks at two words of each plane, and
-//! all its addresses follow from the position alone: its misses overlap, and can be prefetched.
+//! The digits lie in [`Line`]s, which do the counting within a line. This file adds the counts up
+//! to each line. They are kept modulo 2^16, with the full counts once for every 2^16 digits; a
+//! count is never more than 2^16 past its full one, so the two together give it exactly. For
+//! example, a short count of 5 after a full count of 65,530 means 65,541.
 //!
-//! Select samples the line of every 1024th occurrence. Between two samples the counts differ by far
-//! less than 2^15, so the short counts are enough to search.
+//! Select starts from a sample of the line of every 1024th occurrence. Between two samples the
+//! counts differ by far less than 2^15, so comparing the short counts is enough to find the line.
 //!
-//! This is not `bits::Digits`, whose layout serves vectors of 32-bit queries on data that is mostly
-//! in the cache. Here positions have 64 bits, and nearly every read misses.
+//! `bits::Digits` puts another index on the same lines, with 32-bit positions and an array of
+//! counts for each digit, so that select can compare 32 of them at once. Here the four counts of a
+//! line lie together instead. Their address then follows from the position alone, so they can be
+//! fetched before the digit is known. Both indexes pay their way: in a chain of dependent queries
+//! on 2^29 random digits, this one takes 0.6 of the other's time for access and 0.8 for select,
+//! while on 2^20 digits, which fit the cache, the other's select takes 0.8 of this one's.
 //!
-//! Space: 2.32 bits a digit. Time: one round of misses for rank, three for select.
+//! Space: 2.32 bits a digit. Time: one round of cache misses for rank, and three for select.
 
 use std::hint::select_unpredictable;
 
-use crate::bits::cpu::{Cpu, Portable};
+use crate::bits::cpu::{Cpu, Line, Portable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 
@@ -23,47 +27,15 @@ const LINE_DIGITS: u64 = 256;
 const LINES_PER_BASE: usize = 256;
 const SAMPLE_STEP: u64 = 1024;
 
-/// The most digits: a sample numbers its line in 32 bits.
+/// The most digits, which is set by the 32 bits in which a sample holds the number of its line.
 const MAX_DIGITS: u64 = (1 << 40) - 1;
 
 /// The search between two samples halves its range this many times without a branch.
 const FIXED_HALVINGS: u32 = 5;
 
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Line {
-    /// The high bits of the digits, then the low ones. The first digit is in the lowest bit.
-    planes: [[u64; 4]; 2],
-}
-
-impl Line {
-    /// A one bit for each place of `word` that holds `digit`.
-    #[inline(always)]
-    fn matches(&self, word: usize, digit: usize) -> u64 {
-        let [high, low] = FLIPS[digit % 4];
-        (self.planes[0][word] ^ high) & (self.planes[1][word] ^ low)
-    }
-}
-
-/// By digit: what turns its bit in each plane into a one.
-static FLIPS: [[u64; 2]; 4] = [[!0, !0], [!0, 0], [0, !0], [0, 0]];
-
-/// By place in a line: the digits of its half that lie between it and the nearer end.
-static TO_NEARER_END: [[u64; 2]; LINE_DIGITS as usize] = {
-    let mut masks = [[0; 2]; LINE_DIGITS as usize];
-    let mut place = 0;
-    while place < 128 {
-        let before = (1u128 << place) - 1;
-        masks[place] = [before as u64, (before >> 64) as u64];
-        masks[place + 128] = [!masks[place][0], !masks[place][1]];
-        place += 1;
-    }
-    masks
-};
-
 /// The digits alone, while they are being written. All start as 0.
 pub(super) struct LongDigitsBuilder {
-    /// One more digit than `len` has a place, so that `len` is a position to rank at.
+    /// The lines have room for one digit more than `len`, so that rank works at position `len`.
     lines: Vec<Line>,
     len: u64,
 }
@@ -81,15 +53,14 @@ impl LongDigitsBuilder {
     /// Writes the digit at `position`, which must still be 0.
     #[inline(always)]
     pub(super) fn set(&mut self, position: u64, digit: usize) {
-        let (line, word) = (line_of(position), word_of(position));
-        let [high, low] = &mut self.lines[line].planes;
-        high[word] |= (digit as u64 >> 1) << (position % 64);
-        low[word] |= (digit as u64 & 1) << (position % 64);
+        self.lines[line_of(position)].set(position as u8, digit as u8);
     }
 
-    /// The words of plane 0 (the high bits) or 1, in order.
-    pub(super) fn words_mut(&mut self, plane: usize) -> impl Iterator<Item = &mut u64> {
-        self.lines.iter_mut().flat_map(move |line| &mut line.planes[plane])
+    /// Sets the low bits (`plane` 0) or the high bits (`plane` 1) of the digits, 64 to a word.
+    pub(super) fn set_plane(&mut self, plane: usize, words: impl Iterator<Item = u64>) {
+        for (index, word) in words.enumerate() {
+            *self.lines[index / 4].bits_mut(plane, index % 4) = word;
+        }
     }
 }
 
@@ -99,9 +70,9 @@ pub(super) struct LongDigits {
     len: u64,
     /// How often each digit occurs before each line and before the end of the last, modulo 2^16.
     counts: Vec<[u16; 4]>,
-    /// The same in full, for every [`LINES_PER_BASE`]th line.
+    /// The counts in full, for every [`LINES_PER_BASE`]th line.
     bases: Vec<[u64; 4]>,
-    /// By digit: the line of every [`SAMPLE_STEP`]th occurrence, then the last line.
+    /// For each digit, the line of every [`SAMPLE_STEP`]th occurrence, then the last line.
     samples: [Vec<u32>; 4],
 }
 
@@ -117,8 +88,7 @@ impl LongDigits {
                 bases.push(totals);
             }
             for (digit, (total, samples)) in totals.iter_mut().zip(&mut samples).enumerate() {
-                let here: u32 = (0..4).map(|word| line.matches(word, digit).count_ones()).sum();
-                *total += u64::from(here);
+                *total += u64::from(line.count(digit as u8));
                 if *total > samples.len() as u64 * SAMPLE_STEP {
                     memory::push(samples, number as u32)?;
                 }
@@ -136,9 +106,10 @@ impl LongDigits {
         self.len
     }
 
-    /// The words of plane 0 (the high bits) or 1, in order, with zeros after the last digit.
-    pub(super) fn words(&self, plane: usize) -> impl Iterator<Item = u64> {
-        self.lines.iter().flat_map(move |line| line.planes[plane])
+    /// The low bits (`plane` 0) or the high bits (`plane` 1) of the digits, 64 to a word, with
+    /// zeros after the last digit.
+    pub(super) fn plane(&self, plane: usize) -> impl Iterator<Item = u64> {
+        self.lines.iter().flat_map(move |line| (0..4).map(move |word| line.bits(plane, word)))
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
@@ -150,20 +121,14 @@ impl LongDigits {
 
     #[inline(always)]
     pub(super) fn get(&self, position: u64) -> usize {
-        let planes = &self.lines[line_of(position)].planes;
-        let bit = |plane: usize| (planes[plane][word_of(position)] >> (position % 64)) as usize & 1;
-        2 * bit(0) + bit(1)
+        self.lines[line_of(position)].get(position as u8).into()
     }
 
     /// How often `digit` occurs before `position`, which is at most `len`.
     #[inline(always)]
     pub(super) fn rank(&self, digit: usize, position: u64) -> u64 {
-        let line = &self.lines[line_of(position)];
-        let first_word = word_of(position) & 2;
-        let [first, second] = TO_NEARER_END[(position % LINE_DIGITS) as usize];
-        let between = (line.matches(first_word, digit) & first).count_ones()
-            + (line.matches(first_word + 1, digit) & second).count_ones();
-        let signed = select_unpredictable(first_word == 0, between, between.wrapping_neg());
+        let signed =
+            self.lines[line_of(position)].rank_from_nearer_end(digit as u8, position as u8);
         let short = self.counts[nearer_end(position)][digit % 4].wrapping_add(signed as u16);
         let base = self.bases[line_of(position) / LINES_PER_BASE][digit % 4];
         base + u64::from(short.wrapping_sub(base as u16))
@@ -178,12 +143,14 @@ impl LongDigits {
 
     /// Where occurrence number `rank` of `digit` is. There must be one.
     ///
-    /// A batch takes the three steps of this apart, each with the prefetch for it.
+    /// It takes three steps: `sampled_span`, `find_line` and `select_in_line`. A batch calls those
+    /// itself, so that it can prefetch for each.
     #[inline(always)]
     pub(super) fn select(&self, cpu: impl Cpu, digit: usize, rank: u64) -> u64 {
         let span = self.sampled_span(digit, rank);
         self.prefetch_span(span);
-        // Where occurrences are evenly spread, the line arrives while the counts are searched.
+        // Guess the line as if the occurrences were evenly spread. If the guess is right, the line
+        // arrives while the counts are being searched.
         let between = u64::from(span[1] - span[0]) * (rank % SAMPLE_STEP) / SAMPLE_STEP;
         self.prefetch_line(span[0] + between as u32);
         self.prefetch_line((span[0] + between as u32).wrapping_add(1));
@@ -239,15 +206,8 @@ impl LongDigits {
     #[inline(always)]
     pub(super) fn select_in_line(&self, cpu: impl Cpu, digit: usize, rank: u64, line: u32) -> u64 {
         let rest = u32::from((rank as u16).wrapping_sub(self.counts[line as usize][digit % 4]));
-        let digits = &self.lines[line as usize];
-        let (mut word, mut skipped, mut sum) = (0, 0, 0);
-        for earlier in 0..3 {
-            sum += digits.matches(earlier, digit).count_ones();
-            word += usize::from(sum <= rest);
-            skipped = select_unpredictable(sum <= rest, sum, skipped);
-        }
-        let bit = cpu.select_one(digits.matches(word, digit), rest - skipped);
-        u64::from(line) * LINE_DIGITS + word as u64 * 64 + u64::from(bit)
+        let place = self.lines[line as usize].select(cpu, digit as u8, rest);
+        u64::from(line) * LINE_DIGITS + u64::from(place)
     }
 }
 
@@ -260,11 +220,6 @@ fn prefetch<T>(items: &[T], index: usize) {
 #[inline(always)]
 fn line_of(position: u64) -> usize {
     (position / LINE_DIGITS) as usize
-}
-
-#[inline(always)]
-fn word_of(position: u64) -> usize {
-    (position / 64 % 4) as usize
 }
 
 /// The index in `counts` of the nearer end of the position's line.

@@ -19,6 +19,9 @@ use crate::stored::envelope::{Format, Reader, Writer, corrupt};
 const FORMAT: Format =
     Format { magic: *b"\xC5PFS", version: 1, mismatch: "this is not a stored sequence" };
 
+/// The first bit of each digit, which is its high one, is stored first.
+const STORED_PLANES: [usize; 2] = [1, 0];
+
 impl Sequence {
     /// The sequence as bytes that any later version loads, on any machine.
     pub fn serialize(&self) -> Result<Vec<u8>> {
@@ -27,9 +30,9 @@ impl Sequence {
         writer.varint(self.len())?;
         writer.section(&self.code.serialize()?)?;
         writer.varint(digits.len())?;
-        for plane in 0..2 {
+        for plane in STORED_PLANES {
             let starts = (0..digits.len()).step_by(64);
-            for (word, start) in digits.words(plane).zip(starts) {
+            for (word, start) in digits.plane(plane).zip(starts) {
                 let size = (digits.len() - start).min(64).div_ceil(8) as usize;
                 writer.bytes(&word.to_le_bytes()[..size])?;
             }
@@ -84,15 +87,14 @@ impl Sequence {
 /// The `count` digits whose high and low bits are `stored`, in `count.div_ceil(8)` bytes each.
 fn read_digits(stored: [&[u8]; 2], count: u64) -> Result<LongDigits> {
     let mut builder = LongDigitsBuilder::zeros(count)?;
-    for (plane, bytes) in stored.into_iter().enumerate() {
+    for (plane, bytes) in STORED_PLANES.into_iter().zip(stored) {
         if count % 8 != 0 && bytes[bytes.len() - 1] >> (count % 8) != 0 {
             return Err(corrupt("bits are set after the last digit"));
         }
         let (whole, rest) = bytes.as_chunks();
         let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
-        for (word, &bytes) in builder.words_mut(plane).zip(whole.iter().chain([&last])) {
-            *word = u64::from_le_bytes(bytes);
-        }
+        let words = whole.iter().chain([&last]).map(|&bytes| u64::from_le_bytes(bytes));
+        builder.set_plane(plane, words);
     }
     LongDigits::index(builder)
 }

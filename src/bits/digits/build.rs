@@ -19,10 +19,7 @@ impl DigitsBuilder {
     /// Sets a digit that is still 0.
     #[inline]
     pub(crate) fn set(&mut self, at: u32, digit: u8) {
-        let at = at as usize;
-        let row = &mut self.0[at / 256].0[at / 128 % 2];
-        row[at / 64 % 2] |= u64::from(digit & 1) << (at % 64);
-        row[at / 64 % 2 + 2] |= u64::from(digit >> 1) << (at % 64);
+        self.0[(at >> LINE_BITS) as usize].set(at as u8, digit);
     }
 
     pub(crate) fn finish(self) -> Result<Digits> {
@@ -38,11 +35,8 @@ impl DigitsBuilder {
                     totals[4 * (index >> TOTAL_BITS) + digit] = number;
                 }
                 counters.push(number as u16);
-                let Some(Line(rows)) = lines.get(index) else { break };
-                let count = |word: usize| {
-                    Line::matches(&rows[word / 2], word % 2, digit as u8).count_ones()
-                };
-                number += (0..4).map(count).sum::<u32>();
+                let Some(line) = lines.get(index) else { break };
+                number += line.count(digit as u8);
                 if number.div_ceil(1 << SAMPLE_BITS) as usize > samples.len() {
                     samples.push(counters.len() as u32 - 1);
                 }

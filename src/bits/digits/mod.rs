@@ -13,6 +13,7 @@
 
 mod batch;
 mod build;
+mod line;
 #[cfg(test)]
 mod tests;
 
@@ -51,20 +52,14 @@ impl Digits {
     /// The digit at position `at`.
     #[inline(always)]
     pub(crate) fn get(&self, at: u32) -> u8 {
-        Line::digit(self.row(at), at as usize % 128)
+        self.lines[(at >> LINE_BITS) as usize].get(at as u8)
     }
 
     /// The number of the first occurrence of `digit` from position `at` on.
     #[inline(always)]
     pub(crate) fn rank(&self, digit: u8, at: u32) -> u32 {
-        // All ones in a line's second row, which counts back from the next line.
-        let backward = u32::from(at % 256 >= 128).wrapping_neg();
-        let mask = ((1u128 << (at % 128)) - 1) ^ i128::from(backward as i32) as u128;
-        let count = |half: usize| {
-            (Line::matches(self.row(at), half, digit) & (mask >> (64 * half)) as u64).count_ones()
-        };
-        let distance = ((count(0) + count(1)) ^ backward).wrapping_sub(backward);
-        self.number_at_line(digit, (at + 128) >> LINE_BITS).wrapping_add(distance)
+        let distance = self.lines[(at >> LINE_BITS) as usize].rank_from_nearer_end(digit, at as u8);
+        self.number_at_line(digit, (at + 128) >> LINE_BITS).wrapping_add_signed(distance)
     }
 
     /// The position of the occurrence of `digit` that has this `number`. There must be one.
@@ -75,18 +70,9 @@ impl Digits {
             passed if passed < LOOK_AHEAD as u32 => sampled + passed,
             _ => self.find_far_counter(digit, number),
         };
-        let mut rest = u32::from((number as u16).wrapping_sub(self.counters[counter as usize]));
-        // Says whether the occurrence comes after these `matches`, and if so takes them off the rest.
-        let mut passes = |matches: u32| {
-            let (after, stays) = rest.overflowing_sub(matches);
-            rest = select_unpredictable(stays, rest, after);
-            u32::from(!stays)
-        };
-        let mut at = (counter - self.first_counter[usize::from(digit % 4)]) << LINE_BITS;
-        let count = |at: u32, half: usize| Line::matches(self.row(at), half, digit).count_ones();
-        at += 128 * passes(count(at, 0) + count(at, 1));
-        at += 64 * passes(count(at, 0));
-        at + cpu.select_one(Line::matches(self.row(at), at as usize / 64 % 2, digit), rest)
+        let rest = (number as u16).wrapping_sub(self.counters[counter as usize]);
+        let line = counter - self.first_counter[usize::from(digit % 4)];
+        (line << LINE_BITS) + self.lines[line as usize].select(cpu, digit, rest.into())
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -94,12 +80,6 @@ impl Digits {
             + heap_bytes(&self.counters)
             + heap_bytes(&self.totals)
             + heap_bytes(&self.samples)
-    }
-
-    /// The row that holds position `at`.
-    #[inline(always)]
-    fn row(&self, at: u32) -> &[u64; 4] {
-        &self.lines[at as usize / 256].0[at as usize / 128 % 2]
     }
 
     /// The number of the first occurrence of `digit` from the start of `line` on.
