@@ -13,6 +13,13 @@ step() { printf '\n== %s (at %d s)\n' "$*" "$SECONDS"; }
 fail() { printf '%s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null; }
 
+# Runs a cargo command that needs no optimised code. All such commands use one profile and one folder,
+# so that they share the crates that they have in common.
+unoptimised() {
+  CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0 \
+    CARGO_TARGET_DIR=$CARGO_TARGET_DIR/unoptimised "$@"
+}
+
 # ---- Jobs that run side by side ----
 
 job_ids=() job_names=()
