@@ -51,6 +51,9 @@ static void values(void) {
   CHECK_EQ(CODE_TYPE_I16, 18);
   CHECK_EQ(CODE_TYPE_I32, 20);
   CHECK_EQ(CODE_TYPE_I64, 24);
+
+  CHECK_EQ(CODE_ENCODING_TABLE, 1);
+  CHECK_EQ(CODE_DECODING_TABLE, 2);
 }
 
 static void layouts(void) {
@@ -63,6 +66,7 @@ static void layouts(void) {
   CHECK_EQ(offsetof(code_options_t, short_length), 24);
   CHECK_EQ(offsetof(code_options_t, cache_bytes), 28);
   CHECK_EQ(offsetof(code_options_t, adaptive_memory), 32);
+  CHECK_EQ(offsetof(code_table_spec_t, layout), 0);
   CHECK_EQ(offsetof(code_cursor_t, position), 0);
   CHECK_EQ(offsetof(code_cursor_t, bit_order), 8);
 }
@@ -248,6 +252,17 @@ static void letters(void) {
   PIN(void, code_letters_free, struct code_letters *);
 }
 
+static void flat_tables(void) {
+  typedef const struct code_table_spec *spec;
+
+  PIN(status, code_table_from_lengths, uint32_t, bytes, size_t, spec, uint64_t *, size_t, size_t *);
+  PIN(status, code_table_from_counts, uint32_t, numbers, size_t, uint32_t, uint8_t *, spec, uint64_t *, size_t, size_t *);
+  PIN(status, code_table_from_code, uint32_t, any_code, spec, uint64_t *, size_t, size_t *);
+  PIN(uint32_t, code_crc32, uint32_t, bytes, size_t);
+  PIN(status, code_deflate_read_tables, bytes, size_t, uint64_t *, spec, spec, uint64_t *, uint64_t *, size_t);
+  PIN(status, code_deflate_write_lengths, bytes, size_t, bytes, size_t, uint8_t *, size_t, uint64_t *);
+}
+
 int main(void) {
   values();
   layouts();
@@ -261,5 +276,6 @@ int main(void) {
   records();
   adaptive();
   letters();
+  flat_tables();
   return 0;
 }

@@ -33,9 +33,16 @@ start() {
   echo "Started: $1"
   # Job control gives the job a process group, by which stop_jobs reaches all that it started.
   set -m
-  ("${@:2}"; step "Finished: $1") </dev/null >"$job_logs/${#job_ids[@]}" 2>&1 &
+  run_job "$@" </dev/null >"$job_logs/${#job_ids[@]}" 2>&1 &
   set +m
   job_ids+=($!) job_names+=("$1")
+}
+
+# The body of a job. It forgets its parent's jobs, so that it can start and finish its own.
+run_job() {
+  job_ids=() job_names=()
+  "${@:2}"
+  step "Finished: $1"
 }
 
 # Waits for the jobs, prints the output of each in one piece, and fails if any job failed.
