@@ -79,7 +79,8 @@ pub fn encode(text: &[u8], out: &mut [u8]) -> Result<usize> {
 /// [`Capacity`](crate::ErrorKind::Capacity), with [`Error::needed`].
 pub fn decode(input: &[u8], out: &mut [u8]) -> Result<usize> {
     let code = shared()?;
-    // No codeword of under 8 bits is all ones, so one that starts among these can only be padding.
+    // No codeword of under 8 bits is all ones, so none can start among the ones that end the last
+    // byte. Decoding stops once it reaches them, and what is left is the padding.
     let last_ones = input.last().map_or(0, |byte| byte.trailing_ones().min(7));
     let end = input.len() as u64 * 8 - u64::from(last_ones);
 

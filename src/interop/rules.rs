@@ -56,12 +56,12 @@ impl Bounds {
     }
 }
 
-/// A table that ends early.
+/// The error for a table that ends early.
 pub(super) const fn truncated(text: &'static str) -> Error {
     Error::new(ErrorKind::Truncated, text)
 }
 
-/// A code that the format cannot express.
+/// The error for a code that the format cannot express.
 pub(super) const fn unsupported(text: &'static str) -> Error {
     Error::new(ErrorKind::Unsupported, text)
 }

@@ -82,7 +82,8 @@ impl Document {
     }
 }
 
-/// UTF-16 as a byte a unit. A valid code is all ASCII, so the other units may become any bad byte.
+/// Turns each unit of UTF-16 into one byte. A valid code is all ASCII, so any other unit only needs
+/// to become a byte that the scanner refuses.
 fn narrowed(text: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>> {
     match text.as_chunks() {
         (pairs, []) => memory::collected(pairs.iter().map(|&pair| unit(pair).min(0xFF) as u8)),

@@ -33,7 +33,8 @@ use crate::code::from_codewords;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{BitOrder, Code, Codeword, memory};
 
-/// Whether a text of so many `rows` justifies memory for its whole `alphabet`.
+/// Whether a code with this many `rows` may take memory for every id of its `alphabet`. If not, it is
+/// held sparsely, so that a short text with a large id cannot take gigabytes.
 fn is_held_densely(alphabet: u64, rows: usize) -> bool {
     alphabet <= (1 << 16) + 4 * rows as u64
 }

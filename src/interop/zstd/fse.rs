@@ -10,18 +10,18 @@ use crate::interop::rules::corrupt;
 use crate::{BitOrder, BitReader, BitWriter, Padding, memory};
 
 /// Weights are 0 to 11.
-const WEIGHTS: usize = 12;
+const WEIGHT_VALUES: usize = 12;
 const MOST_WEIGHTS: usize = 255;
 /// The range of the accuracy: the base-2 logarithm of the number of states.
-const COARSE: u32 = 5;
-const FINE: u32 = 6;
+const LEAST_ACCURACY: u32 = 5;
+const MOST_ACCURACY: u32 = 6;
 /// The share of a weight that is rarer than one state: it gets one, at the end of the table.
 const RARE: i32 = -1;
 
 struct Distribution {
     accuracy: u32,
     /// How many states each weight has, or [`RARE`].
-    shares: [i32; WEIGHTS],
+    shares: [i32; WEIGHT_VALUES],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -70,13 +70,14 @@ pub(super) fn decompress(input: &[u8]) -> Result<Vec<u8>> {
 
 /// The shortest form that we find for 2 to 255 weights.
 pub(super) fn compress(weights: &[u8]) -> Result<Vec<u8>> {
-    let (coarse, fine) = (compress_at(weights, COARSE)?, compress_at(weights, FINE)?);
+    let (coarse, fine) =
+        (compress_at(weights, LEAST_ACCURACY)?, compress_at(weights, MOST_ACCURACY)?);
     Ok(if fine.len() < coarse.len() { fine } else { coarse })
 }
 
 fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
     // A weight takes at most 6 bits, and its entry in the distribution at most 9.
-    let mut out = memory::filled(0, weights.len() + 2 * WEIGHTS)?;
+    let mut out = memory::filled(0, weights.len() + 2 * WEIGHT_VALUES)?;
     let mut writer = BitWriter::new(&mut out, BitOrder::LsbFirst);
     let distribution = Distribution::fit(weights, accuracy);
     distribution.write(&mut writer)?;
@@ -85,8 +86,9 @@ fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
     let states = distribution.states();
     let mut turns: [Option<usize>; 2] = [None; 2];
     for (index, &weight) in weights.iter().enumerate().rev() {
-        // The states of a weight lead to every state, once. The last two weights lead nowhere: they
-        // take their first state, which asks for at least one bit and so ends the stream.
+        // Exactly one of a weight's states can be followed by a given next state. The last two weights
+        // have no next state. Each takes its first state, which asks for at least one bit more than
+        // the stream has, and that is how the decoder finds the end.
         let next = turns[index % 2];
         let leads = |state: &State, next| next >> state.bits == state.baseline >> state.bits;
         let found = states
@@ -107,8 +109,8 @@ fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
     Ok(out)
 }
 
-/// How a number from 0 to `most` is written: in `bits` bits if it is below `short`, else in one
-/// more, which if set adds `spill`.
+/// How a number from 0 to `most` is written. Its low `bits` bits come first. If they are below
+/// `short`, they are the number. Otherwise one more bit follows, and adds `spill` if it is set.
 struct Field {
     bits: u32,
     short: u64,
@@ -137,7 +139,7 @@ impl Field {
 impl Distribution {
     /// Shares the states in proportion to how often each weight occurs, by Sainte-Laguë's method.
     fn fit(weights: &[u8], accuracy: u32) -> Self {
-        let mut counts = [0; WEIGHTS];
+        let mut counts = [0; WEIGHT_VALUES];
         weights.iter().for_each(|&weight| counts[usize::from(weight)] += 1);
         let mut shares = counts.map(|count: i32| count.min(1));
         // A weight with every state would never read a bit, and the stream would never end.
@@ -146,7 +148,7 @@ impl Distribution {
         }
         for _ in shares.iter().sum::<i32>()..1 << accuracy {
             let claim = |&weight: &usize| (counts[weight] << 16) / (2 * shares[weight] + 1);
-            shares[(0..WEIGHTS).max_by_key(claim).unwrap_or(0)] += 1;
+            shares[(0..WEIGHT_VALUES).max_by_key(claim).unwrap_or(0)] += 1;
         }
         Self { accuracy, shares }
     }
@@ -154,12 +156,12 @@ impl Distribution {
     /// Each share is written plus one. After a zero come 2-bit counts of further zeros, up to the
     /// first count below 3.
     fn read(reader: &mut BitReader<'_>) -> Result<Self> {
-        let accuracy = reader.bits(4)? as u32 + COARSE;
-        if accuracy > FINE {
+        let accuracy = reader.bits(4)? as u32 + LEAST_ACCURACY;
+        if accuracy > MOST_ACCURACY {
             let text = "the zstd weights have an FSE accuracy of {}, and the most is 6";
             return Err(corrupt(text).with(accuracy));
         }
-        let mut shares = [0; WEIGHTS];
+        let mut shares = [0; WEIGHT_VALUES];
         let (mut weight, mut left) = (0, 1u64 << accuracy);
         while left > 0 {
             let share = Field::up_to(left + 1).read(reader)? as i32 - 1;
@@ -178,7 +180,7 @@ impl Distribution {
     }
 
     fn write(&self, writer: &mut BitWriter<'_>) -> Result<()> {
-        writer.bits((self.accuracy - COARSE).into(), 4)?;
+        writer.bits((self.accuracy - LEAST_ACCURACY).into(), 4)?;
         let (mut weight, mut left) = (0, 1u64 << self.accuracy);
         while left > 0 {
             let share = self.shares[weight];
@@ -196,9 +198,9 @@ impl Distribution {
     }
 
     /// The decoding table, in the first `2^accuracy` entries.
-    fn states(&self) -> [State; 1 << FINE] {
+    fn states(&self) -> [State; 1 << MOST_ACCURACY] {
         let size = 1 << self.accuracy;
-        let mut states = [State::default(); 1 << FINE];
+        let mut states = [State::default(); 1 << MOST_ACCURACY];
         let mut spread = size;
         for (weight, _) in (0..).zip(self.shares).filter(|&(_, share)| share == RARE) {
             spread -= 1;
@@ -214,7 +216,8 @@ impl Distribution {
             states[place].weight = weight;
         }
 
-        // A weight's states count up from its share; each count is scaled into size..2 * size.
+        // A weight's states are numbered upwards from its share. A state reads as many bits as it
+        // takes to shift its number into `size..2 * size`, and the shifted number gives its baseline.
         let mut counts = self.shares.map(|share| share.unsigned_abs() as usize);
         for state in &mut states[..size] {
             let count = &mut counts[usize::from(state.weight)];

@@ -35,7 +35,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::{BitOrder, Code, Codeword, memory};
 
 const BOUNDS: Bounds = Bounds { symbols: 256, longest: 11 };
-/// A first byte up to this is the size of the FSE form. Above, it is this plus a count of weights.
+/// A description's first byte tells its form. Up to this value, the byte is the size of the FSE
+/// form. A larger byte is this value plus the number of weights that are listed directly.
 const LARGEST_FSE: u8 = 127;
 
 /// The cheapest code that a description can give. That takes two codewords, so a lone symbol gets
@@ -91,12 +92,12 @@ fn lengths_for(mut weights: Vec<u8>) -> Result<Vec<u8>> {
     if !weights.contains(&1) {
         return Err(corrupt("no symbol has the zstd weight 1"));
     }
-    mirror(&mut weights, longest as u8);
+    swap_lengths_and_weights(&mut weights, longest as u8);
     Ok(weights)
 }
 
 /// Turns weights into lengths, or lengths into weights.
-fn mirror(values: &mut [u8], longest: u8) {
+fn swap_lengths_and_weights(values: &mut [u8], longest: u8) {
     for value in values.iter_mut().filter(|value| **value > 0) {
         *value = longest + 1 - *value;
     }
@@ -117,7 +118,7 @@ pub fn export(code: &Code) -> Result<Vec<u8>> {
     }
     let text = "zstd counts codewords up from zero, longest first, and symbol {} breaks the count";
     rules::require_same(code, &longest_first(&weights)?, text)?;
-    mirror(&mut weights, code.longest());
+    swap_lengths_and_weights(&mut weights, code.longest());
     weights.pop();
 
     // Weights that complete a tree of 11 bits have under 3 bits of entropy each, so where there are

@@ -14,7 +14,8 @@ pub fn is_filler(line: &str) -> bool {
     only(",;\"|") || rule || names_separator || is_fence(line) || comment(line).is_some()
 }
 
-/// The text of a line that is a comment. With only numbers after it, the mark is a symbol.
+/// The text of `line`, if it is a comment. A line such as `# 25`, which has only numbers after the
+/// mark, is no comment but the row of the symbol `#`.
 pub fn comment(line: &str) -> Option<&str> {
     let text = ["# ", "// "].iter().find_map(|mark| line.trim_start().strip_prefix(mark))?;
     let mut words = text.split([' ', '\t', ',', ';', '|', ':', '=']);

@@ -21,10 +21,10 @@ pub fn read(bytes: &[u8]) -> Result<Vec<u8>> {
         let line = at + 1;
         let row = row.trim_matches(|mark: char| mark.is_whitespace() || "[]{}|".contains(mark));
         let row = row.trim_end_matches(|mark: char| MARKS.contains(&mark) || " ]}".contains(mark));
-        // Beside other marks, tabs only line the cells up.
+        // Where commas or semicolons separate the cells, tabs are only padding.
         let marks = if row.contains([',', ';']) { &MARKS[..2] } else { &MARKS[2..] };
         for cell in row.split_terminator(marks) {
-            // Were it skipped, every later entry would move.
+            // Skipping an empty cell would give every later length to the wrong entry.
             ensure!(
                 words(cell).next().is_some(),
                 "line {line} has an empty cell; write 0 for an unused entry"
@@ -48,7 +48,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(parts).filter(|word| !word.is_empty())
 }
 
-/// A title or a header starts with a word, and has a number only if it is `set_off` from the list.
+/// Whether `row` is a title or a header. It must start with a word, and it may hold a number only
+/// if a blank line below it makes it `set_off` from the list.
 fn is_heading(row: &str, set_off: bool) -> bool {
     let is_word = |word: &str| word.starts_with(char::is_alphabetic) && !stands_for_count(word);
     words(row).next().is_some_and(is_word) && (set_off || !words(row).any(number::is_one))

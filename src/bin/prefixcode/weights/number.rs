@@ -85,7 +85,8 @@ impl Decimal {
         self.digits as f64 * 10f64.powf(self.exponent as f64)
     }
 
-    /// How many times `10^unit` fits, at most `u128::MAX`. Only 0 gives 0.
+    /// The value in units of `10^unit`, rounded down and capped at `u128::MAX`. A value above 0
+    /// gives at least 1, so that its symbol keeps a codeword.
     fn in_units(self, unit: i64) -> u128 {
         let places = self.exponent.abs_diff(unit).min(100) as u32;
         let factor = 10u128.saturating_pow(places);

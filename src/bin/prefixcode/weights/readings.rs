@@ -137,18 +137,20 @@ impl NumberPairs<'_> {
 
     fn score_one_number(&self) -> Option<i32> {
         let mut score = self.score_order(self.rows.iter().map(|row| row.as_one_cell()))?;
-        let mut tails =
-            self.rows.iter().map(|row| row.cell(self.right)).filter(|it| !it.is_empty());
+        let tails = self.rows.iter().map(|row| row.cell(self.right)).filter(|it| !it.is_empty());
         let width = tails.clone().next()?.len();
         if tails.clone().all(|tail| tail.len() == width) {
             score += if self.rows.len() > 2 { 2 } else { 0 };
-        } else if tails.any(|tail| tail.len() > 1 && tail.ends_with('0')) {
+        } else if tails.clone().any(|tail| tail.len() > 1 && tail.ends_with('0')) {
             // A program that prints as few digits as it can ends no decimal with a zero.
             return None;
+        } else if tails.clone().map(str::len).max()? > tails.map(str::len).min()? + 1 {
+            // Counts vary widely in length, and the decimals of rounded numbers seldom do.
+            score -= 2;
         }
         let are_fractions =
             self.rows.len() > 1 && self.rows.iter().all(|row| row.cell(self.left) == "0");
-        score += if are_fractions { OVERWHELMING_LEAD + 1 } else { 0 };
+        score += if are_fractions { 2 * OVERWHELMING_LEAD } else { 0 };
         score += if self.has_one_heading { 4 } else { 0 };
         Some(score + if self.separator == "," { -1 } else { -3 })
     }

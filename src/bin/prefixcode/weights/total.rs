@@ -1,11 +1,11 @@
-//! A row that adds up the others. Taken for a symbol, it would get half of the code.
+//! Finds a row that is the total of the others. As a symbol, it would take the codeword of one bit.
 
 use super::names;
 use super::number::Decimal;
 use super::table::Table;
 
-/// Leaves out a row that is named as a total and is one. A row that is just one of the two stays,
-/// with a warning.
+/// Leaves out a row that is both named as a total and equal to the sum of the others. A row that is
+/// only so named, or only equals the sum, stays with a warning.
 pub fn leave_out(table: &mut Table, values: &mut Vec<Decimal>) {
     let mut ranked: Vec<(f64, usize)> = values.iter().map(|it| it.approximate()).zip(0..).collect();
     ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
@@ -29,7 +29,7 @@ pub fn leave_out(table: &mut Table, values: &mut Vec<Decimal>) {
             ));
         }
     } else if at + 1 == values.len() && values.len() > 3 && is_sum(1e-12) {
-        // Weights that double, as in a textbook, end in their sum by nature.
+        // In a textbook's weights, such as 1, 1, 2, 4, the last is the sum without being a total.
         if largest != 2.0 * second {
             table.warnings.push(format!(
                 "line {line} is the sum of the others, and is kept; remove it if it is a total"
