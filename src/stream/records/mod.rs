@@ -53,10 +53,10 @@ impl Code {
         check_offsets(offsets, symbols.len())?;
         let Some(&start) = positions.first() else { return Ok(()) };
         check_position(0, start, out.len())?;
-        if write::write_records(self, symbols, offsets, out, positions).is_some() {
-            return Ok(());
-        }
-        Err(self.find_encoding_fault(symbols, offsets, out.len(), positions))
+        self.with_cache(offsets[offsets.len() - 1] - offsets[0], |cache| {
+            write::write_records(self, symbols, offsets, out, positions, cache)
+        })
+        .ok_or_else(|| self.find_encoding_fault(symbols, offsets, out.len(), positions))
     }
 
     /// Reads record `i` from bit `positions[i]` of `input` into `symbols[offsets[i]..offsets[i + 1]]`,
@@ -84,7 +84,9 @@ impl Code {
         check_offsets(offsets, symbols.len())?;
         let mut done = 0;
         if self.has_batches() && positions.len() >= IN_STEP {
-            done = read::read_records(self, input, positions, offsets, symbols);
+            done = self.with_cache(offsets[positions.len()] - offsets[0], |cache| {
+                read::read_records(self, input, positions, offsets, symbols, cache)
+            });
         }
         // What is left is too few records to fill the lanes, or holds a fault, or has a deep code.
         for (record, position) in positions.iter_mut().enumerate().skip(done) {

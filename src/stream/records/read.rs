@@ -39,12 +39,14 @@ const CLASSES: usize = 512;
 
 /// [`Code::decode_records`] on checked offsets, for a code that has batches. It stops before the
 /// first round that holds a bad record, and returns how many records it has read.
+#[inline(never)]
 pub(super) fn read_records(
     code: &Code,
     input: &[u8],
     positions: &mut [u64],
     offsets: &[usize],
     symbols: &mut [u32],
+    cache: &mut CallCache<'_>,
 ) -> usize {
     // Only as much scratch is cleared as these records can use, so that small calls stay cheap.
     let (records, total) = (positions.len(), offsets[positions.len()] - offsets[0]);
@@ -58,6 +60,7 @@ pub(super) fn read_records(
         code,
         input,
         symbols,
+        cache,
         scan_order: code.scan_order(),
         staged: staged.take(staged_chunks).as_flattened_mut(),
         batch: batch.take(total.min(BATCH).div_ceil(WIDTH)),
@@ -127,10 +130,11 @@ fn sort_by_length(positions: &[u64], offsets: &[usize], cursors: &mut [Cursor]) 
 }
 
 /// The buffers of one call. A method gives `None` when it meets a bad record.
-struct Reader<'a> {
+struct Reader<'a, 'cache> {
     code: &'a Code,
     input: &'a [u8],
     symbols: &'a mut [u32],
+    cache: &'a mut CallCache<'cache>,
     scan_order: BitOrder,
     /// Room for a copy of each lane's input, where the input cannot be scanned in place.
     staged: &'a mut [u8],
@@ -142,7 +146,7 @@ struct Reader<'a> {
     stretch_count: usize,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// Reads the whole of each record in `cursors`, which are sorted by length.
     #[inline(always)]
     fn read_round<C: Cpu>(&mut self, cpu: C, cursors: &mut [Cursor]) -> Option<()> {
@@ -251,11 +255,7 @@ impl Reader<'_> {
         if self.tokens == 0 {
             return;
         }
-        self.code.resolve(
-            &mut self.batch[..self.tokens.div_ceil(WIDTH)],
-            self.tokens,
-            &mut CallCache::default(),
-        );
+        self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens, self.cache);
         let mut resolved = self.batch.as_flattened();
         for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
             let (symbols, rest) = resolved.split_at(count);

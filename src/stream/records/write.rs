@@ -3,7 +3,7 @@
 //! Records that lie back to back are one plain stream, so they are written in batches that ignore
 //! their bounds. The running sum of a batch's codeword lengths then says where each record ends.
 
-use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch, opaque};
 use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
 use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
@@ -13,12 +13,14 @@ const EMPTY_WORD: u32 = 1;
 
 /// [`Code::encode_records`] on arguments that have been checked. It gives `None` if a symbol has no
 /// codeword or `out` is too small.
+#[inline(never)]
 pub(super) fn write_records(
     code: &Code,
     symbols: &[u32],
     offsets: &[usize],
     out: &mut [u8],
     positions: &mut [u64],
+    cache: &mut CallCache<'_>,
 ) -> Option<()> {
     let (order, start) = (code.bit_order(), positions[0]);
     let out = &mut out[(start / 8) as usize..];
@@ -31,10 +33,10 @@ pub(super) fn write_records(
     let bits_before = bits_before.take(BATCH.min(end - done) + 1);
     let (mut position, mut unset) = (start, 1);
     while unset < offsets.len() {
-        let batch = &symbols[done..end.min(done + BATCH)];
+        let (batch, next) = symbols[done..end].split_at(BATCH.min(end - done));
         let bits_through = &mut bits_before[1..=batch.len()];
         if code.has_batches() && !batch.is_empty() {
-            dispatch!(|cpu| writer.append_batch(cpu, code, batch, bits_through))?;
+            dispatch!(|cpu| writer.append_batch(cpu, code, (batch, next), cache, bits_through))?;
         } else {
             writer.append_singly(code, batch, bits_through)?;
         }
@@ -83,26 +85,30 @@ impl Writer<'_> {
         Some(())
     }
 
-    /// [`Writer::append_singly`] for a code that has batches.
+    /// [`Writer::append_singly`] for a code that has batches. It prefetches the `next` symbols.
     #[inline(always)]
     fn append_batch<C: Cpu>(
         &mut self,
         cpu: C,
         code: &Code,
-        symbols: &[u32],
+        (symbols, next): (&[u32], &[u32]),
+        cache: &mut CallCache<'_>,
         bits_through: &mut [u32],
     ) -> Option<()> {
         let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
         let batch = batch.take(symbols.len().div_ceil(WIDTH));
         batch.as_flattened_mut()[..symbols.len()].copy_from_slice(symbols);
-        code.look_up(batch, symbols.len(), &mut CallCache::default()).then_some(())?;
+        code.look_up(batch, symbols.len(), cache).then_some(())?;
         batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
+        let words = batch.as_flattened();
+        (words.iter().fold(EMPTY_WORD, |least, &word| least.min(word)) > 0).then_some(())?;
         let mut total = 0;
-        for (word, through) in batch.as_flattened().iter().zip(bits_through) {
-            total += word.checked_ilog2()?;
+        for (word, through) in words.iter().zip(bits_through) {
+            // Without `opaque` this becomes `bsr`, which is slow on AMD's CPUs.
+            total += 31 - opaque(word.leading_zeros());
             *through = total;
         }
-        let (next, out) = (&symbols[..0], &mut self.out[self.written..]);
+        let out = &mut self.out[self.written..];
         self.written += self.sink.write_words(cpu, batch, code.longest(), self.order, next, out)?;
         Some(())
     }
