@@ -10,6 +10,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod byte_strings;
+#[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+mod neon;
 mod opaque;
 mod ops;
 mod portable;
@@ -36,6 +38,8 @@ pub(crate) use word_writer::{Held, room_for_words, write_words};
 #[derive(Clone, Copy)]
 pub(crate) enum Kernel {
     Portable(Portable),
+    #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+    Neon(neon::Neon),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -49,6 +53,8 @@ macro_rules! dispatch {
             $crate::bits::cpu::Kernel::Portable($cpu) => {
                 $crate::bits::cpu::with_features!(portable, $body)
             }
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            $crate::bits::cpu::Kernel::Neon($cpu) => $crate::bits::cpu::with_features!(neon, $body),
             #[cfg(target_arch = "x86_64")]
             $crate::bits::cpu::Kernel::Avx2($cpu) => $crate::bits::cpu::with_features!(avx2, $body),
             #[cfg(target_arch = "x86_64")]
@@ -66,6 +72,9 @@ macro_rules! dispatch {
 macro_rules! with_features {
     (portable, $body:expr) => {
         $crate::bits::cpu::with_features!(@ portable [], $body)
+    };
+    (neon, $body:expr) => {
+        $crate::bits::cpu::with_features!(@ neon [], $body)
     };
     (avx2, $body:expr) => {
         $crate::bits::cpu::with_features!(@ avx2 ["avx2,bmi1,bmi2,lzcnt,movbe,popcnt"], $body)
@@ -131,6 +140,12 @@ impl Kernel {
     pub(crate) fn supported() -> impl Iterator<Item = Self> {
         [
             Some(Self::Portable(Portable)),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_endian = "little",
+                target_feature = "neon"
+            ))]
+            Some(Self::Neon(neon::Neon)),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -150,6 +165,8 @@ impl Kernel {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Portable(_) => "portable",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            Self::Neon(_) => "neon",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -174,7 +191,7 @@ impl Kernel {
     }
 }
 
-/// The kernel in use: `"avx512"`, `"avx2"` or `"portable"`.
+/// The kernel in use: `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.
 ///
 /// It is the best one that the CPU has. The environment variable `PREFIXCODE_KERNEL`, read once,
 /// caps the choice at one of these names; any other value is ignored.

@@ -221,5 +221,10 @@ impl Cpu for Portable {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             _mm_prefetch::<_MM_HINT_T0>(_place.cast());
         }
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: every 64-bit Arm CPU has this instruction, and a prefetch never faults.
+        unsafe {
+            std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _place, options(readonly, nostack, preserves_flags));
+        }
     }
 }
