@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Code, MAX_SYMBOLS, SymbolMap};
+use super::symbol_map::{Stretches, SymbolMap};
+use super::{Code, MAX_SYMBOLS};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled, reserved};
@@ -13,6 +14,8 @@ use crate::stream::ByteTables;
 const SLOTS_PER_SYMBOL: u64 = 4;
 /// ...or up to this many in all, which covers the alphabets of byte-oriented formats.
 const FEW_SLOTS: u64 = 512;
+/// Where the ids do not start near 0, so many slots are still cheaper than a map of the holes.
+const FEW_SLOTS_IN_STRETCHES: u64 = 2048;
 
 /// All that defines a code. Its vectors have one *entry* for each id, or for each of `ids`.
 pub(crate) struct Description {
@@ -39,33 +42,54 @@ pub(super) fn check_count(count: usize) -> Result<()> {
 impl Description {
     /// Gives every id below `alphabet` an entry.
     fn spread(&mut self, alphabet: usize) -> Result<()> {
-        fn spread<T: Copy + Default>(ids: &[u32], values: &[T], count: usize) -> Result<Vec<T>> {
-            let mut all = filled(T::default(), count)?;
-            ids.iter().zip(values).for_each(|(&id, &value)| all[id as usize] = value);
-            Ok(all)
-        }
-        if let Some(ids) = self.ids.take() {
-            self.lengths = spread(&ids, &self.lengths, alphabet)?;
-            if let Some(codewords) = &mut self.codewords {
-                *codewords = spread(&ids, codewords, alphabet)?;
-            }
+        self.ids.take().map_or(Ok(()), |ids| self.move_entries(&ids, alphabet))
+    }
+
+    /// Gives an entry to every id of the stretches in which the listed ids lie, unless that makes
+    /// more than `most_entries`. The map of ids then has no holes to deal with, and costs next to
+    /// nothing.
+    fn spread_over_stretches(&mut self, most_entries: u64) -> Result<()> {
+        let stretches = Stretches::new(self.ids.as_deref().unwrap_or_default());
+        let fits = |ids: &mut Vec<u32>| !ids.is_empty() && stretches.span() <= most_entries;
+        if let Some(mut positions) = self.ids.take_if(fits) {
+            stretches.to_positions(&mut positions);
+            self.move_entries(&positions, stretches.span() as usize)?;
+            self.ids = Some(collected(stretches.ids())?);
         }
         Ok(())
     }
 
-    /// Keeps only the `used` entries that have a codeword.
-    fn drop_holes(&mut self, used: usize) -> Result<()> {
-        if self.ids.is_none() {
-            let mut ids = reserved(used)?;
-            ids.extend(
-                (0..).zip(&self.lengths).filter(|&(_, &length)| length > 0).map(|(id, _)| id),
-            );
-            if let Some(codewords) = &mut self.codewords {
-                *codewords = collected(ids.iter().map(|&id| codewords[id as usize]))?;
-            }
-            self.lengths.retain(|&length| length > 0);
-            self.ids = Some(ids);
+    /// Moves entry `i` to `places[i]` among `count` entries, of which the others have no codeword.
+    fn move_entries(&mut self, places: &[u32], count: usize) -> Result<()> {
+        fn moved<T: Copy + Default>(places: &[u32], values: &[T], count: usize) -> Result<Vec<T>> {
+            let mut all = filled(T::default(), count)?;
+            places.iter().zip(values).for_each(|(&place, &value)| all[place as usize] = value);
+            Ok(all)
         }
+        self.lengths = moved(places, &self.lengths, count)?;
+        if let Some(codewords) = &mut self.codewords {
+            *codewords = moved(places, codewords, count)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps only the `used` entries that have a codeword, and lists their ids.
+    fn drop_holes(&mut self, used: usize) -> Result<()> {
+        if self.ids.is_some() && self.lengths.len() == used {
+            return Ok(());
+        }
+        let mut kept = reserved(used)?;
+        kept.extend(
+            (0..).zip(&self.lengths).filter(|&(_, &length)| length > 0).map(|(entry, _)| entry),
+        );
+        if let Some(codewords) = &mut self.codewords {
+            *codewords = collected(kept.iter().map(|&entry: &u32| codewords[entry as usize]))?;
+        }
+        if let Some(ids) = &self.ids {
+            kept.iter_mut().for_each(|entry| *entry = ids[*entry as usize]);
+        }
+        self.lengths.retain(|&length| length > 0);
+        self.ids = Some(kept);
         Ok(())
     }
 }
@@ -103,6 +127,9 @@ impl Code {
             description.spread(alphabet as usize)?;
         } else {
             description.drop_holes(used)?;
+            if scheme.takes_holes() {
+                description.spread_over_stretches(most_slots.max(FEW_SLOTS_IN_STRETCHES))?;
+            }
         }
         let Description { ids, lengths, codewords, .. } = description;
         if lengths.len() != entries {
@@ -120,8 +147,8 @@ impl Code {
         let mut code = Self {
             model: scheme.model(&source)?,
             map: match ids {
-                None => SymbolMap::Identity,
-                Some(ids) => SymbolMap::new(&ids, scheme.is_table())?,
+                None => SymbolMap::default(),
+                Some(ids) => SymbolMap::new(&ids, scheme)?,
             },
             scheme,
             bit_order,
@@ -155,9 +182,13 @@ impl Code {
             scheme: self.scheme,
             bit_order: self.bit_order,
             parameter: self.parameter,
-            ids: match self.map {
-                SymbolMap::Identity => None,
-                _ => Some(collected(slots().map(|slot| self.map.id(slot)))?),
+            ids: match self.map.is_identity() {
+                true => None,
+                false => {
+                    let mut ids = collected(slots())?;
+                    self.map.to_ids(&mut ids);
+                    Some(ids)
+                }
             },
             lengths,
             codewords: match self.free_codewords {

@@ -119,7 +119,7 @@ impl Code {
     pub fn lengths(&self, out: &mut [u8]) -> Result<()> {
         let alphabet = usize::try_from(self.alphabet).unwrap_or(usize::MAX);
         let out = out.get_mut(..alphabet).ok_or_else(|| Error::capacity(alphabet))?;
-        if let SymbolMap::Identity = self.map {
+        if self.map.is_identity() {
             self.model.lengths(out);
         } else {
             let mut lengths = filled(0, self.slots as usize)?;

@@ -1,6 +1,7 @@
 //! The paper's worked examples, the parameters of the schemes that follow it, and every scheme's size.
 
 mod examples;
+mod ids;
 mod parameters;
 mod sizes;
 mod tree;

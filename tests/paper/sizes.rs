@@ -14,7 +14,8 @@ const MANUAL: &str = include_str!("../../docs/schemes.md");
 fn fixed_bytes(scheme: Scheme) -> f64 {
     match scheme {
         Scheme::CanonicalCompact | Scheme::MatrixCompact | Scheme::MatrixTable => 16_384.0,
-        Scheme::CanonicalTable | Scheme::AlphabeticCompact | Scheme::AlphabeticTable => 8192.0,
+        Scheme::AlphabeticCompact => 12_288.0,
+        Scheme::CanonicalTable | Scheme::AlphabeticTable => 8192.0,
         _ => 2048.0,
     }
 }
@@ -130,6 +131,8 @@ fn the_map_of_ids_has_the_size_that_the_manual_gives() {
     }
     let cases = [
         (Scheme::Balanced, with_gaps(1, 0), 0.0..=0.0),
+        (Scheme::Balanced, with_gaps(4, 1), 0.0..=0.0),
+        (Scheme::CanonicalTable, with_gaps(4, 1 << 29), 0.0..=0.0),
         (Scheme::Balanced, with_gaps(400, 1_000_000), 96.0 * 0.004..=128.0 * 0.004 + 0.03),
         (Scheme::Balanced, with_gaps(10_000, 1), 1.25 * 1.1..=1.25 * 1.1 + 1.3),
         (Scheme::Balanced, with_gaps(SYMBOLS, 2), 1.25 * 3.0..=1.25 * 3.0 + 1.3),

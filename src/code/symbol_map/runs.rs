@@ -5,6 +5,8 @@
 //! have the last ids 5 and 10 and the last slots 2 and 4. The id 9 is one before its run's end, so
 //! it has slot 3. The id 7 would be three before the end of a run of two, so it has none.
 //!
+//! The ids here are what the map as a whole calls positions.
+//!
 //! Where the runs are very few, a [`Shortcut`] for each direction spares most values that search.
 
 use std::ops::RangeInclusive;
@@ -20,7 +22,7 @@ const FEW_CELLS: usize = 256;
 /// It needs about this many cells for each run to be of use, and gains little from more than this.
 const CELLS_A_RUN: RangeInclusive<usize> = 4..=64;
 
-pub(crate) struct Runs {
+pub(super) struct Runs {
     last_ids: SortedList,
     last_slots: SortedList,
     to_slots: Option<Shortcut>,

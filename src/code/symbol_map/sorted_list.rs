@@ -10,7 +10,7 @@ use crate::memory::{heap_bytes, reserved};
 /// How many numbers a search compares at once.
 const WINDOW: usize = 4;
 
-pub(crate) struct SortedList {
+pub(super) struct SortedList {
     /// The numbers, and then copies of the last, so that a window may start at any of them.
     numbers: Vec<u32>,
     first: u32,
@@ -36,6 +36,11 @@ impl SortedList {
         let mut padded = reserved(numbers.len() + WINDOW - 1)?;
         padded.extend(numbers.iter().chain(&[last; WINDOW - 1]));
         Ok(Self { numbers: padded, first, last, directory, cell_bits })
+    }
+
+    /// The numbers, followed by a few copies of the last.
+    pub(super) fn numbers(&self) -> &[u32] {
+        &self.numbers
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ use std::mem::discriminant;
 
 use super::SymbolMap;
 use crate::bits::random::Random;
+use crate::schemes::Scheme;
 
 /// Ids from 0 on, in runs of up to `longest_run` with gaps of up to `longest_gap` between them.
 fn ids(random: &mut Random, count: usize, longest_run: u64, longest_gap: u64) -> Vec<u32> {
@@ -41,16 +42,20 @@ fn every_form_maps_its_ids_and_no_others() {
         for &(longest_run, longest_gap) in shapes.as_flattened() {
             let low = ids(&mut random, count, longest_run, longest_gap);
             let high: Vec<u32> = low.iter().rev().map(|id| u32::MAX - id).collect();
-            // Two clusters at the ends of the range crowd the directories' first and last cells.
+            // Two clusters at the ends of the range make two stretches, and a third cluster makes three.
             let both = [&low[..], &high[..]].concat();
-            for (ids, is_table) in
-                [&low, &high, &both].into_iter().flat_map(|ids| [(ids, false), (ids, true)])
+            let (front, back) = low.split_at(count / 3);
+            let moved = front.iter().copied().chain(back.iter().map(|id| id + (1 << 30)));
+            let three: Vec<u32> = moved.chain(high.iter().copied()).collect();
+            for (ids, scheme) in [&low, &high, &both, &three]
+                .into_iter()
+                .flat_map(|ids| [(ids, Scheme::Balanced), (ids, Scheme::Tree)])
             {
-                let map = SymbolMap::new(ids, is_table).unwrap();
+                let map = SymbolMap::new(ids, scheme).unwrap();
                 assert_maps(&map, ids, &mut random);
-                forms.insert(discriminant(&map));
+                forms.insert(map.holes.as_deref().map(discriminant));
             }
         }
     }
-    assert_eq!(forms.len(), 6, "every form but the identity is chosen somewhere");
+    assert_eq!(forms.len(), 7, "each form of holes, and none, is chosen somewhere");
 }
