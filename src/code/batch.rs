@@ -56,6 +56,7 @@ impl Code {
     }
 
     /// The bits that `count` symbols are likely to take.
+    #[inline]
     pub(crate) fn likely_bits(&self, count: usize) -> usize {
         count * usize::from(self.mean_sixteenths) / 16
     }

@@ -31,6 +31,8 @@ const PREFETCH_DISTANCE: usize = 3 * IN_STEP;
 const MOST_STRETCHES: usize = 64 * IN_STEP;
 /// The bytes in a cache line.
 const LINE: usize = 64;
+/// The symbols in a cache line.
+const LINE_SYMBOLS: usize = LINE / size_of::<u32>();
 
 /// Lengths are sorted by this many of their top bits, so those below 64 are sorted exactly.
 const CLASS_BITS: u32 = 6;
@@ -64,15 +66,20 @@ pub(super) fn read_records(
         scan_order: code.scan_order(),
         staged: staged.take(staged_chunks).as_flattened_mut(),
         batch: batch.take(total.min(BATCH).div_ceil(WIDTH)),
+        prefetched: 0,
         tokens: 0,
         stretches: stretches.take(MOST_STRETCHES.min(2 * records)),
         stretch_count: 0,
     };
     for (first, positions) in (0..).step_by(ROUND).zip(positions.chunks_mut(ROUND)) {
         let cursors = &mut cursors[..positions.len()];
-        let inside = positions.iter().all(|&position| position <= 8 * input.len() as u64);
-        sort_by_length(positions, &offsets[first..=first + positions.len()], cursors);
-        if !inside || dispatch!(|cpu| reader.read_round(cpu, cursors)).is_none() {
+        reader.prefetched = offsets[first + positions.len()];
+        let read = dispatch!(|cpu| {
+            let furthest = positions.iter().fold(0, |most, &position| position.max(most));
+            sort_by_length(positions, &offsets[first..=first + positions.len()], cursors);
+            furthest <= 8 * input.len() as u64 && reader.read_round(cpu, cursors).is_some()
+        });
+        if !read {
             return first;
         }
         cursors.iter().for_each(|cursor| positions[cursor.record] = cursor.bit);
@@ -102,13 +109,17 @@ struct Stretch {
 
 /// A number below [`CLASSES`] that rises with `length`, like a small floating-point number. The
 /// lengths of one class, but for the last, differ by at most one part in 32.
-#[inline]
+#[inline(always)]
 fn length_class(length: usize) -> usize {
-    let dropped_bits = (length >> CLASS_BITS).checked_ilog2().map_or(0, |top| top as usize + 1);
+    if length >> CLASS_BITS == 0 {
+        return length;
+    }
+    let dropped_bits = (length.ilog2() + 1 - CLASS_BITS) as usize;
     ((dropped_bits << (CLASS_BITS - 1)) + (length >> dropped_bits)).min(CLASSES - 1)
 }
 
 /// Gives each record of a round a cursor, the shortest first. It is a counting sort.
+#[inline(always)]
 fn sort_by_length(positions: &[u64], offsets: &[usize], cursors: &mut [Cursor]) {
     let (mut places, mut classes) = ([0u16; CLASSES], [0u16; ROUND]);
     let mut top_class = 0;
@@ -136,6 +147,8 @@ struct Reader<'a, 'cache> {
     symbols: &'a mut [u32],
     cache: &'a mut CallCache<'cache>,
     scan_order: BitOrder,
+    /// The offset in the output at which prefetching goes on.
+    prefetched: usize,
     /// Room for a copy of each lane's input, where the input cannot be scanned in place.
     staged: &'a mut [u8],
     /// The tokens that wait to be resolved, and their number.
@@ -170,16 +183,14 @@ impl Reader<'_, '_> {
         Some(())
     }
 
-    /// Asks for the start of a record's input and output. The CPU follows a longer one by itself.
+    /// Asks for the first two lines of a record's input. The CPU follows a longer one by itself.
     #[inline(always)]
     fn prefetch<C: Cpu>(&self, cpu: C, cursor: &Cursor) {
         let input = self.input.as_ptr().wrapping_add((cursor.bit / 8) as usize);
         cpu.prefetch(input);
-        cpu.prefetch(input.wrapping_add(LINE - 1));
-        let output = self.symbols.as_ptr().wrapping_add(cursor.offset);
-        for step in 0..3 {
-            cpu.prefetch(output.wrapping_add(cursor.left.min(step * LINE / size_of::<u32>())));
-        }
+        // The scan reads a word from the last codeword on.
+        let likely_bytes = self.code.likely_bits(cursor.left.min(LINE)) / 8 + size_of::<u64>();
+        cpu.prefetch(input.wrapping_add(likely_bytes.min(LINE)));
     }
 
     /// Reads the rest of a record that is long enough to be cut into lanes of its own.
@@ -212,6 +223,13 @@ impl Reader<'_, '_> {
                 cursor.offset += share;
                 cursor.left -= share;
             }
+            // Each round fetches as much of the output as it fills, from its own end on. The next round
+            // then finds its places in the cache, although it visits them in no order.
+            let ahead = self.symbols.get(self.prefetched..).unwrap_or_default();
+            for line in ahead[..ahead.len().min(N * share)].chunks(LINE_SYMBOLS) {
+                cpu.prefetch(line.as_ptr());
+            }
+            self.prefetched += N * share;
             self.tokens += N * share;
             self.stretch_count += N;
             left -= share;
@@ -259,9 +277,28 @@ impl Reader<'_, '_> {
         let mut resolved = self.batch.as_flattened();
         for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
             let (symbols, rest) = resolved.split_at(count);
-            self.symbols[offset..][..count].copy_from_slice(symbols);
+            copy_short(symbols, &mut self.symbols[offset..][..count]);
             resolved = rest;
         }
         (self.tokens, self.stretch_count) = (0, 0);
+    }
+}
+
+/// Copies `from` to a slice of the same length. Most stretches are so short that a call of `memcpy`
+/// would take longer than the copy, so those are done as two fixed pieces that overlap.
+#[inline(always)]
+fn copy_short(from: &[u32], to: &mut [u32]) {
+    #[inline(always)]
+    fn both_ends<const N: usize>(from: &[u32], to: &mut [u32]) {
+        let back = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[back..][..N].copy_from_slice(&from[back..]);
+    }
+    match from.len() {
+        4..8 => both_ends::<4>(from, to),
+        8..16 => both_ends::<8>(from, to),
+        16..32 => both_ends::<16>(from, to),
+        32..64 => both_ends::<32>(from, to),
+        _ => to.copy_from_slice(from),
     }
 }
