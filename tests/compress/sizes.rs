@@ -21,7 +21,7 @@ fn entropy<T: Value>(values: &[T]) -> f64 {
 fn a_million_equal_values_take_under_a_thousand_bytes() {
     fn run<T: Value>() {
         for value in [0, -1, i64::MAX, i64::MIN, 0x1234_5678_9ABC_DEF0] {
-            assert!(size(&vec![T::wrap(value); 1_000_000]) < 1000.0);
+            assert!(size(&[T::wrap(value)].repeat(1_000_000)) < 1000.0);
         }
     }
     each_type!(run());
