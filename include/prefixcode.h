@@ -140,9 +140,10 @@ typedef struct code_options {
 // Arrays in one call
 //
 // code_compress turns an array of integers into bytes that hold everything needed to get it back.
-// The library chooses the codes, so there is nothing to count, build or free. The bytes are the same
-// on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and input that
-// is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned for its type.
+// The library chooses the codes, so there is nothing to count, build or free. The bytes are the
+// same on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and
+// input that is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned
+// for its type.
 // -------------------------------------------------------------------------------------------------
 
 // The type of an array's values: their size in bytes, plus 16 if they are signed.
@@ -165,8 +166,8 @@ typedef uint32_t code_type_t;
 // int64_t
 #define CODE_TYPE_I64 24
 
-// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It is
-// 0 for an unknown type, and SIZE_MAX if the sum does not fit.
+// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It
+// is 0 for an unknown type, and SIZE_MAX if the sum does not fit.
 size_t code_compress_bound(size_t count, code_type_t type);
 
 // Compresses `count` values into `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room
@@ -180,8 +181,8 @@ code_status_t code_compress(const void *values, size_t count, code_type_t type,
 code_status_t code_compressed_info(const uint8_t *in, size_t size, code_type_t *type,
                                    uint64_t *count);
 
-// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that were
-// written one after another. It needs only the header, which takes 7 to 23 bytes.
+// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that
+// were written one after another. It needs only the header, which takes 7 to 23 bytes.
 code_status_t code_compressed_size(const uint8_t *in, size_t size, uint64_t *array_size);
 
 // Decompresses a whole array into `produced` values. `capacity` is in values, and on
@@ -190,9 +191,9 @@ code_status_t code_compressed_size(const uint8_t *in, size_t size, uint64_t *arr
 code_status_t code_decompress(const uint8_t *in, size_t size, code_type_t type, void *values,
                               size_t capacity, size_t *produced);
 
-// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks only
-// the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if any. A
-// range that passes the end of the array is CODE_ERROR_ARGUMENT.
+// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks
+// only the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if
+// any. A range that passes the end of the array is CODE_ERROR_ARGUMENT.
 code_status_t code_decompress_range(const uint8_t *in, size_t size, code_type_t type,
                                     uint64_t start, size_t count, void *values);
 

@@ -1,5 +1,6 @@
-//! Compressed arrays: any values round-trip within the bound and alike under every kernel. A mutated
-//! array is refused, and one whose checksums are repaired gives the same result under every kernel.
+//! Compressed arrays: any values round-trip within the bound and alike under every kernel. A
+//! mutated array is refused, and one whose checksums are repaired gives the same result under every
+//! kernel.
 #![no_main]
 
 use std::fmt::Debug;
@@ -25,7 +26,8 @@ fn run(input: &mut Unstructured<'_>) -> Result<()> {
     }
 }
 
-/// Up to four stretches of numbers. A few bytes of input describe each, so that they can fill blocks.
+/// Up to four stretches of numbers. A few bytes of input describe each, so that they can fill
+/// blocks.
 fn numbers(input: &mut Unstructured<'_>) -> Result<Vec<u64>> {
     let mut numbers = Vec::new();
     for _ in 0..input.int_in_range(0..=4)? {
@@ -74,7 +76,8 @@ fn check<T: Element + PartialEq + Debug>(
     Ok(())
 }
 
-/// Gives `forged` the header and index of `packed`, which holds `count` values, and right checksums.
+/// Gives `forged` the header and index of `packed`, which holds `count` values, and right
+/// checksums.
 fn repair(packed: &[u8], count: usize, forged: &mut [u8]) {
     let lead = 4 + (count | 1).ilog2() as usize / 7;
     let width = (9 * count + 64).ilog2() as usize / 8 + 1;

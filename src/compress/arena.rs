@@ -21,7 +21,8 @@ impl Buffers {
 }
 
 impl Arena<'_> {
-    /// Room for `count` integers, holding whatever was left there, and an arena of the other buffers.
+    /// Room for `count` integers, holding whatever was left there, and an arena of the other
+    /// buffers.
     pub(super) fn take<T: Integer>(&mut self, count: usize) -> Result<(&mut [T], Arena<'_>)> {
         let (buffer, others) = self.0.split_first_mut().expect("the nesting of layers is bounded");
         let words = (count * size_of::<T>()).div_ceil(8);

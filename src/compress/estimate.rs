@@ -42,8 +42,8 @@ pub(super) fn sample_bits(counts: &[u16], samples: usize) -> f32 {
 
 const LOG_SCALE: f32 = 1024.0;
 
-/// For each count n, n times G(n) in bits, times [`LOG_SCALE`]. In nats, G(1) is -1.27, and each even
-/// n adds 2 / (n - 1), so that G(n) tends to the logarithm of n.
+/// For each count n, n times G(n) in bits, times [`LOG_SCALE`]. In nats, G(1) is -1.27, and each
+/// even n adds 2 / (n - 1), so that G(n) tends to the logarithm of n.
 static CORRECTED_LOGS: [i32; MOST_SAMPLED + 1] = {
     let (mut table, mut count, mut nats) = ([0; MOST_SAMPLED + 1], 1, -1.270_362_845);
     while count <= MOST_SAMPLED {
@@ -56,8 +56,8 @@ static CORRECTED_LOGS: [i32; MOST_SAMPLED + 1] = {
     table
 };
 
-/// `samples` rising positions below `count`, one from each of that many equal stretches. The offsets
-/// within the stretches vary, so that a period in the data does not bias the sample.
+/// `samples` rising positions below `count`, one from each of that many equal stretches. The
+/// offsets within the stretches vary, so that a period in the data does not bias the sample.
 pub(super) fn sample_positions(count: usize, samples: usize) -> impl Iterator<Item = usize> {
     let stretch = ((count as u64) << 16) / samples as u64;
     (0..samples as u64).map(move |index| {

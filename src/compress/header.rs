@@ -1,7 +1,7 @@
 //! The header of a compressed array, and where its parts lie.
 //!
-//! After the header comes an index of where each *part* ends, and then the parts. A part is a block of
-//! values or the dictionary of a segment, followed by its checksum.
+//! After the header comes an index of where each *part* ends, and then the parts. A part is a block
+//! of values or the dictionary of a segment, followed by its checksum.
 
 use std::ops::Range;
 
@@ -162,14 +162,14 @@ impl Header {
         (part + 1 < self.parts()).then(|| start..start + self.offset_bytes())
     }
 
-    /// The checksum of a part. It also depends on the header and on the part's number, so that a part
-    /// is refused in any other place.
+    /// The checksum of a part. It also depends on the header and on the part's number, so that a
+    /// part is refused in any other place.
     pub(super) fn checksum(&self, part: u64, body: &[u8]) -> [u8; CHECKSUM_BYTES] {
         continue_crc(self.lead_checksum ^ part as u32, body).to_le_bytes()
     }
 
-    /// The body of `part` of the whole array `input`, once its checksum agrees. An empty part has no
-    /// checksum, and gives an empty body.
+    /// The body of `part` of the whole array `input`, once its checksum agrees. An empty part has
+    /// no checksum, and gives an empty body.
     pub(super) fn checked_body<'a>(&self, input: &'a [u8], part: u64) -> Result<&'a [u8]> {
         let end_of =
             |part| self.index_entry(part).map_or(self.size, |entry| little_endian(&input[entry]));

@@ -1,5 +1,5 @@
-//! Reads bits at any position of a buffer. Past its end they are zeros, so a caller may read first and
-//! check how far it went afterwards.
+//! Reads bits at any position of a buffer. Past its end they are zeros, so a caller may read first
+//! and check how far it went afterwards.
 
 /// At least 57 bits from bit `position` on, with the first one highest.
 #[inline(always)]

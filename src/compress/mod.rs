@@ -10,7 +10,8 @@
 //! | `bytes` | Splits a stream of bytes where one Huffman code would waste space on it |
 //! | `huffman` | Codes a stream of bytes |
 //!
-//! Every choice is made from estimated sizes, in arithmetic that gives the same result on every CPU.
+//! Every choice is made from estimated sizes, in arithmetic that gives the same result on every
+//! CPU.
 
 mod arena;
 mod block;
@@ -57,7 +58,8 @@ impl CompressedInfo {
 /// The size in bytes of the compressed array that begins with `start`, for reading arrays that were
 /// written one after another.
 ///
-/// The error is [`ErrorKind::Truncated`] if `start` ends within the header, which takes 7 to 23 bytes.
+/// The error is [`ErrorKind::Truncated`] if `start` ends within the header, which takes 7 to 23
+/// bytes.
 pub fn compressed_size(start: &[u8]) -> Result<u64> {
     Ok(Header::read(start)?.size)
 }
@@ -92,17 +94,18 @@ pub fn compress<T: Element>(values: &[T]) -> Result<Vec<u8>> {
 
 /// Compresses `values` into the start of `out`, and returns the number of bytes written.
 ///
-/// If `out` is too small, the error is [`ErrorKind::Capacity`], and [`Error::needed`] gives the exact
-/// size. The rest of `out` may be overwritten.
+/// If `out` is too small, the error is [`ErrorKind::Capacity`], and [`Error::needed`] gives the
+/// exact size. The rest of `out` may be overwritten.
 pub fn compress_into<T: Element>(values: &[T], out: &mut [u8]) -> Result<usize> {
     write::write_array(T::TYPE, cast(values), out)
 }
 
 /// All the values of a compressed array.
 ///
-/// The error is [`ErrorKind::Argument`] if they have another type than `T`, [`ErrorKind::Truncated`]
-/// if the input is cut short, and [`ErrorKind::Corrupt`] if it is damaged. A few bytes can stand for
-/// 65,536 values, so look at [`CompressedInfo::count`] first if you do not trust the input.
+/// The error is [`ErrorKind::Argument`] if they have another type than `T`,
+/// [`ErrorKind::Truncated`] if the input is cut short, and [`ErrorKind::Corrupt`] if it is damaged.
+/// A few bytes can stand for 65,536 values, so look at [`CompressedInfo::count`] first if you do
+/// not trust the input.
 pub fn decompress<T: Element>(compressed: &[u8]) -> Result<Vec<T>> {
     let header = open::<T>(compressed)?;
     let mut values = memory::filled(T::default(), header.count_in_memory()?)?;
@@ -123,8 +126,8 @@ pub fn decompress_into<T: Element>(compressed: &[u8], values: &mut [T]) -> Resul
 
 /// Fills `values` with the values from position `start` on.
 ///
-/// It reads and checks only the blocks of 65,536 values that hold them, and the dictionary that those
-/// blocks use, if any. A range that passes the end of the array is [`ErrorKind::Argument`].
+/// It reads and checks only the blocks of 65,536 values that hold them, and the dictionary that
+/// those blocks use, if any. A range that passes the end of the array is [`ErrorKind::Argument`].
 pub fn decompress_range<T: Element>(compressed: &[u8], start: u64, values: &mut [T]) -> Result<()> {
     let header = open::<T>(compressed)?;
     if start.checked_add(values.len() as u64).is_none_or(|end| end > header.count) {

@@ -1,8 +1,8 @@
 //! Writes bytes and bits into a buffer that may be too small.
 //!
 //! The encoder often tries a method and takes it back if the result is larger than the input. So
-//! running out of room is no error here: what does not fit is dropped, and the size goes on counting.
-//! The contents are right if the final size leaves [`SLACK`] bytes of the buffer free.
+//! running out of room is no error here: what does not fit is dropped, and the size goes on
+//! counting. The contents are right if the final size leaves [`SLACK`] bytes of the buffer free.
 
 use crate::stored::envelope::varint;
 
@@ -45,8 +45,8 @@ impl<'a> Output<'a> {
         self.buffer.get_mut(self.size - size..self.size)
     }
 
-    /// Sets the `width` bits at bit `position` of the buffer, which were written as zeros, to `value`,
-    /// highest bit first.
+    /// Sets the `width` bits at bit `position` of the buffer, which were written as zeros, to
+    /// `value`, highest bit first.
     pub(super) fn patch_bits(&mut self, position: usize, value: u64, width: u32) {
         let rest = self.buffer.get_mut(position / 8..).unwrap_or_default();
         if let Some(bytes) = rest.first_chunk_mut::<8>() {
@@ -55,8 +55,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Lets `write` append bits, and pads them with zeros to a whole byte. Bytes fill from their top
-    /// bit down if `HIGH_FIRST`, and otherwise from their bottom bit up.
+    /// Lets `write` append bits, and pads them with zeros to a whole byte. Bytes fill from their
+    /// top bit down if `HIGH_FIRST`, and otherwise from their bottom bit up.
     #[inline(always)]
     pub(super) fn bits<const HIGH_FIRST: bool, R>(
         &mut self,
@@ -92,12 +92,12 @@ impl<const HIGH_FIRST: bool> Bits<'_, HIGH_FIRST> {
         self.advance(word, total);
     }
 
-    /// As [`Bits::put`] for any `width`. If the bits do not fit in one store, it returns false, and the
-    /// caller must go on to put them in smaller pieces.
+    /// As [`Bits::put`] for any `width`. If the bits do not fit in one store, it returns false, and
+    /// the caller must go on to put them in smaller pieces.
     #[inline(always)]
     pub(super) fn try_put(&mut self, value: u64, width: u32) -> bool {
-        // Storing before the test keeps the compiler from putting off the work on `value` until after
-        // it, which takes more registers than there are.
+        // Storing before the test keeps the compiler from putting off the work on `value` until
+        // after it, which takes more registers than there are.
         let total = self.pending_bits + width;
         let word = self.store(value, width);
         if total < 64 {

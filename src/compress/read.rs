@@ -8,8 +8,8 @@ use super::{block, dictionary};
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
 
-/// Fills `values`, the memory of values of the array's type, from position `start` on. The caller has
-/// checked that `input` is the whole array and that the range lies within it.
+/// Fills `values`, the memory of values of the array's type, from position `start` on. The caller
+/// has checked that `input` is the whole array and that the range lies within it.
 pub(super) fn read_values(
     header: &Header,
     input: &[u8],
@@ -81,8 +81,8 @@ impl<W: Word> Blocks<'_, W> {
         }
         let mut reader = Reader::new(body);
         let entries = reader.varint()?;
-        // An entry serves at least one value of its segment, and such a value takes at least a bit. So
-        // a forged count buys no more memory or time than the input pays for.
+        // An entry serves at least one value of its segment, and such a value takes at least a bit.
+        // So a forged count buys no more memory or time than the input pays for.
         let values = self.header.count - first_block * BLOCK_VALUES as u64;
         let most = values.min((SEGMENT_BLOCKS * BLOCK_VALUES) as u64).min(8 * self.header.size);
         if entries == 0 || entries > most {

@@ -28,8 +28,8 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
             if !parts.header.has_dictionaries {
                 parts = Parts::new(start(true), parts.out);
             }
-            // The dictionary was chosen from estimates. Should the segment grow by it after all, it is
-            // written again without one, since a block alone never grows by more than a byte.
+            // The dictionary was chosen from estimates. Should the segment grow by it after all, it
+            // is written again without one, since a block alone never grows by more than a byte.
             let before = (parts.size, parts.written);
             parts.add_segment(segment, signed, Some(&renumbering), arena)?;
             if parts.size - before.0 <= size_of_val(segment) {

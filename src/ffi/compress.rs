@@ -1,9 +1,10 @@
 //! Arrays in one call
 //!
 //! code_compress turns an array of integers into bytes that hold everything needed to get it back.
-//! The library chooses the codes, so there is nothing to count, build or free. The bytes are the same
-//! on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and input that
-//! is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned for its type.
+//! The library chooses the codes, so there is nothing to count, build or free. The bytes are the
+//! same on every CPU, and are checksummed: input that is cut short is CODE_ERROR_TRUNCATED, and
+//! input that is damaged or has bytes after its end is CODE_ERROR_CORRUPT. `values` must be aligned
+//! for its type.
 
 use std::ffi::c_void;
 
@@ -56,8 +57,8 @@ macro_rules! with_type {
     };
 }
 
-/// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It is
-/// 0 for an unknown type, and SIZE_MAX if the sum does not fit.
+/// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It
+/// is 0 for an unknown type, and SIZE_MAX if the sum does not fit.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_compress_bound(count: usize, r#type: code_type_t) -> usize {
     let bound: Result<usize> = with_type!(r#type, |T| Ok(compress_bound::<T>(count)));
@@ -106,8 +107,8 @@ pub unsafe extern "C" fn code_compressed_info(
     })
 }
 
-/// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that were
-/// written one after another. It needs only the header, which takes 7 to 23 bytes.
+/// Gives the size in bytes of the compressed array that starts at `in`, for reading arrays that
+/// were written one after another. It needs only the header, which takes 7 to 23 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_compressed_size(
     in_: *const u8,
@@ -142,9 +143,9 @@ pub unsafe extern "C" fn code_decompress(
     })
 }
 
-/// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks only
-/// the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if any. A
-/// range that passes the end of the array is CODE_ERROR_ARGUMENT.
+/// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks
+/// only the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if
+/// any. A range that passes the end of the array is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decompress_range(
     in_: *const u8,

@@ -5,8 +5,9 @@
 //! the lower symbol. A leaf is merged before a subtree of the same weight, which gives the
 //! shallowest optimal tree.
 //!
-//! Sums of weights saturate at 2^64 - 1, which never changes the result. Subtrees are made in order of
-//! weight, so a sum is only ever compared with a leaf, and a saturated sum still comes after every leaf.
+//! Sums of weights saturate at 2^64 - 1, which never changes the result. Subtrees are made in order
+//! of weight, so a sum is only ever compared with a leaf, and a saturated sum still comes after
+//! every leaf.
 //!
 //! Time: one sort. Space: about 16 bytes a symbol, and up to 20 when the limit binds.
 
@@ -62,9 +63,9 @@ fn sorted_weights(weights: &[u64], used: usize) -> Result<Vec<u64>> {
 
 /// The shape of Huffman's tree over the ascending `leaves`, unless it is deeper than `limit`.
 fn unlimited_counts(leaves: &[u64], limit: usize) -> Result<Option<LengthCounts>> {
-    // The subtrees wait in a queue. An entry holds the subtree's weight until it is merged, and from then
-    // on the index of its parent. Entries that are not made yet hold the greatest weight, so that a leaf
-    // is always taken before them.
+    // The subtrees wait in a queue. An entry holds the subtree's weight until it is merged, and
+    // from then on the index of its parent. Entries that are not made yet hold the greatest weight,
+    // so that a leaf is always taken before them.
     let mut subtrees = memory::filled(u64::MAX, leaves.len() - 1)?;
     let (mut leaf, mut subtree) = (0, 0);
     for parent in 0..subtrees.len() {
@@ -83,8 +84,9 @@ fn unlimited_counts(leaves: &[u64], limit: usize) -> Result<Option<LengthCounts>
         subtrees[parent] = sum;
     }
 
-    // The parents' indices never fall along the queue. So the subtrees of one depth are neighbours, and lie
-    // just before those of the depth above. Every child that is not a subtree is a leaf of that depth.
+    // The parents' indices never fall along the queue. So the subtrees of one depth are neighbours,
+    // and lie just before those of the depth above. Every child that is not a subtree is a leaf of
+    // that depth.
     let mut counts = [0; LONGEST + 1];
     let (mut first, mut inner) = (subtrees.len() - 1, 1);
     for count in &mut counts[1..=limit] {
@@ -98,15 +100,15 @@ fn unlimited_counts(leaves: &[u64], limit: usize) -> Result<Option<LengthCounts>
     Ok(None)
 }
 
-/// Hands out lengths by weight. There is a class for each length in use, shortest first, and each class
-/// takes a range of weights.
+/// Hands out lengths by weight. There is a class for each length in use, shortest first, and each
+/// class takes a range of weights.
 struct Classes {
     /// A symbol belongs to the first class whose floor is below its weight. Floors never ascend.
     floors: [u64; LONGEST + 1],
     /// A class's least weight, which it may share with the next.
     lightest: [u64; LONGEST + 1],
-    /// How many more symbols of its least weight a class takes. When none are left its floor rises to that
-    /// weight, so that the remaining ones fall to the next class.
+    /// How many more symbols of its least weight a class takes. When none are left its floor rises
+    /// to that weight, so that the remaining ones fall to the next class.
     ties: [usize; LONGEST + 1],
     lengths: [u8; LONGEST + 1],
     count: usize,

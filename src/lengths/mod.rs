@@ -4,7 +4,8 @@
 //! most 2^31 weights. The results are part of the library's promise: the same weights give the same
 //! lengths in every version and on every machine, so the rules for ties may never change.
 //!
-//! [`small`] stands apart. It serves callers that build a code for every block and store it with the block.
+//! [`small`] stands apart. It serves callers that build a code for every block and store it with
+//! the block.
 
 mod alphabetic;
 pub(crate) mod balanced;

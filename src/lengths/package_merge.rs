@@ -4,11 +4,11 @@
 //! depth below. The code takes the 2n - 2 lightest items at depth 1 and, further down, whatever is
 //! inside a package that it took. A leaf's length is the number of depths that take it.
 //!
-//! It is cheaper to find the items that the code does not take. Fewer than 2^d items are *left out* at
-//! depth d, and they are the heaviest of its list, so only that end of each list is made. One array of
-//! packages serves every depth. Of a finished list we keep one *mark* for each item: a bit that says
-//! whether it is a leaf. If the marks of all depths would pass a budget, those of the deeper lists are
-//! dropped, and these lists are made again in a later round.
+//! It is cheaper to find the items that the code does not take. Fewer than 2^d items are *left out*
+//! at depth d, and they are the heaviest of its list, so only that end of each list is made. One
+//! array of packages serves every depth. Of a finished list we keep one *mark* for each item: a bit
+//! that says whether it is a leaf. If the marks of all depths would pass a budget, those of the
+//! deeper lists are dropped, and these lists are made again in a later round.
 //!
 //! Time: O(n (limit - lg n + 1)). Space: 12 bytes a symbol beyond the sorted weights.
 
@@ -21,7 +21,8 @@ use crate::memory;
 /// The budget for marks: a round keeps as many as this number of whole lists have.
 const LISTS_PER_ROUND: usize = 16;
 
-/// The shape of a cheapest tree of height `limit` over the ascending `leaves`, 3 to 2^limit of them.
+/// The shape of a cheapest tree of height `limit` over the ascending `leaves`, 3 to 2^limit of
+/// them.
 pub(super) fn limited_counts(leaves: &[u64], limit: usize) -> Result<LengthCounts> {
     let mut sizes = [0; LONGEST + 2];
     for depth in (1..=limit).rev() {
@@ -73,8 +74,8 @@ impl List<'_> {
     /// Goes through the `count` heaviest items, pairs them into the packages of the depth above,
     /// and sets a bit of `marks`, as far as that reaches, for each leaf among them.
     ///
-    /// Below any weight there are no more packages than leaves. So the leaves cannot run out before the
-    /// packages do, and a new package is never stored over one that is still to be read.
+    /// Below any weight there are no more packages than leaves. So the leaves cannot run out before
+    /// the packages do, and a new package is never stored over one that is still to be read.
     fn merge(self, count: usize, marks: &mut [u64]) {
         let (mut leaves_left, mut packages_left) =
             (self.leaves.len(), self.size - self.leaves.len());

@@ -30,7 +30,8 @@ pub(crate) struct SmallCode {
 /// Sets `lengths` to those of a complete code for `counts`, with no codeword past `limit` bits.
 ///
 /// A count of 0 gets the length 0, and a lone symbol the length 1. Among equal counts, a lower
-/// symbol never gets the longer codeword. The result is `None` if more than 2^`limit` symbols occur.
+/// symbol never gets the longer codeword. The result is `None` if more than 2^`limit` symbols
+/// occur.
 ///
 /// The caller must pass fewer than 2^16 counts, as many `lengths`, a `limit` of 1 to
 /// [`SMALL_LIMIT`], and [`small_scratch`] words of `scratch`, whose contents do not matter.
@@ -126,10 +127,10 @@ fn sort_by_weight<'a>(
 
 /// Runs Huffman's merges on the sorted `leaves`, whose last two items are spare.
 ///
-/// Subtrees arise in order of weight, so the two lightest nodes are always among the next two leaves
-/// and the next two subtrees. Subtree `i` gets its weight and, as its index, the number of subtrees
-/// that were merged into others before it was made. For the weights 1, 1, 2, 5, the subtrees weigh
-/// 2, 4 and 9, and have the indices 0, 0 and 1.
+/// Subtrees arise in order of weight, so the two lightest nodes are always among the next two
+/// leaves and the next two subtrees. Subtree `i` gets its weight and, as its index, the number of
+/// subtrees that were merged into others before it was made. For the weights 1, 1, 2, 5, the
+/// subtrees weigh 2, 4 and 9, and have the indices 0, 0 and 1.
 fn merge(leaves: &mut [u64], subtrees: &mut [u64]) {
     let used = leaves.len() - 2;
     leaves[used..].fill(ABSENT);
@@ -163,8 +164,8 @@ fn count_lengths(subtrees: &[u64], per_length: &mut [u32]) -> u32 {
     (leaves_left - 2 * inner) as u32
 }
 
-/// Changes `per_length` into a complete code, given that it overfills the tree by `excess` codewords
-/// of the last length.
+/// Changes `per_length` into a complete code, given that it overfills the tree by `excess`
+/// codewords of the last length.
 ///
 /// Each step lengthens the lightest codeword of some length by a bit, choosing the one that costs
 /// least for the room that it frees. If the last step frees too much, the spare room goes to

@@ -1,8 +1,8 @@
 //! A sparse code's ids, as the gaps between them.
 //!
-//! The number of bits in each gap is stored as a token. The gap's highest bit is then known to be set, and
-//! the bits below it go raw into a second list. Consecutive ids thus cost a bit each, and scattered ids
-//! about their entropy.
+//! The number of bits in each gap is stored as a token. The gap's highest bit is then known to be
+//! set, and the bits below it go raw into a second list. Consecutive ids thus cost a bit each, and
+//! scattered ids about their entropy.
 
 use super::tokens;
 use crate::error::Result;

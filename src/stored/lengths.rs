@@ -1,9 +1,9 @@
 //! A stored code's lengths, as tokens.
 //!
-//! A token gives a length as its distance from the least length that is possible, the *floor*. In most
-//! codes the floor is 1. In an alphabetic code, the lengths so far fix the depth of the next free node
-//! of the tree, and the next codeword cannot be shorter than that. Counting from that depth takes at
-//! most about 2 bits a symbol, where the lengths themselves would take 3.
+//! A token gives a length as its distance from the least length that is possible, the *floor*. In
+//! most codes the floor is 1. In an alphabetic code, the lengths so far fix the depth of the next
+//! free node of the tree, and the next codeword cannot be shorter than that. Counting from that
+//! depth takes at most about 2 bits a symbol, where the lengths themselves would take 3.
 
 use super::rule::Rule;
 use super::tokens;
@@ -21,7 +21,8 @@ const SHORTEST: u32 = 2;
 
 /// The number of symbols that one [`REPEAT`] stands for.
 const REPEAT_SYMBOLS: usize = 8;
-/// The most symbols that a stored byte can stand for: eight repeats, each with a codeword of one bit.
+/// The most symbols that a stored byte can stand for: eight repeats, each with a codeword of one
+/// bit.
 pub(super) const MOST_SYMBOLS_PER_BYTE: u64 = 8 * REPEAT_SYMBOLS as u64;
 
 /// Keeps track of the least length that the next codeword can have.

@@ -1,11 +1,12 @@
 //! Stored codes. docs/formats.md specifies the layout.
 //!
-//! What is stored is a [`Description`], never a memory layout. Loading builds the code again from that
-//! description, with every check that building makes, so nothing in the stored bytes has to be trusted.
+//! What is stored is a [`Description`], never a memory layout. Loading builds the code again from
+//! that description, with every check that building makes, so nothing in the stored bytes has to be
+//! trusted.
 //!
-//! A stored byte describes at most 64 symbols, and every scheme keeps its tables in proportion to its
-//! symbols whatever its parameter. So the memory and time that forged data can cost are in proportion
-//! to its size.
+//! A stored byte describes at most 64 symbols, and every scheme keeps its tables in proportion to
+//! its symbols whatever its parameter. So the memory and time that forged data can cost are in
+//! proportion to its size.
 
 pub(crate) mod envelope;
 mod ids;
@@ -27,7 +28,8 @@ const FORMAT: Format = Format {
     mismatch: "this is not a stored code: it lacks the magic bytes",
 };
 
-/// The flags byte holds the number of the [`Rule`] in its low two bits, and these two flags above them.
+/// The flags byte holds the number of the [`Rule`] in its low two bits, and these two flags above
+/// them.
 const LSB_FIRST: u8 = 1 << 2;
 const SPARSE: u8 = 1 << 3;
 
@@ -68,8 +70,8 @@ impl Code {
         out.seal(&FORMAT)
     }
 
-    /// Loads exactly what [`Code::serialize`] gave, with its scheme and bit order. Of the `options`,
-    /// only [`Options::max_alphabet`] applies. The input need not be trusted.
+    /// Loads exactly what [`Code::serialize`] gave, with its scheme and bit order. Of the
+    /// `options`, only [`Options::max_alphabet`] applies. The input need not be trusted.
     ///
     /// # Errors
     /// - [`ErrorKind::Truncated`] if it is cut short.

@@ -1,7 +1,8 @@
 //! How a stored code's codewords follow from its lengths.
 //!
-//! Every scheme but `tree` follows the rule of its family, so its lengths are enough. A `tree` may hold
-//! any codewords. They are compared with those of each rule, and are stored only if no rule gives them.
+//! Every scheme but `tree` follows the rule of its family, so its lengths are enough. A `tree` may
+//! hold any codewords. They are compared with those of each rule, and are stored only if no rule
+//! gives them.
 
 use super::tokens;
 use crate::bits::BitOrder;

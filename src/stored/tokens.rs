@@ -1,6 +1,7 @@
 //! The two kinds of list in a stored code: tokens under a Huffman code, and plain numbers.
 //!
-//! A token takes at least one bit, so the size of the input bounds the work that a forged count can cause.
+//! A token takes at least one bit, so the size of the input bounds the work that a forged count can
+//! cause.
 
 use crate::bits::BitOrder;
 use crate::code::Code;

@@ -1,4 +1,5 @@
-//! A slow reader that follows "Compressed arrays" in docs/formats.md, and shares no code with the library.
+//! A slow reader that follows "Compressed arrays" in docs/formats.md, and shares no code with the
+//! library.
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -75,13 +75,14 @@ inline CompressedInfo compressed_info(Bytes compressed) {
   return {static_cast<ElementType>(type), count};
 }
 
-// The size in bytes of the compressed array that begins with `start`, which need hold only its header.
+// The size in bytes of the compressed array that begins with `start`, which need hold only its
+// header.
 inline uint64_t compressed_size(Bytes start) {
   return detail::result<uint64_t>(code_compressed_size, start.data(), start.size());
 }
 
-// Decompresses all the values into the start of `values`, and returns their number. Another type than
-// the stored one throws Status::argument, and too little room Status::capacity.
+// Decompresses all the values into the start of `values`, and returns their number. Another type
+// than the stored one throws Status::argument, and too little room Status::capacity.
 template <class T>
 size_t decompress_into(Bytes compressed, T *values, size_t capacity) {
   size_t produced = 0;
@@ -95,8 +96,8 @@ size_t decompress_into(Bytes compressed, R &&values) {
   return decompress_into(compressed, std::data(values), static_cast<size_t>(std::size(values)));
 }
 
-// All the values. A few bytes can stand for 65,536 of them, so look at compressed_info first if you do
-// not trust the input.
+// All the values. A few bytes can stand for 65,536 of them, so look at compressed_info first if you
+// do not trust the input.
 template <class T>
 std::vector<T> decompress(Bytes compressed) {
   return detail::collect<std::vector<T>>(0, code_decompress, compressed.data(), compressed.size(),

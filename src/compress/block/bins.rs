@@ -1,12 +1,12 @@
 //! Codes words by the *bin* that their magnitude falls in, and their place within that bin.
 //!
-//! A [`Mapping`] first turns the words into magnitudes, most of which are small. Each magnitude is then
-//! rounded down like a floating-point number with a few bits of mantissa. The rounded number fits in a
-//! byte, its *token*, and the tokens are coded as a stream. The bits that rounding dropped are close
-//! to noise, and are stored raw.
+//! A [`Mapping`] first turns the words into magnitudes, most of which are small. Each magnitude is
+//! then rounded down like a floating-point number with a few bits of mantissa. The rounded number
+//! fits in a byte, its *token*, and the tokens are coded as a stream. The bits that rounding
+//! dropped are close to noise, and are stored raw.
 //!
-//! With a mantissa of 2 bits, the magnitudes 0 to 7 are their own tokens, token 8 stands for 8 and 9,
-//! and token 12 for 16 to 19. So 18 is the token 12 and the extra bits `10`.
+//! With a mantissa of 2 bits, the magnitudes 0 to 7 are their own tokens, token 8 stands for 8 and
+//! 9, and token 12 for 16 to 19. So 18 is the token 12 and the extra bits `10`.
 
 use super::extra_bits::{self, Binning};
 use crate::bits::cpu::dispatch;
@@ -18,7 +18,8 @@ use crate::compress::word::Word;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
 
-/// In a larger dictionary nearly every group has a high rank, so sorting groups gains next to nothing.
+/// In a larger dictionary nearly every group has a high rank, so sorting groups gains next to
+/// nothing.
 const LEAST_RANKS_FOR_NO_GROUPS: u32 = 4096;
 
 const RANKS_AT_ONCE: usize = 2048;
@@ -116,8 +117,8 @@ pub(super) fn encode<N: Word>(
     encode_magnitudes(magnitudes, mapping, out, arena)
 }
 
-/// As [`encode`], for the ranks of `count` values in a dictionary, none above `largest`. `find_ranks` sets
-/// the ranks of the values from a given position on.
+/// As [`encode`], for the ranks of `count` values in a dictionary, none above `largest`.
+/// `find_ranks` sets the ranks of the values from a given position on.
 pub(super) fn encode_ranks(
     count: usize,
     largest: u32,
@@ -128,8 +129,9 @@ pub(super) fn encode_ranks(
     let binning = Binning::up_to(largest.into());
     let (tokens, arena) = &mut arena.take::<u8>(count)?;
     let (buffer, arena) = &mut arena.take::<u8>(3 * count + SLACK)?;
-    // The ranks are made a few at a time, so that they leave the cache to the dictionary. Their extra bits
-    // follow all the tokens, and so they wait in a buffer. A rank has fewer than 24 of them.
+    // The ranks are made a few at a time, so that they leave the cache to the dictionary. Their
+    // extra bits follow all the tokens, and so they wait in a buffer. A rank has fewer than 24 of
+    // them.
     let (mut ranks, mut extras) = ([0; RANKS_AT_ONCE], Output::new(buffer));
     extras.bits(|bits| {
         for (index, tokens) in tokens.chunks_mut(RANKS_AT_ONCE).enumerate() {

@@ -9,7 +9,8 @@ use crate::compress::word::Word;
 use crate::error::Result;
 use crate::stored::envelope::{Reader, corrupt};
 
-/// Tokens are taken this many at a time. In calm data, most such stretches have no extra bits at all.
+/// Tokens are taken this many at a time. In calm data, most such stretches have no extra bits at
+/// all.
 const STRETCH: usize = 16;
 
 /// The most bits that one load or store moves.
@@ -90,8 +91,9 @@ impl Binning {
         };
         let pairs = tokens.iter_mut().zip(magnitudes);
         if fits_float {
-            // Vectors have no instruction that finds the highest bit, but converting to `f32` does it,
-            // and leaves the exponent and the top of the mantissa side by side as a token has them.
+            // Vectors have no instruction that finds the highest bit, but converting to `f32` does
+            // it, and leaves the exponent and the top of the mantissa side by side as a token has
+            // them.
             let (least_normal, shift) = (1 << self.mantissa_bits, 23 - self.mantissa_bits);
             let bias = (126 + self.mantissa_bits as i32) << self.mantissa_bits;
             for (token, magnitude) in pairs {
@@ -131,7 +133,7 @@ fn write_all<N: Word>(
     let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
     let (wholes, last_magnitudes) = magnitudes.as_chunks::<STRETCH>();
     let mut at = 0;
-    loop {
+    while at < stretches.len() {
         #[cfg(target_arch = "x86_64")]
         if let (Some(avx2), 16 | 32) = (_cpu.avx2(), N::BITS) {
             at += extras::write_stretches(
@@ -212,7 +214,7 @@ fn read_all<N: Word>(
     let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
     let (wholes, last_magnitudes) = magnitudes.as_chunks_mut::<STRETCH>();
     let mut at = 0;
-    loop {
+    while at < stretches.len() {
         #[cfg(target_arch = "x86_64")]
         if let (Some(avx2), 16 | 32, ..=extras::WIDEST) = (_cpu.avx2(), N::BITS, _widest) {
             let (tokens, magnitudes) = (&stretches[at..], &mut wholes[at..]);
@@ -236,8 +238,8 @@ fn read_all<N: Word>(
     read_singly(&bins, last_tokens, input, position, last_magnitudes)
 }
 
-/// Returns the position after the extra bits of `tokens`. `bins` holds the number of extra bits and the
-/// least magnitude of each token.
+/// Returns the position after the extra bits of `tokens`. `bins` holds the number of extra bits and
+/// the least magnitude of each token.
 #[inline(always)]
 fn read_singly<N: Word>(
     bins: &[(u8, N); 256],

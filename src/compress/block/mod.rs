@@ -1,9 +1,9 @@
 //! One block of integers.
 //!
 //! A block is first narrowed to the smallest word that tells its values apart, and everything after
-//! that depends on those words alone. So the same values take the same bytes in every type that holds
-//! them, and small values in a wide type are coded at the speed of a narrow one. The words then become
-//! streams of bytes, by [`planes`] or by [`bins`], as [`plan`] finds best.
+//! that depends on those words alone. So the same values take the same bytes in every type that
+//! holds them, and small values in a wide type are coded at the speed of a narrow one. The words
+//! then become streams of bytes, by [`planes`] or by [`bins`], as [`plan`] finds best.
 
 pub(super) mod bins;
 mod extra_bits;
@@ -34,8 +34,8 @@ const RANKS: u8 = 4;
 /// making a plan would be much of the work.
 const SHORT_BYTES: usize = 4096;
 
-/// The most bytes that a block of `count` words takes. A base of up to 10 bytes can cost a very short
-/// block more than narrowing saves.
+/// The most bytes that a block of `count` words takes. A base of up to 10 bytes can cost a very
+/// short block more than narrowing saves.
 pub(super) fn most_bytes<W: Word>(count: usize) -> usize {
     1 + 10 + count * size_of::<W>()
 }
@@ -94,8 +94,8 @@ fn encode_words<N: Word>(
     Ok(())
 }
 
-/// Writes a block of `count` values by their ranks in the dictionary, none of which is above `largest`.
-/// `find_ranks` sets the ranks of the values from a given position on.
+/// Writes a block of `count` values by their ranks in the dictionary, none of which is above
+/// `largest`. `find_ranks` sets the ranks of the values from a given position on.
 pub(super) fn encode_ranks(
     count: usize,
     largest: u32,
@@ -155,7 +155,8 @@ fn look_up<W: Word>(dictionary: &[W], ranks: &[u32], values: &mut [W]) -> Result
         let text = "a block refers to entry {} of a dictionary of {}";
         return Err(corrupt(text).with(highest).with(dictionary.len()));
     }
-    // Several values are stored at once, which leaves the CPU more room for loads that miss the cache.
+    // Several values are stored at once, which leaves the CPU more room for loads that miss the
+    // cache.
     let ((fours, rest), (rank_fours, last_ranks)) =
         (values.as_chunks_mut::<4>(), ranks.as_chunks::<4>());
     for (four, ranks) in fours.iter_mut().zip(rank_fours) {

@@ -7,8 +7,8 @@ use crate::bits::cpu::dispatch;
 use crate::compress::estimate::{MOST_SAMPLED, sample_bits, sample_positions};
 use crate::compress::word::{Word, with_word};
 
-/// Bins can go on to sort their tokens into groups, which a sample does not show. So planes are chosen
-/// only if they seem smaller by this many bits a value.
+/// Bins can go on to sort their tokens into groups, which a sample does not show. So planes are
+/// chosen only if they seem smaller by this many bits a value.
 const PLANES_HANDICAP: f32 = 0.1;
 
 /// Differences are slower to decode, so they have to seem smaller by this factor.
@@ -67,7 +67,8 @@ impl<'a, W: Word> Sample<'a, W> {
                 words[index] = N::truncate(self.values[at].widen());
             }
             let (previous, words) = (&previous[..self.count], &words[..self.count]);
-            // The span of bytes is not measured. The sample's will do, since every byte has a token.
+            // The span of bytes is not measured. The sample's will do, since every byte has a
+            // token.
             let lowest = match size_of::<N>() {
                 1 => words.iter().min().map_or(0, |least| N::widen(*least)),
                 _ => self.span.lowest as u64,
@@ -94,7 +95,8 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
     // If the centre is the least value, folding would only waste every other token.
     let favour = if N::truncate(centre) == N::truncate(lowest) { -TIE_BITS } else { TIE_BITS };
     consider(bins(Mapping::Offset(lowest)), 1.0, favour);
-    // A fall costs a whole word if it is not folded, so the sample must show many rises and no fall.
+    // A fall costs a whole word if it is not folded, so the sample must show many rises and no
+    // fall.
     let (mut rises, mut falls) = (0, 0);
     for (&last, &word) in previous.iter().zip(words) {
         let falls_here = word.minus(last).widen() >> (N::BITS - 1) == 1;
@@ -107,16 +109,17 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
         let plane_bits =
             |plane: u32| sample_bits(&plane_counts(words, rotation, plane), words.len());
         let bits = (0..N::BITS / 8).map(plane_bits).sum();
-        // Words of 16 bits that gain from a rotation are bfloat16s. Turning them two bits further puts the
-        // top of the mantissa beside the exponent, which saves too little for a sample to show.
+        // Words of 16 bits that gain from a rotation are bfloat16s. Turning them two bits further
+        // puts the top of the mantissa beside the exponent, which saves too little for a sample to
+        // show.
         let rotation = if N::BITS == 16 { 3 * rotation } else { rotation };
         consider((Method::Planes { rotation }, bits), 1.0, PLANES_HANDICAP);
     }
     best
 }
 
-/// The median of a few of `words`. They are compared by their signed distance from one of them, so that
-/// a cluster which wraps round the end of the type still counts as one.
+/// The median of a few of `words`. They are compared by their signed distance from one of them, so
+/// that a cluster which wraps round the end of the type still counts as one.
 fn centre<N: Word>(words: &[N]) -> u64 {
     let opposite = words[words.len() / 2].plus(N::truncate(1 << (N::BITS - 1)));
     let mut few = [N::default(); CENTRE_SAMPLES];
@@ -177,7 +180,8 @@ impl Likelihood {
         fitted
     }
 
-    /// The byte that `value` adds to each stream, the number of streams, and its number of raw bits.
+    /// The byte that `value` adds to each stream, the number of streams, and its number of raw
+    /// bits.
     fn split(&self, value: u64) -> ([u8; 8], usize, u32) {
         with_word!(self.size, |N| match self.method {
             Method::Planes { rotation } => {

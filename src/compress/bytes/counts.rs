@@ -9,12 +9,13 @@ pub(super) type Counts = [u32; 256];
 /// A shorter stream is counted whole, since its code would suffer from a sample.
 const LEAST_TO_SAMPLE: usize = 1 << 15;
 
-/// The sample is the first `SAMPLED` bytes of every `SAMPLE_PERIOD`. The period is a prime, so that it
-/// does not keep step with the rows or records of the data.
+/// The sample is the first `SAMPLED` bytes of every `SAMPLE_PERIOD`. The period is a prime, so that
+/// it does not keep step with the rows or records of the data.
 const SAMPLED: usize = 16;
 const SAMPLE_PERIOD: usize = 61;
 
-/// Counts that are close enough to build a code from, and are 0 exactly for the bytes that do not occur.
+/// Counts that are close enough to build a code from, and are 0 exactly for the bytes that do not
+/// occur.
 ///
 /// Counting is a third of the work of encoding. So a long stream is counted from a quarter of its
 /// bytes, which makes its code longer by one or two parts in a thousand.
@@ -40,8 +41,8 @@ pub(super) fn count_bytes(bytes: &[u8]) -> Counts {
     counts
 }
 
-/// Counts the first [`SAMPLED`] bytes of each piece. An increment must wait for the last one of the same
-/// counter, so neighbouring bytes are counted in different tables.
+/// Counts the first [`SAMPLED`] bytes of each piece. An increment must wait for the last one of the
+/// same counter, so neighbouring bytes are counted in different tables.
 #[inline(always)]
 fn count_in_tables<const PERIOD: usize>(pieces: &[[u8; PERIOD]]) -> Counts {
     let mut tables = [[0u32; 256]; 4];

@@ -1,9 +1,11 @@
-//! Sorts groups of 16 bytes into *classes* by their largest byte, so that each class gets its own code.
+//! Sorts groups of 16 bytes into *classes* by their largest byte, so that each class gets its own
+//! code.
 //!
-//! Prediction errors and gaps are small in some places and large in others, and a code for each kind
-//! of place is shorter than one for all. A group of zeros is not stored at all. Where the bytes are
-//! below 4 or below 16, four or two of them are packed into one, so that a codeword stands for several
-//! values. That takes the cost below a bit a value, and leaves fewer codewords to read and write.
+//! Prediction errors and gaps are small in some places and large in others, and a code for each
+//! kind of place is shorter than one for all. A group of zeros is not stored at all. Where the
+//! bytes are below 4 or below 16, four or two of them are packed into one, so that a codeword
+//! stands for several values. That takes the cost below a bit a value, and leaves fewer codewords
+//! to read and write.
 //!
 //! For example, a group that starts `1 0 2 0` and has no byte above 3 is in class 1, and adds
 //! `0b00_10_00_01` and three more bytes to the stream of that class.
@@ -49,7 +51,8 @@ impl<'a> Classes<'a> {
         Self { of_group, sizes: dispatch!(|_cpu| std::array::from_fn(size)) }
     }
 
-    /// Classes for the groups of `bytes`, or `None` if all would be in one class that is not packed.
+    /// Classes for the groups of `bytes`, or `None` if all would be in one class that is not
+    /// packed.
     pub(super) fn choose(bytes: &[u8], buffer: &'a mut [u8]) -> Option<Self> {
         let of_group = &mut buffer[..bytes.len().div_ceil(GROUP)];
         dispatch!(|_cpu| {
@@ -96,8 +99,8 @@ impl<'a> Classes<'a> {
         self.sizes[class] * GROUP * KEPT_BITS[class] / 8
     }
 
-    /// Cuts a buffer of [`room`] bytes into a place for the groups in order of class, followed by one
-    /// spare group, and a place for packed bytes.
+    /// Cuts a buffer of [`room`] bytes into a place for the groups in order of class, followed by
+    /// one spare group, and a place for packed bytes.
     fn cut<'b>(&self, buffer: &'b mut [u8]) -> (&'b mut [u8], &'b mut [u8]) {
         buffer.split_at_mut((self.of_group.len() + 1) * GROUP)
     }

@@ -1,8 +1,8 @@
 //! Streams of bytes, whose length the reader already knows.
 //!
 //! Most streams are Huffman coded as they are. But a codeword takes at least a bit, and one code
-//! cannot follow data that is calm in some places and rough in others. So a stream may first be split
-//! into smaller streams, by [`sparse`] or by [`groups`], and those are coded in turn.
+//! cannot follow data that is calm in some places and rough in others. So a stream may first be
+//! split into smaller streams, by [`sparse`] or by [`groups`], and those are coded in turn.
 
 mod counts;
 mod groups;
@@ -94,8 +94,8 @@ pub(super) fn encode_magnitudes(bytes: &[u8], out: &mut Output, arena: &mut Aren
     let whole_counts = groups::counts_of_whole(bytes.len(), &classes, &stream_counts);
     let grouped_bits =
         estimated_bits(&pair_counts) + stream_counts.iter().map(estimated_bits).sum::<f32>();
-    // Where most bytes are 0, the whole would have to be sparse, which is slower than groups and comes
-    // less close to the entropy.
+    // Where most bytes are 0, the whole would have to be sparse, which is slower than groups and
+    // comes less close to the entropy.
     let handicap = if 2 * whole_counts[0] as usize > bytes.len() { 1.02 } else { 0.995 };
     if grouped_bits > handicap * estimated_bits(&whole_counts) {
         return encode_counted(bytes, &whole_counts, 0, out, arena);

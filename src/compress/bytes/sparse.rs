@@ -1,8 +1,8 @@
 //! Splits a stream in which one byte is very common into *marks* and the *other* bytes.
 //!
 //! There is a mark for each byte, set where it is not the common one. Eight marks make one byte of
-//! their own stream, so a run of common bytes can cost far less than a bit each. With 0 as the common
-//! byte, `0 0 7 0 0 0 0 9` becomes the marks `0b1000_0100` and the others `7 9`.
+//! their own stream, so a run of common bytes can cost far less than a bit each. With 0 as the
+//! common byte, `0 0 7 0 0 0 0 9` becomes the marks `0b1000_0100` and the others `7 9`.
 
 use crate::bits::cpu::dispatch;
 use crate::error::Result;

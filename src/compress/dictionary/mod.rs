@@ -1,12 +1,12 @@
 //! Renumbers the values of a segment by how often they occur.
 //!
 //! Token ids and words have no order that says how common they are, so bins and planes do badly on
-//! them. A *dictionary* lists the values that occur, and gives each a *tier* by its count. Sorting the
-//! values by tier gives each its *rank*. Ranks are small where values are common, and neighbouring
-//! ranks are about equally common, which is just what bins need.
+//! them. A *dictionary* lists the values that occur, and gives each a *tier* by its count. Sorting
+//! the values by tier gives each its *rank*. Ranks are small where values are common, and
+//! neighbouring ranks are about equally common, which is just what bins need.
 //!
-//! The dictionary is thus the large part of the code, and is stored once for many blocks. Each block
-//! still has its own small code for the bins of its ranks.
+//! The dictionary is thus the large part of the code, and is stored once for many blocks. Each
+//! block still has its own small code for the bins of its ranks.
 
 mod promise;
 mod tally;
@@ -62,8 +62,8 @@ pub(super) fn choose<W: Word>(segment: &[W], signed: bool) -> Result<Option<Renu
     let candidates = wide.fold(0, |set, index| set | 1 << index);
     let Some(trial) = Renumbering::count(segment, &spans, candidates)? else { return Ok(None) };
 
-    // One block's estimate is too rough to judge a small gain by. So only the blocks that clearly lose
-    // are dropped, and the others are judged together.
+    // One block's estimate is too rough to judge a small gain by. So only the blocks that clearly
+    // lose are dropped, and the others are judged together.
     let (mut gainers, mut bits_without, mut bits_with) = (0, 0.0, 0.0);
     for index in members(trial.blocks) {
         let values = block_of(segment, index);
@@ -113,8 +113,8 @@ fn tier_starts(tiers: &[u8]) -> [u32; 256] {
 }
 
 impl<W: Word> Renumbering<W> {
-    /// The dictionary of the `wanted` blocks of `segment`, or of the first few if they have too many
-    /// distinct values. It is `None` if there are no such blocks, or if their values collide.
+    /// The dictionary of the `wanted` blocks of `segment`, or of the first few if they have too
+    /// many distinct values. It is `None` if there are no such blocks, or if their values collide.
     fn count(segment: &[W], spans: &[Span], wanted: BlockSet) -> Result<Option<Self>> {
         let spans = members(wanted).map(|index| spans[index]);
         let Some(span) = spans.reduce(Span::union) else { return Ok(None) };
@@ -138,7 +138,8 @@ impl<W: Word> Renumbering<W> {
         Ok(Some(Self { values, tiers, ranks: tally, tier_ends: next, blocks }))
     }
 
-    /// The bits a value that the block of this `sample` would take, with its share of the dictionary.
+    /// The bits a value that the block of this `sample` would take, with its share of the
+    /// dictionary.
     fn bits_a_value(&self, sample: &Sample<W>) -> f32 {
         let (first, last) = (self.values[0], self.values[self.values.len() - 1]);
         let spacing = (last.minus(first).widen() as f32 + 1.0) / self.values.len() as f32;

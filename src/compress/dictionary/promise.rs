@@ -1,8 +1,8 @@
 //! Judges from a small sample whether a dictionary is worth counting a whole segment for.
 //!
-//! A dictionary gains where values repeat more often than bins or planes expect them to. That shows in
-//! two ways. A common value occurs in the sample far more often than expected. And among the rare
-//! values, more occur twice than expected, as birthdays would if the year had fewer days.
+//! A dictionary gains where values repeat more often than bins or planes expect them to. That shows
+//! in two ways. A common value occurs in the sample far more often than expected. And among the
+//! rare values, more occur twice than expected, as birthdays would if the year had fewer days.
 
 use std::f32::consts::LOG2_E;
 

@@ -1,7 +1,7 @@
 //! A number for each distinct value of a segment: first its count, and later its rank.
 //!
-//! Values that fill much of their span index an array. Others go in a hash table, which turns into an
-//! array if they come to fill enough of the span after all. So the memory follows the number of
+//! Values that fill much of their span index an array. Others go in a hash table, which turns into
+//! an array if they come to fill enough of the span after all. So the memory follows the number of
 //! distinct values, and not the size of the segment or of the type.
 
 use crate::bits::cpu::{Cpu, Portable};
@@ -18,12 +18,13 @@ const PLACES_PER_VALUE: u64 = 32;
 /// An array of up to this many places is used from the start, unless the segment is much shorter.
 const SMALL_ARRAY: u64 = 1 << 16;
 
-/// The table is at most half full, so chance puts fewer than one value in 10^10 this far from its own
-/// slot. If one lands further away, the values were chosen to collide, and counting gives up. That
-/// keeps the time linear and the output the same on every run.
+/// The table is at most half full, so chance puts fewer than one value in 10^10 this far from its
+/// own slot. If one lands further away, the values were chosen to collide, and counting gives up.
+/// That keeps the time linear and the output the same on every run.
 const MOST_PROBES: usize = 128;
 
-/// A table of fewer slots is kept an eighth full, so that nearly every search ends at its first slot.
+/// A table of fewer slots is kept an eighth full, so that nearly every search ends at its first
+/// slot.
 const SMALL_TABLE: usize = 1 << 15;
 
 /// The hash table makes room for this many new values at a time.
@@ -36,7 +37,8 @@ pub(super) struct Tally<W> {
     span: Span,
     /// The number of each value from the least of the span on. It is empty while `slots` is in use.
     array: Vec<u32>,
-    /// A power of two of values with their numbers, under linear probing. A free slot has the number 0.
+    /// A power of two of values with their numbers, under linear probing. A free slot has the
+    /// number 0.
     slots: Vec<(W, u32)>,
     taken_slots: usize,
 }
@@ -56,7 +58,8 @@ impl<W: Word> Tally<W> {
         self.taken_slots
     }
 
-    /// Counts `values`. It returns false, and the tally is then of no use, if they collide too much.
+    /// Counts `values`. It returns false, and the tally is then of no use, if they collide too
+    /// much.
     pub(super) fn add(&mut self, mut values: &[W]) -> Result<bool> {
         while self.array.is_empty() && !values.is_empty() {
             let sparseness = if self.slots.len() < SMALL_TABLE { 8 } else { 2 };
@@ -101,7 +104,8 @@ impl<W: Word> Tally<W> {
         Ok(true)
     }
 
-    /// Whether the numbers in use are likely to be spread over more memory than a core's own caches hold.
+    /// Whether the numbers in use are likely to be spread over more memory than a core's own caches
+    /// hold.
     fn is_large(&self) -> bool {
         self.array.len() > 1 << 17 || self.slots.len() > 1 << 13
     }
@@ -110,7 +114,8 @@ impl<W: Word> Tally<W> {
         W::truncate(self.span.lowest as u64)
     }
 
-    /// Moves the counts to a larger table or to an array. It returns false if they collide too much.
+    /// Moves the counts to a larger table or to an array. It returns false if they collide too
+    /// much.
     fn grow(&mut self) -> Result<bool> {
         let old = std::mem::take(&mut self.slots);
         let mut taken = old.iter().filter(|slot| slot.1 > 0);
@@ -199,8 +204,9 @@ fn array_for(span: Span) -> Result<Vec<u32>> {
     memory::filled(0, (span.width() as usize + 1).next_multiple_of(ROW))
 }
 
-/// Calls `visit` with each of `values` and its index. If the table is `large`, it also asks early for the
-/// memory at each value's `address`: rare values miss the cache, and this lets more of the misses overlap.
+/// Calls `visit` with each of `values` and its index. If the table is `large`, it also asks early
+/// for the memory at each value's `address`: rare values miss the cache, and this lets more of the
+/// misses overlap.
 #[inline(always)]
 fn visit_all<W: Word, T>(
     values: &[W],

@@ -38,8 +38,8 @@ impl ByteCode {
         let in_use = |eight: &[u32; 8]| *eight != [0; 8];
         let alphabet = 8 * (counts.as_chunks().0.iter().rposition(in_use).unwrap_or(0) + 1);
         let counts = &counts[..alphabet];
-        // Each symbol that deserves a longer codeword than the limit takes room from all the others.
-        // Where there are many, one more bit is worth the slower decoding.
+        // Each symbol that deserves a longer codeword than the limit takes room from all the
+        // others. Where there are many, one more bit is worth the slower decoding.
         let rare_below = (total >> LONGEST) as u32;
         let rare = counts.iter().filter(|&&count| count > 0 && count < rare_below).count();
         let limit = if rare > 32 { LONGEST } else { USUAL_LONGEST };
@@ -140,8 +140,9 @@ pub(super) fn decode(reader: &mut Reader, symbols: &mut [u8]) -> Result<()> {
     Ok(())
 }
 
-/// The bits that index the table for decoding `count` symbols, and the most symbols in an entry. A larger
-/// and deeper table gives more symbols a look-up, but a short stream does not repay filling it.
+/// The bits that index the table for decoding `count` symbols, and the most symbols in an entry. A
+/// larger and deeper table gives more symbols a look-up, but a short stream does not repay filling
+/// it.
 fn table_shape(code: &Canonical, longest: usize, count: usize) -> (usize, usize) {
     // Two codewords of 6 bits fit only in the largest table.
     let most = if code.per_length[6] >= 32 { LONGEST } else { USUAL_LONGEST };

@@ -1,8 +1,8 @@
 //! The codeword lengths in front of a Huffman stream.
 //!
 //! Runs of symbols without a codeword alternate with runs of symbols that have one. Each length is
-//! given as its difference from the length before, in a Rice code, which takes about 2 bits where the
-//! counts fall smoothly and about 3.5 for text. The list stops when the code is complete.
+//! given as its difference from the length before, in a Rice code, which takes about 2 bits where
+//! the counts fall smoothly and about 3.5 for text. The list stops when the code is complete.
 
 use crate::compress::input::peek_high_first;
 use crate::compress::kernel::table::{Canonical, LONGEST};
@@ -55,7 +55,8 @@ pub(super) fn write(lengths: &[u8], bits: &mut Bits<true>) {
     }
 }
 
-/// Reads a complete code from the start of `input` into the empty `code`, and returns its size in bits.
+/// Reads a complete code from the start of `input` into the empty `code`, and returns its size in
+/// bits.
 #[inline(always)]
 pub(super) fn read(input: &[u8], code: &mut Canonical) -> Result<usize> {
     let malformed = || corrupt("a block has codeword lengths that form no complete code");

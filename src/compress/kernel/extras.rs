@@ -1,8 +1,8 @@
 //! Makes tokens and moves their extra bits with AVX2. `block::extra_bits` has the portable twins.
 //!
-//! A token `t` under a mantissa of `m` bits has `max(t >> m, 1) - 1` extra bits, which is its *width*.
-//! The extra bits follow one another lowest bit first, so the running sum of the widths says where each
-//! lies. With the widths 0, 2, 1 and 3, they start at bits 0, 0, 2 and 3.
+//! A token `t` under a mantissa of `m` bits has `max(t >> m, 1) - 1` extra bits, which is its
+//! *width*. The extra bits follow one another lowest bit first, so the running sum of the widths
+//! says where each lies. With the widths 0, 2, 1 and 3, they start at bits 0, 0, 2 and 3.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -14,9 +14,9 @@ use crate::compress::word::Word;
 /// The widest extra bits that these kernels take: with up to 7 bits before them, they fill a lane.
 pub(in crate::compress) const WIDEST: u32 = 25;
 
-/// Writes the extra bits of whole stretches of 16, and returns the number of stretches. It stops near the
-/// end of the output, or before four magnitudes whose extra bits do not fit in one store. `N` must be
-/// `u16` or `u32`.
+/// Writes the extra bits of whole stretches of 16, and returns the number of stretches. It stops
+/// near the end of the output, or before four magnitudes whose extra bits do not fit in one store.
+/// `N` must be `u16` or `u32`.
 #[inline(always)]
 pub(in crate::compress) fn write_stretches<N: Word>(
     cpu: Avx2,
@@ -30,8 +30,8 @@ pub(in crate::compress) fn write_stretches<N: Word>(
     // A stretch moves on by at most 28 bytes, and its last store reaches one byte further.
     let room = out.buffer.len().saturating_sub(size + 1) / 28;
     let (tokens, mut done) = (&tokens[..tokens.len().min(room)], 0);
-    // The joined words of several stretches wait in memory, since loading them from there is faster than
-    // taking them out of vectors.
+    // The joined words of several stretches wait in memory, since loading them from there is faster
+    // than taking them out of vectors.
     let mut waiting = [([0; 4], [0; 4]); 16];
     for (tokens, magnitudes) in tokens.chunks(waiting.len()).zip(magnitudes.chunks(waiting.len())) {
         let (mut joined, mut taken) = (0, 0);
@@ -48,7 +48,8 @@ pub(in crate::compress) fn write_stretches<N: Word>(
             for index in [0, 2, 1, 3] {
                 let (word, total) =
                     (pending | fours[index] << pending_bits, pending_bits + widths[index]);
-                // SAFETY: `room` allows for every stretch, since `join_fours` gives no width above 56.
+                // SAFETY: `room` allows for every stretch, since `join_fours` gives no width above
+                // 56.
                 unsafe { out.buffer.as_mut_ptr().add(size).cast::<u64>().write_unaligned(word) };
                 (size, pending, pending_bits) =
                     (size + total as usize / 8, word >> (total & 56), total % 8);
@@ -63,9 +64,9 @@ pub(in crate::compress) fn write_stretches<N: Word>(
     done
 }
 
-/// Reads the magnitudes of whole stretches of 16 from bit `position` of `input`, moves the position, and
-/// returns the number of stretches. It stops where [`read_sixteen`] does. `N` must be `u16` or `u32`, and
-/// no width above [`WIDEST`].
+/// Reads the magnitudes of whole stretches of 16 from bit `position` of `input`, moves the
+/// position, and returns the number of stretches. It stops where [`read_sixteen`] does. `N` must be
+/// `u16` or `u32`, and no width above [`WIDEST`].
 #[inline(always)]
 pub(in crate::compress) fn read_stretches<N: Word>(
     cpu: Avx2,
@@ -92,8 +93,8 @@ pub(in crate::compress) fn read_stretches<N: Word>(
     done
 }
 
-/// Sets the `tokens` of `magnitudes` below 2^24, 32 at a time, and returns how many it set. It works as
-/// `Binning::tokenize` does. `N` must be `u16` or `u32`.
+/// Sets the `tokens` of `magnitudes` below 2^24, 32 at a time, and returns how many it set. It
+/// works as `Binning::tokenize` does. `N` must be `u16` or `u32`.
 #[inline(always)]
 pub(in crate::compress) fn tokenize<N: Word>(
     _cpu: Avx2,
@@ -110,7 +111,8 @@ pub(in crate::compress) fn tokenize<N: Word>(
             let source = magnitudes.as_ptr().cast::<__m256i>();
             let mut halves = [_mm256_setzero_si256(); 2];
             for (half, result) in halves.iter_mut().enumerate() {
-                // `clipped` has the same magnitudes as `low` and `high`, in the order that packing gives.
+                // `clipped` has the same magnitudes as `low` and `high`, in the order that packing
+                // gives.
                 let (low, high, clipped);
                 if N::BITS == 16 {
                     clipped = _mm256_loadu_si256(source.add(half));
@@ -175,7 +177,8 @@ fn join_fours<N: Word>(
             };
             let tokens = _mm256_cvtepu8_epi32(_mm_loadl_epi64(tokens[8 * half..].as_ptr().cast()));
             let exponents = _mm256_srl_epi32(tokens, _mm_cvtsi32_si128(mantissa_bits as i32));
-            // The mask changes no width. It spares the compiler from guarding the shifts against large counts.
+            // The mask changes no width. It spares the compiler from guarding the shifts against
+            // large counts.
             let widths = _mm256_and_si256(
                 _mm256_subs_epu8(exponents, _mm256_set1_epi32(1)),
                 _mm256_set1_epi32(31),
@@ -201,12 +204,12 @@ fn join_fours<N: Word>(
     }
 }
 
-/// Sets `magnitudes` from their `tokens` and the extra bits at bit `position` of `input`, and returns the
-/// position after those.
+/// Sets `magnitudes` from their `tokens` and the extra bits at bit `position` of `input`, and
+/// returns the position after those.
 ///
-/// The extra bits of eight tokens nearly always lie within 16 bytes. The running sum of the widths says
-/// where each starts, and a shuffle brings the four bytes from there to its lane. The result is `None` if
-/// they do not lie within 16 bytes, or near the end of `input`.
+/// The extra bits of eight tokens nearly always lie within 16 bytes. The running sum of the widths
+/// says where each starts, and a shuffle brings the four bytes from there to its lane. The result
+/// is `None` if they do not lie within 16 bytes, or near the end of `input`.
 #[inline(always)]
 fn read_sixteen<N: Word>(
     _cpu: Avx2,
@@ -218,8 +221,8 @@ fn read_sixteen<N: Word>(
 ) -> Option<usize> {
     assert!(matches!(N::BITS, 16 | 32));
     let source = input.get(position / 8..)?.first_chunk::<32>()?;
-    // SAFETY: `_cpu` proves AVX2. The test of `ends` keeps the second load within `source`, and the other
-    // loads and the stores cover exactly their arrays.
+    // SAFETY: `_cpu` proves AVX2. The test of `ends` keeps the second load within `source`, and the
+    // other loads and the stores cover exactly their arrays.
     unsafe {
         let mantissa = _mm_cvtsi32_si128(mantissa_bits as i32);
         let tokens = _mm_loadu_si128(tokens.as_ptr().cast());
@@ -268,8 +271,8 @@ fn read_sixteen<N: Word>(
     }
 }
 
-/// Gives each of the eight bytes in one `half` of `bytes` a lane of 32 bits, times `copies`, whose own
-/// bytes are 0 or 1.
+/// Gives each of the eight bytes in one `half` of `bytes` a lane of 32 bits, times `copies`, whose
+/// own bytes are 0 or 1.
 ///
 /// # Safety
 ///

@@ -101,8 +101,8 @@ impl<'a> Joiner<'a> {
     }
 }
 
-/// The table of pairs, or an empty vector if `count` symbols would not repay filling it. Only the rows
-/// and columns that can be read are filled, so most of its memory is never touched.
+/// The table of pairs, or an empty vector if `count` symbols would not repay filling it. Only the
+/// rows and columns that can be read are filled, so most of its memory is never touched.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn pair_table(codewords: &Codewords, count: usize) -> Result<Vec<u32>> {

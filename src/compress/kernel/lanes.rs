@@ -1,13 +1,13 @@
 //! Decodes one stream of codewords from several starting points at once.
 //!
-//! A look-up must wait for the one before it, so a single reader leaves most of the CPU idle. Here each
-//! *lane* decodes its own share of the output, and all take their steps together.
+//! A look-up must wait for the one before it, so a single reader leaves most of the CPU idle. Here
+//! each *lane* decodes its own share of the output, and all take their steps together.
 //!
 //! The shares are consecutive pieces of one stream. So a lane that passes the end of its share only
 //! writes again what the next lane wrote there, and no lane has to stop at an exact place. If the
 //! shares are `abca` and `bbac`, the first lane may well write `abcabb`. Only the ends of the two
-//! buffers need care: the loop works out how many rounds cannot reach them, runs those unchecked, and
-//! finishes a symbol at a time.
+//! buffers need care: the loop works out how many rounds cannot reach them, runs those unchecked,
+//! and finishes a symbol at a time.
 
 use super::table::{SYMBOLS_PER_ENTRY, Table};
 #[cfg(target_arch = "x86_64")]
@@ -21,7 +21,8 @@ pub(in crate::compress) const LANES: usize = 6;
 /// The most bits that a lane takes between two loads of 8 bytes.
 const ROUND_BITS: usize = 56;
 
-/// Fills `out` a symbol at a time from bit `position` of `input`, and returns the position after it.
+/// Fills `out` a symbol at a time from bit `position` of `input`, and returns the position after
+/// it.
 #[inline(always)]
 pub(in crate::compress) fn decode_one_lane(
     table: &Table,

@@ -26,8 +26,8 @@ pub(in crate::compress) fn count_missed(bytes: &[u8], counts: &mut [u32; 256]) {
     }
 }
 
-/// Marks the bytes of all whole strides, and returns the bytes after them. Few strides hold a new byte,
-/// and only those are looked at a byte at a time.
+/// Marks the bytes of all whole strides, and returns the bytes after them. Few strides hold a new
+/// byte, and only those are looked at a byte at a time.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn mark_strides<'a>(

@@ -1,14 +1,14 @@
 //! The decoding table of a canonical code for bytes, which gives up to three symbols a look-up.
 //!
-//! The table is indexed by the next bits of the input, first bit highest. An entry holds the symbols
-//! of the codewords that lie whole within those bits in its three low bytes. Its top byte holds their
-//! total length in six bits, and their number in the two bits above.
+//! The table is indexed by the next bits of the input, first bit highest. An entry holds the
+//! symbols of the codewords that lie whole within those bits in its three low bytes. Its top byte
+//! holds their total length in six bits, and their number in the two bits above.
 //!
 //! Canonical codewords rise with their length, so each symbol owns one run of entries, and what
-//! follows the symbol within its run depends only on how many bits are left. So the run is a smaller
-//! table of second symbols with one number added to every entry, and those tables are made from tables
-//! of third symbols in the same way. With a = 0, b = 10 and c = 11, the table of second symbols for
-//! two bits is `aa a b c`, and so the table for three bits begins `aaa aa ab ac`.
+//! follows the symbol within its run depends only on how many bits are left. So the run is a
+//! smaller table of second symbols with one number added to every entry, and those tables are made
+//! from tables of third symbols in the same way. With a = 0, b = 10 and c = 11, the table of second
+//! symbols for two bits is `aa a b c`, and so the table for three bits begins `aaa aa ab ac`.
 
 use std::mem::MaybeUninit;
 
@@ -105,9 +105,9 @@ fn build<'a>(code: &Canonical, bits: usize, depth: usize, space: &'a mut TableSp
     entries
 }
 
-/// Fills a table whose symbols go in byte `place` of an entry. `followers[r]` is the table of what may
-/// follow in `r` bits, or is empty if nothing does. Returns the table, and how many of its entries
-/// hold a symbol; the others are 0.
+/// Fills a table whose symbols go in byte `place` of an entry. `followers[r]` is the table of what
+/// may follow in `r` bits, or is empty if nothing does. Returns the table, and how many of its
+/// entries hold a symbol; the others are 0.
 #[inline(always)]
 fn fill<'a>(
     code: &Canonical,
@@ -144,7 +144,8 @@ fn fill<'a>(
         }
     }
     slots[owned..].fill(Slot::new(0));
-    // SAFETY: the loop wrote a whole run for each symbol, which is every slot before `owned`, and the line above wrote the rest.
+    // SAFETY: the loop wrote a whole run for each symbol, which is every slot before `owned`, and
+    // the line above wrote the rest.
     (unsafe { &*(slots as *const [Slot] as *const [u32]) }, owned)
 }
 

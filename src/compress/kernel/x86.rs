@@ -1,8 +1,8 @@
-//! The loops that are written for x86-64 with AVX2 and BMI2. Each has a portable twin that gives the
-//! same result.
+//! The loops that are written for x86-64 with AVX2 and BMI2. Each has a portable twin that gives
+//! the same result.
 //!
-//! The two Huffman loops are in assembly. They need every register, and the compiler's own versions
-//! spend a third of their time moving values to the stack and back.
+//! The two Huffman loops are in assembly. They need nearly every register, and the compiler's own
+//! versions keep moving values to the stack and back. `lanes` and `join` explain what they compute.
 
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -15,7 +15,8 @@ use crate::compress::output::Bits;
 /// What [`decode_rounds`] reads and updates. The assembly relies on this layout.
 #[repr(C)]
 pub(super) struct SixLanes {
-    /// For each lane, the address of its next input byte times 8, plus the bits taken from that byte.
+    /// For each lane, the address of its next input byte times 8, plus the bits taken from that
+    /// byte.
     pub(super) bit_addresses: [usize; 6],
     pub(super) cursors: [*mut u8; 6],
     pub(super) rounds: usize,
@@ -42,24 +43,22 @@ macro_rules! refill {
         concat!(
             advance!($window, $slot),
             concat!("mov ", $window, ", rax; shr ", $window, ", 3;"),
-            concat!("prefetcht0 [", $window, " + 128]; movbe ", $window, ", [", $window, "];"),
+            concat!("movbe ", $window, ", [", $window, "];"),
             concat!("and eax, 7; shlx ", $window, ", ", $window, ", rax; or ", $window, ", 1"),
         )
     };
 }
 
-/// One look-up: stores the entry's symbols, drops its bits from the window, and moves the cursor.
+/// One look-up: stores the entry's symbols, drops its bits from the window, and moves the cursor. The
+/// symbols pass through a vector register and the top byte is loaded by itself, which leaves less for
+/// the integer units to do.
 macro_rules! step {
     ($window:literal, $cursor:literal) => {
         concat!(
-            concat!(
-                "shrx rax, ",
-                $window,
-                ", r15; mov eax, [r14 + 4 * rax]; mov [",
-                $cursor,
-                "], eax;"
-            ),
-            concat!("shr eax, 24; shlx ", $window, ", ", $window, ", rax;"),
+            concat!("shrx rax, ", $window, ", r15;"),
+            "vmovd xmm0, dword ptr [r14 + 4 * rax]; movzx eax, byte ptr [r14 + 4 * rax + 3];",
+            concat!("vmovd dword ptr [", $cursor, "], xmm0;"),
+            concat!("shlx ", $window, ", ", $window, ", rax;"),
             concat!("shr eax, 6; add ", $cursor, ", rax"),
         )
     };
@@ -69,16 +68,16 @@ macro_rules! step {
 ///
 /// # Safety
 ///
-/// `entries` must be those of a `Table`, `lanes.rounds` must not be 0, and the buffers must have the
-/// room that `lanes::run_rounds` asks for.
+/// `entries` must be those of a `Table`, `lanes.rounds` must not be 0, and the buffers must have
+/// the room that `lanes::run_rounds` asks for.
 #[inline(always)]
 pub(super) unsafe fn decode_rounds<const STEPS: usize>(
     _cpu: Avx2,
     entries: &[u32],
     lanes: &mut SixLanes,
 ) {
-    // SAFETY: `_cpu` proves BMI2 and MOVBE, and the caller vouches for every address. Rust reserves rbx
-    // and rbp, so they are saved here, and the stack is left as it was found.
+    // SAFETY: `_cpu` proves the instructions, and the caller vouches for every address. Rust reserves
+    // rbx and rbp, so they are saved here, and the stack is left as it was found.
     unsafe {
         asm!(
             "push rbx; push rbp; push rax; push qword ptr [rax + 96]",
@@ -109,14 +108,15 @@ pub(super) unsafe fn decode_rounds<const STEPS: usize>(
             inout("rax") std::ptr::from_mut(lanes) => _,
             in("r14") entries.as_ptr(),
             in("r15") u64::from(64 - entries.len().ilog2()),
-            out("rcx") _, out("rdx") _, out("rsi") _, out("rdi") _,
+            out("rcx") _, out("rdx") _, out("rsi") _, out("rdi") _, out("xmm0") _,
             out("r8") _, out("r9") _, out("r10") _, out("r11") _, out("r12") _, out("r13") _,
         );
     }
 }
 
-/// The loop that both encoders share. `$join` appends one batch of codewords to `next`, and adds their
-/// lengths to the low byte of `total`. A batch that overflows the 64 bits ends the loop unwritten.
+/// The loop that both encoders share. `$join` appends one batch of codewords to `next`, and adds
+/// their lengths to the low byte of `total`. A batch that overflows the 64 bits ends the loop
+/// unwritten.
 macro_rules! write_batches {
     ($symbols:ident, $batch:expr, $table:expr, $out:ident, $($join:literal),+) => {{
         // A batch moves the cursor by at most 7 bytes, and stores 8.
@@ -125,8 +125,9 @@ macro_rules! write_batches {
             return 0;
         }
         let (mut source, mut cursor) = ($symbols.as_ptr(), $out.buffer[$out.size..].as_mut_ptr());
-        // SAFETY: the caller holds the proof of BMI2 and MOVBE. `batches` keeps `source` and `cursor`
-        // within their slices whatever the table holds, and the table has an entry for every index.
+        // SAFETY: the caller holds the proof of BMI2 and MOVBE. `batches` keeps `source` and
+        // `cursor` within their slices whatever the table holds, and the table has an entry for
+        // every index.
         unsafe {
             asm!(
                 ".p2align 5",
@@ -157,8 +158,8 @@ macro_rules! write_batches {
     }};
 }
 
-/// Writes the codewords of `symbols`, `BATCH` at a time, and returns how many symbols it took. It stops
-/// near the end of either buffer, or before a batch that is too long for one store.
+/// Writes the codewords of `symbols`, `BATCH` at a time, and returns how many symbols it took. It
+/// stops near the end of either buffer, or before a batch that is too long for one store.
 #[inline(always)]
 pub(super) fn write_singles<const BATCH: usize>(
     _cpu: Avx2,
@@ -181,8 +182,8 @@ pub(super) fn write_singles<const BATCH: usize>(
     )
 }
 
-/// For two bytes read as a little-endian number: their joined codewords, above a byte that holds the
-/// joined length. The entries of bytes that do not occur need not be set.
+/// For two bytes read as a little-endian number: their joined codewords, above a byte that holds
+/// the joined length. The entries of bytes that do not occur need not be set.
 pub(super) type Pairs = [MaybeUninit<u32>; 1 << 16];
 
 /// As [`write_singles`], with one look-up for each two symbols.
@@ -212,8 +213,9 @@ pub(super) const STRIDE: usize = 128;
 
 /// How many of `strides` come before the first with a byte that is not in the set `known`.
 ///
-/// The byte `16 * high + low` is in the set if `known[high / 8][low]` has bit `high % 8`. So a shuffle
-/// by the low half of each byte fetches the right mask, and one by the high half fetches the bit.
+/// The byte `16 * high + low` is in the set if `known[high / 8][low]` has bit `high % 8`. So a
+/// shuffle by the low half of each byte fetches the right mask, and one by the high half fetches
+/// the bit.
 #[inline(always)]
 pub(super) fn skip_known(_cpu: Avx2, known: &[[u8; 16]; 2], strides: &[[u8; STRIDE]]) -> usize {
     // SAFETY: `_cpu` proves AVX2, and each load reads exactly one array of its size.
