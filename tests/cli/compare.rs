@@ -2,7 +2,7 @@
 
 use prefixcode::Scheme;
 
-use crate::sandbox::{Random, Sandbox};
+use crate::sandbox::Sandbox;
 
 #[test]
 fn every_scheme_is_measured_beside_the_entropy() {
@@ -48,6 +48,7 @@ fn an_empty_file_has_nothing_to_measure() {
 }
 
 /// The left, top, right and bottom of each label, in a font of 6 pixels a letter.
+#[cfg(unix)]
 fn label_boxes(svg: &str) -> Vec<[f64; 4]> {
     let label = |line: &str| {
         let parts: Vec<&str> = line.split(['"', '>', '<']).collect();
@@ -64,7 +65,7 @@ fn label_boxes(svg: &str) -> Vec<[f64; 4]> {
 #[test]
 fn the_plot_names_every_scheme_twice_and_no_labels_overlap() {
     // A tiny input crowds the points together.
-    for text in [b"x".to_vec(), Random(1).prose(20_000)] {
+    for text in [b"x".to_vec(), crate::sandbox::Random(1).prose(20_000)] {
         let sandbox = Sandbox::with("<a>&\x01.txt", text);
         sandbox.ok("compare <a>&\x01.txt --plot chart.svg");
         let svg = String::from_utf8(sandbox.read("chart.svg")).unwrap();

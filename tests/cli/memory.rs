@@ -36,6 +36,27 @@ fn max_alphabet_bounds_every_command() {
 }
 
 #[test]
+fn cache_bytes_changes_the_memory_of_a_code_and_no_output() {
+    let sandbox = Sandbox::with("in", Random(4).prose(100_000));
+    let encode = "encode in --scheme canonical-compact -o";
+    sandbox.ok(&format!("{encode} encoded"));
+    let memory = |room: &str| {
+        assert!(sandbox.ok(&format!("{encode} - --cache-bytes {room}")) == sandbox.read("encoded"));
+        assert!(
+            sandbox.ok(&format!("decode encoded -o - --cache-bytes {room}")) == sandbox.read("in")
+        );
+        let loaded = sandbox.json(&format!("inspect encoded --json --cache-bytes {room}"));
+        let built = sandbox
+            .json(&format!("compare in --scheme canonical-compact --json --cache-bytes {room}"));
+        assert_eq!(loaded["memory_bytes"], built["schemes"][0]["model_bytes"]);
+        loaded["memory_bytes"].as_u64().unwrap()
+    };
+    let (least, more) = (memory("0"), memory("4K"));
+    assert!(least + 1024 < more && more <= least + 4096, "{least} {more}");
+    assert_eq!(sandbox.run("inspect encoded --cache-bytes 4G", b"").status.code(), Some(2));
+}
+
+#[test]
 fn a_large_code_is_listed_in_order_without_a_list_of_it() {
     let mut random = Random(1);
     let weights: Vec<u64> = (0..70_000).map(|_| 1 << random.below(12)).collect();

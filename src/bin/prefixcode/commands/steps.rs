@@ -103,12 +103,5 @@ pub fn convert(code: Code, scheme: Option<Scheme>, resources: &Resources) -> Res
     let most = resources.max_alphabet;
     ensure!(code.used() as u64 <= most, "the code {}", too_many_symbols(most));
     let Some(scheme) = scheme.filter(|&scheme| scheme != code.scheme()) else { return Ok(code) };
-    let converted = code.convert(scheme);
-    let converted =
-        converted.with_context(|| format!("this {} code cannot be {scheme}", code.scheme()))?;
-    if resources.cache_bytes.is_none() {
-        return Ok(converted);
-    }
-    // Converting takes no options, so the room for caches is applied by loading the code again.
-    Ok(Code::deserialize(&converted.serialize()?, &resources.options())?)
+    code.convert(scheme).with_context(|| format!("this {} code cannot be {scheme}", code.scheme()))
 }
