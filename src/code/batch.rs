@@ -1,10 +1,10 @@
 //! A code's answers in batches, in users' ids.
 
 use super::Code;
+use super::byte_tables::ByteTables;
 use crate::bits::cpu::{Block, Scratch, WIDTH};
 use crate::bits::{BitOrder, Lanes};
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, Codeword, NO_MATCH};
-use crate::stream::ByteTables;
 
 /// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
 #[inline(always)]

@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
+use super::byte_tables::ByteTables;
 use super::symbol_map::{Stretches, SymbolMap};
 use super::{Code, MAX_SYMBOLS};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled, reserved};
 use crate::schemes::{BATCH_LONGEST, Depths, MAX_LENGTH, Scheme, Source};
-use crate::stream::ByteTables;
 
 /// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
 const SLOTS_PER_SYMBOL: u64 = 4;

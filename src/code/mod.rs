@@ -2,6 +2,7 @@
 
 mod batch;
 mod build;
+pub(crate) mod byte_tables;
 mod description;
 pub(crate) mod from_codewords;
 mod symbol_map;
@@ -9,6 +10,7 @@ mod symbol_map;
 use std::fmt;
 use std::sync::OnceLock;
 
+use byte_tables::ByteTables;
 pub(crate) use description::Description;
 use symbol_map::SymbolMap;
 
@@ -16,7 +18,6 @@ use crate::bits::{BitOrder, mix};
 use crate::error::{Error, Result};
 use crate::memory::filled;
 use crate::schemes::{Codeword, Model, Scheme};
-use crate::stream::ByteTables;
 
 /// The most symbols that a code may have. It keeps every index of every scheme within 32 bits.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 30;

@@ -16,7 +16,6 @@ mod symbol;
 mod tests;
 mod unpack;
 
-pub(crate) use bytes::ByteTables;
 pub use cursor::{BitReader, BitWriter};
 pub use decoder::{Decoder, StreamEnd};
 pub use encoder::Encoder;

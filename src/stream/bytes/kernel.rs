@@ -12,8 +12,8 @@
 //! lane's buffers, whatever the input and the table hold, and only that many are run.
 #![allow(unsafe_code)]
 
-use super::runs::{ByteRuns, COUNT_SHIFT, ENTRIES, INDEX_BITS, MOST_BYTES};
 use crate::bits::IN_STEP;
+use crate::code::byte_tables::runs::{ByteRuns, COUNT_SHIFT, ENTRIES, INDEX_BITS, MOST_BYTES};
 
 const LOOK_UPS: usize = 5;
 const _: () = assert!(LOOK_UPS * INDEX_BITS <= 57 && IN_STEP == 6);

@@ -3,21 +3,18 @@
 //! It does the bulk of the work and reports no fault. It just stops, and `pack` or `unpack` goes on
 //! from there.
 
-mod encode;
 mod kernel;
-mod runs;
-mod tables;
 #[cfg(test)]
 mod tests;
 
 use kernel::ByteLane;
-pub(crate) use tables::ByteTables;
 
 use super::unpack::{Lane, read_symbol};
 use super::{Progress, Symbol};
 use crate::bits::cpu::{Cpu, Kernel, Pieces, Scratch, dispatch};
 use crate::bits::{BitOrder, IN_STEP, Sink};
 use crate::code::Code;
+use crate::code::byte_tables::ByteTables;
 
 /// [`pack_bytes`] stops within this many bytes of the end, or of a byte that it cannot do.
 pub(super) const LEFT_BY_BYTES: usize = 64;
@@ -45,7 +42,8 @@ pub(super) fn pack_bytes(
         _ => false,
     };
     if order == BitOrder::LsbFirst && !looks_up_vectors {
-        return tables.codewords.encode(text, sink, out);
+        let (consumed, produced) = tables.codewords.encode(text, sink, out);
+        return Progress { consumed, produced };
     }
     dispatch!(|cpu| {
         let mut done = Progress::default();

@@ -11,7 +11,6 @@
 
 use crate::bits::cpu::{Cpu, dispatch};
 use crate::bits::{BitOrder, Sink};
-use crate::stream::Progress;
 
 /// The most bits in a group, so that it fits in a word beside an unfinished byte.
 const GROUP_BITS: u32 = 56;
@@ -28,7 +27,7 @@ const STEP_ROOM: usize = 40;
 const PREFETCH_DISTANCE: usize = 448;
 
 /// The entry of each byte.
-pub(super) struct ByteCodewords {
+pub(crate) struct ByteCodewords {
     entries: [u64; 256],
     groups_of_eight: bool,
 }
@@ -62,7 +61,7 @@ impl Position {
 
 impl ByteCodewords {
     /// The table of `words`, each a [`crate::Codeword::word`].
-    pub(super) fn new(words: &[u32; 256]) -> Self {
+    pub(crate) fn new(words: &[u32; 256]) -> Self {
         // The mean takes each codeword to be as likely as its length implies.
         let (mut entries, mut mean) = ([NO_CODEWORD; 256], 0);
         for (entry, &word) in entries.iter_mut().zip(words).filter(|(_, word)| **word > 1) {
@@ -74,8 +73,9 @@ impl ByteCodewords {
     }
 
     /// Appends the codewords of the front of `text` to `sink`, first bit lowest, and the bytes that
-    /// they complete to `out`. It stops near the end of either, or near a byte with no codeword.
-    pub(super) fn encode(&self, text: &[u8], sink: &mut Sink, out: &mut [u8]) -> Progress {
+    /// they complete to `out`. It stops near the end of either, or near a byte with no codeword, and
+    /// returns how much of each it used.
+    pub(crate) fn encode(&self, text: &[u8], sink: &mut Sink, out: &mut [u8]) -> (usize, usize) {
         // A sink gives up its unfinished byte by completing it, and takes one as a short string.
         let (pending_bits, mut byte) = (sink.pending_bits() as u32, [0]);
         sink.flush(0, BitOrder::LsbFirst, &mut byte);
@@ -93,7 +93,7 @@ impl ByteCodewords {
         }
         let Position { consumed, finished_bytes, pending, pending_bits } = position;
         sink.write_one(pending, pending_bits as u8, BitOrder::LsbFirst, &mut []);
-        Progress { consumed, produced: finished_bytes }
+        (consumed, finished_bytes)
     }
 
     /// Encodes until a group is too long for one word, or the text or the output nears its end.

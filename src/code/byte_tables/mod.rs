@@ -5,20 +5,24 @@
 //!
 //! Space: 11 KB.
 
-use super::encode::ByteCodewords;
-use super::runs::ByteRuns;
+mod encode;
+pub(crate) mod runs;
+
+use encode::ByteCodewords;
+use runs::ByteRuns;
+
 use crate::bits::cpu::{ByteStrings, dispatch};
 use crate::error::Result;
 use crate::memory::boxed;
 
 pub(crate) struct ByteTables {
     /// For encoding in vectors.
-    pub(super) strings: ByteStrings,
+    pub(crate) strings: ByteStrings,
     /// For encoding a byte at a time.
-    pub(super) codewords: ByteCodewords,
-    pub(super) runs: ByteRuns,
+    pub(crate) codewords: ByteCodewords,
+    pub(crate) runs: ByteRuns,
     /// Whether `runs` lacks some bit strings, since the code is deep or incomplete.
-    pub(super) has_gaps: bool,
+    pub(crate) has_gaps: bool,
 }
 
 impl ByteTables {

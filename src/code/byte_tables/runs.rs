@@ -1,17 +1,17 @@
 //! The table that decodes several bytes to a look-up.
 
-pub(super) const INDEX_BITS: usize = 11;
-pub(super) const ENTRIES: usize = 1 << INDEX_BITS;
+pub(crate) const INDEX_BITS: usize = 11;
+pub(crate) const ENTRIES: usize = 1 << INDEX_BITS;
 /// The most bytes in an entry.
-pub(super) const MOST_BYTES: usize = 3;
+pub(crate) const MOST_BYTES: usize = 3;
 /// Where an entry's count of bytes lies within its lowest byte.
-pub(super) const COUNT_SHIFT: u32 = 6;
+pub(crate) const COUNT_SHIFT: u32 = 6;
 
 /// For each value of the next 11 bits, the *run* of whole codewords that starts it.
 ///
 /// An entry's low six bits say how many bits the run takes, and the next two how many codewords it
 /// has. Its upper three bytes are their symbols. An entry with no whole codeword is 0.
-pub(super) struct ByteRuns(pub(super) [u32; ENTRIES]);
+pub(crate) struct ByteRuns(pub(crate) [u32; ENTRIES]);
 
 /// The codewords that fit in an index, each with its byte and sorted by length, and for each length
 /// where its codewords start.
@@ -35,16 +35,16 @@ fn by_length(words: &[u32; 256]) -> ([(u16, u8); 256], [usize; INDEX_BITS + 2]) 
 }
 
 impl ByteRuns {
-    pub(super) const EMPTY: Self = Self([0; ENTRIES]);
+    pub(crate) const EMPTY: Self = Self([0; ENTRIES]);
 
     /// Whether the table has no codeword for the start of `window`, whose first bit is lowest.
-    pub(super) fn lacks(&self, window: u64) -> bool {
+    pub(crate) fn lacks(&self, window: u64) -> bool {
         self.0[window as usize % ENTRIES] == 0
     }
 
     /// Whether it [lacks](Self::lacks) any window.
     #[inline(always)]
-    pub(super) fn has_gaps(&self) -> bool {
+    pub(crate) fn has_gaps(&self) -> bool {
         self.0.iter().fold(u32::MAX, |least, &entry| least.min(entry)) == 0
     }
 
@@ -54,7 +54,7 @@ impl ByteRuns {
     /// twice over, except at the runs that take exactly `k` bits. Each of those is a shorter run
     /// followed by one codeword.
     #[inline(always)]
-    pub(super) fn fill(&mut self, words: &[u32; 256]) {
+    pub(crate) fn fill(&mut self, words: &[u32; 256]) {
         // `runs` lists the index and the entry of each run that could take another codeword, and
         // `runs[ends[k]..ends[k + 1]]` are those of `k` bits. The first is the empty run. There are
         // at most 2^k runs of `k` bits, since their indices differ, so the list has room for all.
