@@ -168,8 +168,6 @@ impl Cpu for Avx2 {
     type Vector = Pair;
     type Mask = Pair;
 
-    const REGISTER_LANES: usize = 8;
-
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         super::with_features!(avx2, body())

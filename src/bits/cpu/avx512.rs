@@ -129,8 +129,6 @@ impl Cpu for Avx512 {
     type Vector = __m512i;
     type Mask = __mmask16;
 
-    const REGISTER_LANES: usize = 16;
-
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         super::with_features!(avx512, body())

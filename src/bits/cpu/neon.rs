@@ -157,8 +157,6 @@ impl Cpu for Neon {
     /// All ones or all zeros in each lane.
     type Mask = Quarters;
 
-    const REGISTER_LANES: usize = 4;
-
     #[inline(never)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         body()

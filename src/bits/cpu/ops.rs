@@ -65,9 +65,6 @@ pub(crate) trait Cpu: Copy {
     /// A yes or no for each lane.
     type Mask: Copy;
 
-    /// How many lanes one register holds. Where that is few, some steps are quicker a lane at a time.
-    const REGISTER_LANES: usize;
-
     /// Calls `body` in a function that has this level's instructions enabled.
     fn run<R>(self, body: impl FnOnce() -> R) -> R;
 

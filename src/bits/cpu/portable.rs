@@ -23,8 +23,6 @@ impl Cpu for Portable {
     /// All ones or all zeros in each lane.
     type Mask = Block;
 
-    const REGISTER_LANES: usize = 1;
-
     #[inline(never)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         body()

@@ -24,7 +24,7 @@ struct Stretch {
 }
 
 /// The default is one stretch from 0, in which each id is its own position.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(in crate::code) struct Stretches {
     stretches: [Stretch; MOST_STRETCHES],
     /// How many gaps lie between the stretches, which is one less than their number.
