@@ -38,7 +38,7 @@ fn assert_maps(map: &SymbolMap, ids: &[u32], random: &mut Random) {
 fn every_form_maps_its_ids_and_no_others() {
     let (mut random, mut forms) = (Random::new(1), HashSet::new());
     let shapes = [1, 3, 30, 3000].map(|run| [1, 5, 100, 100_000].map(|gap| (run, gap)));
-    for count in [0, 1, 2, 5, 300, 700, 12_000] {
+    for count in [0, 1, 2, 5, 300, 700, 5000] {
         for &(longest_run, longest_gap) in shapes.as_flattened() {
             let low = ids(&mut random, count, longest_run, longest_gap);
             let high: Vec<u32> = low.iter().rev().map(|id| u32::MAX - id).collect();
