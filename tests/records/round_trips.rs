@@ -40,7 +40,7 @@ fn every_scheme_takes_every_mix_of_lengths() {
         vec![0; 30],
         (0..44).map(|index| random.usize(1..2 << (index % 11))).collect(),
         vec![700, 700, 700, 701, 700, 700, 336, 0],
-        vec![3, 0, 9000, 1, 2016, 2, 2015, 4, 0],
+        [9000, 4095, 4096, 2016].into_iter().chain((0..60).map(|index| index % 9)).collect(),
     ];
     for (scheme, order) in Scheme::all().flat_map(|scheme| ORDERS.map(|order| (scheme, order))) {
         let code = words(scheme, order);

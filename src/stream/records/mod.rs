@@ -82,27 +82,53 @@ impl Code {
             return Err(miscounted(text, positions, offsets));
         }
         check_offsets(offsets, symbols.len())?;
-        let mut done = 0;
-        if self.has_batches() && positions.len() >= IN_STEP {
-            done = self.with_cache(offsets[positions.len()] - offsets[0], |cache| {
-                read::read_records(self, input, positions, offsets, symbols, cache)
-            });
-        }
-        // What is left is too few records to fill the lanes, or holds a fault, or has a deep code.
-        for (record, position) in positions.iter_mut().enumerate().skip(done) {
-            check_position(record, *position, input.len())?;
-            let out = &mut symbols[offsets[record]..offsets[record + 1]];
-            let mut lane = Lane { input, bit: *position, out };
-            if let Err(error) = unpack_plain(self, &mut lane) {
-                let text = match error.kind() {
-                    ErrorKind::Truncated => "record {} runs past the end of the input, at bit {}",
-                    _ => "in record {}, the bits at position {} match no codeword",
-                };
-                return Err(Error::new(error.kind(), text).with(record).with(lane.bit));
+        let lengths = |first: usize| offsets[first..].windows(2).map(|ends| ends[1] - ends[0]);
+        let all_short = lengths(0).fold(0, |any, length| any | length) < read::LONG_RECORD;
+        let mut next = 0;
+        while next < positions.len() {
+            // The short records up to the next long one are read side by side.
+            let end = match all_short {
+                true => positions.len(),
+                false => {
+                    next + lengths(next).take_while(|&length| length < read::LONG_RECORD).count()
+                }
+            };
+            if self.has_batches() && end - next >= IN_STEP {
+                let (positions, offsets) = (&mut positions[next..end], &offsets[next..=end]);
+                next += self.with_cache(offsets[positions.len()] - offsets[0], |cache| {
+                    read::read_records(self, input, positions, offsets, symbols, cache)
+                });
             }
-            *position = lane.bit;
+            // What is left is the long record, and short ones that are too few to fill the lanes,
+            // hold a fault, or have a deep code.
+            for (record, position) in positions.iter_mut().enumerate().take(end + 1).skip(next) {
+                let out = &mut symbols[offsets[record]..offsets[record + 1]];
+                *position = self.read_record(record, input, *position, out)?;
+            }
+            next = end + 1;
         }
         Ok(())
+    }
+
+    /// Fills `out` from bit `position` of `input`, and returns the position after it. An error names
+    /// the `record`.
+    fn read_record(
+        &self,
+        record: usize,
+        input: &[u8],
+        position: u64,
+        out: &mut [u32],
+    ) -> Result<u64> {
+        check_position(record, position, input.len())?;
+        let mut lane = Lane { input, bit: position, out };
+        unpack_plain(self, &mut lane).map_err(|error| {
+            let text = match error.kind() {
+                ErrorKind::Truncated => "record {} runs past the end of the input, at bit {}",
+                _ => "in record {}, the bits at position {} match no codeword",
+            };
+            Error::new(error.kind(), text).with(record).with(lane.bit)
+        })?;
+        Ok(lane.bit)
     }
 
     /// Says why the records could not be written into `capacity` bytes. Unless a symbol has no

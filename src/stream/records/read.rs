@@ -19,7 +19,6 @@ use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{BitOrder, FULL_SHARE, IN_STEP, Lanes};
 use crate::code::Code;
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache};
-use crate::stream::guess::unpack_plain;
 use crate::stream::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for};
 
 /// The most records in a round. More would match lengths better, but would scatter the output over
@@ -36,11 +35,15 @@ const LINE_SYMBOLS: usize = LINE / size_of::<u32>();
 
 /// Lengths are sorted by this many of their top bits, so those below 64 are sorted exactly.
 const CLASS_BITS: u32 = 6;
-/// The number of length classes. The last takes every record of about 2^20 symbols or more.
-const CLASSES: usize = 512;
+/// The number of classes that the lengths below [`LONG_RECORD`] fall into.
+const CLASSES: usize = 256;
 
-/// [`Code::decode_records`] on checked offsets, for a code that has batches. It stops before the
-/// first round that holds a bad record, and returns how many records it has read.
+/// A record of this many symbols is read by itself, since it can be cut into lanes of its own.
+pub(super) const LONG_RECORD: usize = 4096;
+
+/// [`Code::decode_records`] on checked offsets, for a code that has batches and records shorter than
+/// [`LONG_RECORD`]. It stops before the first round that holds a bad record, and returns how many
+/// records it has read.
 #[inline(never)]
 pub(super) fn read_records(
     code: &Code,
@@ -66,6 +69,7 @@ pub(super) fn read_records(
         scan_order: code.scan_order(),
         staged: staged.take(staged_chunks).as_flattened_mut(),
         batch: batch.take(total.min(BATCH).div_ceil(WIDTH)),
+        round_start: 0,
         prefetched: 0,
         tokens: 0,
         stretches: stretches.take(MOST_STRETCHES.min(2 * records)),
@@ -73,6 +77,7 @@ pub(super) fn read_records(
     };
     for (first, positions) in (0..).step_by(ROUND).zip(positions.chunks_mut(ROUND)) {
         let cursors = &mut cursors[..positions.len()];
+        reader.round_start = offsets[first];
         reader.prefetched = offsets[first + positions.len()];
         let read = dispatch!(|cpu| {
             let furthest = positions.iter().fold(0, |most, &position| position.max(most));
@@ -82,7 +87,7 @@ pub(super) fn read_records(
         if !read {
             return first;
         }
-        cursors.iter().for_each(|cursor| positions[cursor.record] = cursor.bit);
+        cursors.iter().for_each(|cursor| positions[usize::from(cursor.record)] = cursor.bit);
     }
     records
 }
@@ -92,23 +97,23 @@ pub(super) fn read_records(
 struct Cursor {
     /// The position of its next codeword.
     bit: u64,
-    /// The offset in the output of its next symbol.
-    offset: usize,
+    /// The offset of its next symbol in the round's output.
+    offset: u32,
     /// How many of its symbols are still to be read.
-    left: usize,
+    left: u16,
     /// Its index in the round.
-    record: usize,
+    record: u16,
 }
 
-/// Consecutive tokens of a batch, whose symbols belong at `offset` in the output.
+/// Consecutive tokens of a batch, whose symbols belong at `offset` in the round's output.
 #[derive(Clone, Copy, Default)]
 struct Stretch {
-    offset: usize,
-    count: usize,
+    offset: u32,
+    count: u32,
 }
 
 /// A number below [`CLASSES`] that rises with `length`, like a small floating-point number. The
-/// lengths of one class, but for the last, differ by at most one part in 32.
+/// lengths of one class differ by at most one part in 32.
 #[inline(always)]
 fn length_class(length: usize) -> usize {
     if length >> CLASS_BITS == 0 {
@@ -134,8 +139,8 @@ fn sort_by_length(positions: &[u64], offsets: &[usize], cursors: &mut [Cursor]) 
     }
     for (record, (bounds, &bit)) in offsets.windows(2).zip(positions).enumerate() {
         let place = &mut places[usize::from(classes[record]) % CLASSES];
-        let (offset, left) = (bounds[0], bounds[1] - bounds[0]);
-        cursors[usize::from(*place)] = Cursor { bit, offset, left, record };
+        let (offset, left) = ((bounds[0] - offsets[0]) as u32, (bounds[1] - bounds[0]) as u16);
+        cursors[usize::from(*place)] = Cursor { bit, offset, left, record: record as u16 };
         *place += 1;
     }
 }
@@ -147,6 +152,8 @@ struct Reader<'a, 'cache> {
     symbols: &'a mut [u32],
     cache: &'a mut CallCache<'cache>,
     scan_order: BitOrder,
+    /// The offset in the output at which this round starts.
+    round_start: usize,
     /// The offset in the output at which prefetching goes on.
     prefetched: usize,
     /// Room for a copy of each lane's input, where the input cannot be scanned in place.
@@ -172,9 +179,7 @@ impl Reader<'_, '_> {
                 self.scan_together(cpu, group)?;
             }
             for cursor in cursors[first..].iter_mut().take(IN_STEP) {
-                if cursor.left >= BATCH {
-                    self.read_long(cursor)?;
-                } else if cursor.left > 0 {
+                if cursor.left > 0 {
                     self.scan_together(cpu, std::array::from_mut(cursor))?;
                 }
             }
@@ -189,17 +194,8 @@ impl Reader<'_, '_> {
         let input = self.input.as_ptr().wrapping_add((cursor.bit / 8) as usize);
         cpu.prefetch(input);
         // The scan reads a word from the last codeword on.
-        let likely_bytes = self.code.likely_bits(cursor.left.min(LINE)) / 8 + size_of::<u64>();
+        let likely_bytes = self.code.likely_bits(cursor.left.into()) / 8 + size_of::<u64>();
         cpu.prefetch(input.wrapping_add(likely_bytes.min(LINE)));
-    }
-
-    /// Reads the rest of a record that is long enough to be cut into lanes of its own.
-    fn read_long(&mut self, cursor: &mut Cursor) -> Option<()> {
-        let out = &mut self.symbols[cursor.offset..][..cursor.left];
-        let mut lane = Lane { input: self.input, bit: cursor.bit, out };
-        unpack_plain(self.code, &mut lane).ok()?;
-        cursor.bit = lane.bit;
-        Some(())
     }
 
     /// Scans the records of `group` side by side, until the shortest ends.
@@ -209,7 +205,7 @@ impl Reader<'_, '_> {
         cpu: C,
         group: &mut [Cursor; N],
     ) -> Option<()> {
-        let mut left = group.iter().map(|cursor| cursor.left).min()?;
+        let mut left = group.iter().map(|cursor| usize::from(cursor.left)).min()?;
         while left > 0 {
             let share = left.min(FULL_SHARE);
             if self.tokens + N * share > BATCH || self.stretch_count + N > self.stretches.len() {
@@ -218,10 +214,10 @@ impl Reader<'_, '_> {
             let ends = self.scan(cpu, from_fn::<_, N, _>(|lane| group[lane].bit), share)?;
             let stretches = &mut self.stretches[self.stretch_count..][..N];
             for ((cursor, stretch), end) in group.iter_mut().zip(stretches).zip(ends) {
-                *stretch = Stretch { offset: cursor.offset, count: share };
+                *stretch = Stretch { offset: cursor.offset, count: share as u32 };
                 cursor.bit = end;
-                cursor.offset += share;
-                cursor.left -= share;
+                cursor.offset += share as u32;
+                cursor.left -= share as u16;
             }
             // Each round fetches as much of the output as it fills, from its own end on. The next round
             // then finds its places in the cache, although it visits them in no order.
@@ -274,10 +270,11 @@ impl Reader<'_, '_> {
             return;
         }
         self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens, self.cache);
+        let output = &mut self.symbols[self.round_start..];
         let mut resolved = self.batch.as_flattened();
         for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
-            let (symbols, rest) = resolved.split_at(count);
-            copy_short(symbols, &mut self.symbols[offset..][..count]);
+            let (symbols, rest) = resolved.split_at(count as usize);
+            copy_short(symbols, &mut output[offset as usize..][..symbols.len()]);
             resolved = rest;
         }
         (self.tokens, self.stretch_count) = (0, 0);
