@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 
 use super::class_code::ClassCode;
 use super::format::{DISTANCE, LONGEST_ROUND, NEW, PLACE, WINDOW_IDS, is_pushed, width, zigzag};
-use super::model::{Model, zeros};
+use super::model::{AdaptiveModel, zeros};
 use super::place_map::{PlaceMap, hash};
 use crate::bits::cpu::{Cpu, dispatch};
 use crate::error::Result;
@@ -58,14 +58,14 @@ impl Chooser {
 
     /// Fills the front of `kinds` and `numbers` for `ids`, which must fit in the model's round, and
     /// records them in `model`.
-    pub(super) fn choose(&mut self, model: &mut Model, ids: &[u32]) {
+    pub(super) fn choose(&mut self, model: &mut AdaptiveModel, ids: &[u32]) {
         let pushed = dispatch!(|cpu| self.find_places(cpu, ids));
         let others = dispatch!(|cpu| self.try_window(cpu, model, pushed));
         self.send_others(model, ids, others);
     }
 
     /// Ends the model's round, and keeps in step with its new table and code.
-    pub(super) fn end_round(&mut self, model: &mut Model) {
+    pub(super) fn end_round(&mut self, model: &mut AdaptiveModel) {
         self.map.make_room(&mut model.table.entries, model.round.new_count);
         model.end_round(&mut self.map);
         self.distance_limits = distance_limits(&model.code);
@@ -97,7 +97,7 @@ impl Chooser {
     /// Subtracting an id's entry of `last_pushes` from its new one gives the distance if the hashes
     /// agree, and else a number far past the window. So one comparison checks both.
     #[inline(always)]
-    fn try_window(&mut self, cpu: impl Cpu, model: &Model, count: usize) -> usize {
+    fn try_window(&mut self, cpu: impl Cpu, model: &AdaptiveModel, count: usize) -> usize {
         let (last_pushes, listed) = (&mut *self.last_pushes, &mut *self.listed);
         let (hashes, places, limits) = (&*self.hashes, &*self.numbers, self.distance_limits);
         let (entries, first_push) = (model.table.entries.as_ptr(), u64::from(self.next_push));
@@ -122,8 +122,8 @@ impl Chooser {
     }
 
     /// Sends the first `count` listed symbols as distances or as new ids, and the rest as places.
-    fn send_others(&mut self, model: &mut Model, ids: &[u32], count: usize) {
-        let Model { round, last_new, last_distance, .. } = model;
+    fn send_others(&mut self, model: &mut AdaptiveModel, ids: &[u32], count: usize) {
+        let AdaptiveModel { round, last_new, last_distance, .. } = model;
         let (kinds, numbers) = (&mut self.kinds[..ids.len()], &mut self.numbers[..ids.len()]);
         let places = &mut round.places[round.symbols..][..ids.len()];
         places.copy_from_slice(numbers);
@@ -172,7 +172,7 @@ mod tests {
     /// No test can encode 2^30 symbols, so this one starts just short of that many pushes.
     #[test]
     fn renumbering_the_pushes_leaves_no_stale_match() {
-        let mut model = Model::new::<PlaceMap>(10).unwrap();
+        let mut model = AdaptiveModel::new::<PlaceMap>(10).unwrap();
         let mut chooser = Chooser::new(10, &model.code).unwrap();
         chooser.next_push = LAST_PUSH - 1;
         chooser.choose(&mut model, &[5; FIRST_ROUND]);

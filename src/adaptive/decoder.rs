@@ -6,7 +6,7 @@
 
 use super::format::{CHECKSUM_BYTES, END, FLUSH, HEADER_BYTES, check_header_byte};
 use super::model::{memory_for, most_tiers};
-use super::reader::{BadPlace, Reader};
+use super::reader::{BadPlace, SymbolReader};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::boxed;
 use crate::options::Options;
@@ -20,7 +20,7 @@ use crate::stream::Progress;
 pub struct AdaptiveDecoder {
     most_tiers: u8,
     /// It is made when the header has said how large a table the stream needs.
-    reader: Option<Box<Reader>>,
+    reader: Option<Box<SymbolReader>>,
     expected: Expected,
     /// Its top `held_bits` bits have been consumed but not yet decoded. The rest are zeros.
     held: u64,
@@ -117,7 +117,7 @@ impl AdaptiveDecoder {
 
     /// The bytes that the decoder holds. They grow once, when the header has been read.
     pub fn memory(&self) -> usize {
-        let reader_bytes = |reader: &Reader| size_of::<Reader>() + reader.heap_bytes();
+        let reader_bytes = |reader: &SymbolReader| size_of::<SymbolReader>() + reader.heap_bytes();
         size_of::<Self>() + self.reader.as_deref().map_or(0, reader_bytes)
     }
 
@@ -155,7 +155,7 @@ impl AdaptiveDecoder {
             let text = "the adaptive stream needs an adaptive_memory of at least {} bytes";
             return Err(Error::new(ErrorKind::Limit, text).with(memory_for(byte)));
         } else {
-            self.reader = Some(boxed(Reader::new(byte)?)?);
+            self.reader = Some(boxed(SymbolReader::new(byte)?)?);
             self.expected = Expected::Symbols;
         }
         self.checksum.update(&[byte]);

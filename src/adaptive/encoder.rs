@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::chooser::Chooser;
 use super::class_code::ClassCode;
 use super::format::{self, CHECKSUM_BYTES, END, FLUSH, LONGEST_ROUND, MOST_SYMBOL_BYTES, width};
-use super::model::{Model, most_tiers, zeros};
+use super::model::{AdaptiveModel, most_tiers, zeros};
 use super::place_map::PlaceMap;
 use crate::bits::cpu::dispatch;
 use crate::error::{Error, ErrorKind, Result};
@@ -38,9 +38,9 @@ const STAGE_BYTES: usize = (LONGEST_ROUND * MOST_SYMBOL_BYTES).next_power_of_two
 /// # Ok::<(), prefixcode::Error>(())
 /// ```
 pub struct AdaptiveEncoder {
-    model: Model,
+    model: AdaptiveModel,
     chooser: Chooser,
-    stage: Stage,
+    stage: OutputStage,
     /// Whether a symbol has come since the last flush.
     unflushed: bool,
     finished: bool,
@@ -57,11 +57,11 @@ impl AdaptiveEncoder {
     /// [`ErrorKind::Argument`] if `adaptive_memory` is too little for any stream.
     pub fn new(options: &Options) -> Result<Self> {
         let tiers = most_tiers(options)?;
-        let model = Model::new::<PlaceMap>(tiers)?;
+        let model = AdaptiveModel::new::<PlaceMap>(tiers)?;
         Ok(Self {
             chooser: Chooser::new(tiers, &model.code)?,
             model,
-            stage: Stage::new(&format::header(tiers))?,
+            stage: OutputStage::new(&format::header(tiers))?,
             unflushed: false,
             finished: false,
         })
@@ -129,7 +129,7 @@ impl AdaptiveEncoder {
 }
 
 /// Where bits become bytes, and wait for room in the caller's output.
-struct Stage {
+struct OutputStage {
     /// Eight bytes are stored at a time, so there are that many past the last offset.
     bytes: Box<[u8; STAGE_BYTES + 8]>,
     unsent: Range<usize>,
@@ -140,7 +140,7 @@ struct Stage {
     checksum: crc32fast::Hasher,
 }
 
-impl Stage {
+impl OutputStage {
     fn new(header: &[u8]) -> Result<Self> {
         let (mut bytes, mut checksum) = (zeros()?, crc32fast::Hasher::new());
         <[u8; STAGE_BYTES + 8]>::as_mut_slice(&mut bytes)[..header.len()].copy_from_slice(header);

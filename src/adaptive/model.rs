@@ -4,7 +4,7 @@
 
 use super::class_code::ClassCode;
 use super::format::{FIRST_ROUND, LONGEST_ROUND, TIERS};
-use super::table::{Entry, Keys, Table};
+use super::table::{PlaceEntry, PlaceKeys, PlaceTable};
 use crate::bits::cpu::dispatch;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::filled;
@@ -18,7 +18,7 @@ const FIXED_DECODER_BYTES: usize = 96 << 10;
 
 /// The least [`Options::adaptive_memory`] that admits a table of so many `tiers`.
 pub(super) const fn memory_for(tiers: u8) -> usize {
-    FIXED_DECODER_BYTES + (size_of::<Entry>() << tiers)
+    FIXED_DECODER_BYTES + (size_of::<PlaceEntry>() << tiers)
 }
 
 /// The most tiers that `options` leave room for.
@@ -55,9 +55,9 @@ impl Round {
     }
 }
 
-pub(super) struct Model {
+pub(super) struct AdaptiveModel {
     pub(super) code: ClassCode,
-    pub(super) table: Table,
+    pub(super) table: PlaceTable,
     pub(super) round: Round,
     /// The last id that was sent as new.
     pub(super) last_new: u32,
@@ -65,13 +65,13 @@ pub(super) struct Model {
     pub(super) last_distance: u32,
 }
 
-impl Model {
+impl AdaptiveModel {
     /// The model at the start of a stream. It never allocates again.
-    pub(super) fn new<K: Keys>(tiers: u8) -> Result<Self> {
+    pub(super) fn new<K: PlaceKeys>(tiers: u8) -> Result<Self> {
         let (places, new_ids) = (zeros()?, zeros()?);
         Ok(Self {
             code: ClassCode::new(tiers),
-            table: Table::new::<K>(tiers)?,
+            table: PlaceTable::new::<K>(tiers)?,
             round: Round { places, symbols: 0, new_ids, new_count: 0, length: FIRST_ROUND },
             last_new: 0,
             last_distance: 1,
@@ -79,7 +79,7 @@ impl Model {
     }
 
     /// Learns from a round that has all its symbols, and starts the next.
-    pub(super) fn end_round(&mut self, keys: &mut impl Keys) {
+    pub(super) fn end_round(&mut self, keys: &mut impl PlaceKeys) {
         let Self { code, table, round, .. } = self;
         let (places, new_ids) = (&round.places[..round.symbols], &round.new_ids[..round.new_count]);
         dispatch!(|_cpu| table.update(keys, places, new_ids));

@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::table::{Entry, Keys};
+use super::table::{PlaceEntry, PlaceKeys};
 use crate::error::Result;
 use crate::memory::reserved;
 
@@ -43,7 +43,7 @@ pub(super) fn hash(id: u32) -> u32 {
     mixed ^ mixed >> 15
 }
 
-/// As the encoder's [`Keys`], it keeps in each table entry the number of the slot that points there.
+/// As the encoder's [`PlaceKeys`], it keeps in each table entry the number of the slot that points there.
 pub(super) struct PlaceMap {
     /// A power of two of them. Room for the most is reserved at the start, but a short stream or a
     /// small alphabet touches little of it.
@@ -67,7 +67,7 @@ impl PlaceMap {
     }
 
     /// Grows, if it still can, to a bucket for each of `entries` and for `more` ids.
-    pub(super) fn make_room(&mut self, entries: &mut [Entry], more: usize) {
+    pub(super) fn make_room(&mut self, entries: &mut [PlaceEntry], more: usize) {
         while self.buckets.len() < self.most_buckets.min(entries.len() + more) {
             // One more bit of the hash now counts. The ids that have it set move to the new half.
             let half = self.buckets.len();
@@ -86,12 +86,12 @@ impl PlaceMap {
     }
 }
 
-impl Keys for PlaceMap {
+impl PlaceKeys for PlaceMap {
     /// No slot has this number. An entry also gets it when the map forgets its id.
     const VACANT: u32 = u32::MAX;
 
     #[inline(always)]
-    fn admit(&mut self, entries: &mut [Entry], id: u32, place: u32) {
+    fn admit(&mut self, entries: &mut [PlaceEntry], id: u32, place: u32) {
         self.moved(entries[place as usize].key, 0);
         let index = hash(id) as usize & (self.buckets.len() - 1);
         let bucket = &mut self.buckets[index];

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::class_code::ClassFinder;
 use super::format::{DISTANCE, END, FLUSH, PLACE, WINDOW_IDS, is_pushed, unzigzag};
-use super::model::{Model, zeros};
+use super::model::{AdaptiveModel, zeros};
 use super::table::Ids;
 use crate::bits::cpu::{Cpu, dispatch, enter};
 use crate::error::Result;
@@ -22,8 +22,8 @@ pub(super) struct BadPlace {
     pub(super) produced: usize,
 }
 
-pub(super) struct Reader {
-    model: Model,
+pub(super) struct SymbolReader {
+    model: AdaptiveModel,
     finder: ClassFinder,
     /// Push number `n` is at `n % WINDOW_IDS`. It starts full of zeros, so every distance is valid.
     window: Box<[u32; WINDOW_IDS]>,
@@ -32,9 +32,9 @@ pub(super) struct Reader {
     classes: [u8; BATCH_SYMBOLS],
 }
 
-impl Reader {
+impl SymbolReader {
     pub(super) fn new(tiers: u8) -> Result<Self> {
-        let model = Model::new::<Ids>(tiers)?;
+        let model = AdaptiveModel::new::<Ids>(tiers)?;
         let finder = ClassFinder::new(&model.code);
         Ok(Self { model, finder, window: zeros()?, pushes: 0, classes: [0; BATCH_SYMBOLS] })
     }
@@ -135,7 +135,8 @@ impl Reader {
     /// them in the model. Only a new id takes a branch of its own.
     #[inline(always)]
     fn resolve(&mut self, symbols: &mut [u32]) -> std::result::Result<(), BadPlace> {
-        let Model { table, round, last_new, last_distance: kept_distance, .. } = &mut self.model;
+        let AdaptiveModel { table, round, last_new, last_distance: kept_distance, .. } =
+            &mut self.model;
         let (entries, recent) = (table.entries.as_slice(), &mut *self.window);
         let (mut pushes, mut last_distance) = (self.pushes, *kept_distance);
         let places = &mut round.places[round.symbols..][..symbols.len()];

@@ -16,31 +16,31 @@ const CHALLENGES_A_RIVAL: u32 = 8;
 const UNBEATABLE: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
-    /// What the side's [`Keys`] need to know of the id.
+pub(super) struct PlaceEntry {
+    /// What the side's [`PlaceKeys`] need to know of the id.
     pub(super) key: u32,
     count: u32,
 }
 
 /// What one side keeps in the entries. The decoder goes from a place to its id, and so keeps the id
 /// itself. The encoder goes the other way, through a map that must hear of every move.
-pub(super) trait Keys {
+pub(super) trait PlaceKeys {
     /// The key of an entry that holds no id yet.
     const VACANT: u32;
     /// Puts `id` at `place`, instead of what was there.
-    fn admit(&mut self, entries: &mut [Entry], id: u32, place: u32);
+    fn admit(&mut self, entries: &mut [PlaceEntry], id: u32, place: u32);
     /// The entry with this `key` is now at `place`.
     fn moved(&mut self, key: u32, place: u32);
 }
 
-/// The decoder's [`Keys`], which are the ids.
+/// The decoder's [`PlaceKeys`], which are the ids.
 pub(super) struct Ids;
 
-impl Keys for Ids {
+impl PlaceKeys for Ids {
     const VACANT: u32 = 0;
 
     #[inline(always)]
-    fn admit(&mut self, entries: &mut [Entry], id: u32, place: u32) {
+    fn admit(&mut self, entries: &mut [PlaceEntry], id: u32, place: u32) {
         entries[place as usize].key = id;
     }
 
@@ -48,10 +48,10 @@ impl Keys for Ids {
     fn moved(&mut self, _key: u32, _place: u32) {}
 }
 
-pub(super) struct Table {
+pub(super) struct PlaceTable {
     /// The places in use, after the entry for place 0, which stands for "not from the table". Room
     /// for all the places is reserved at the start, but is not touched until it is needed.
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<PlaceEntry>,
     tiers: u8,
     /// How many challenges there have been. It picks each challenger's rival, and it wraps.
     challenges: u32,
@@ -60,16 +60,16 @@ pub(super) struct Table {
     symbols_since_halving: usize,
 }
 
-impl Table {
-    pub(super) fn new<K: Keys>(tiers: u8) -> Result<Self> {
+impl PlaceTable {
+    pub(super) fn new<K: PlaceKeys>(tiers: u8) -> Result<Self> {
         let mut entries = reserved(1 << tiers)?;
-        entries.push(Entry { key: K::VACANT, count: 0 });
+        entries.push(PlaceEntry { key: K::VACANT, count: 0 });
         Ok(Self { entries, tiers, challenges: 0, evictions: 0, symbols_since_halving: 0 })
     }
 
     /// Learns from a round. `places` has each symbol's place, or 0 if it was not sent as one.
     #[inline(always)]
-    pub(super) fn update<K: Keys>(&mut self, keys: &mut K, places: &[u32], new_ids: &[u32]) {
+    pub(super) fn update<K: PlaceKeys>(&mut self, keys: &mut K, places: &[u32], new_ids: &[u32]) {
         let entries = self.entries.as_mut_slice();
         for &place in places {
             entries[place as usize].count += 1;
@@ -94,7 +94,7 @@ impl Table {
     /// The rivals of a tier take turns: for place 13, in the tier of 8 to 15, the rival is
     /// `4 + challenges / 8 % 4`. A winner must lead by an eighth, or equals would swap back and forth.
     #[inline(always)]
-    fn challenge(&mut self, keys: &mut impl Keys, places: &[u32]) {
+    fn challenge(&mut self, keys: &mut impl PlaceKeys, places: &[u32]) {
         let (entries, mut turn) = (self.entries.as_mut_slice(), self.challenges);
         for &[place, ..] in places.as_chunks::<CHALLENGE_STEP>().0 {
             // Places 0 and 1 have no tier above, and get place 0 as their rival.
@@ -113,9 +113,9 @@ impl Table {
 
     /// The place for a new id: the first unused one, or else the next in turn of the last tier.
     #[inline(always)]
-    fn vacancy<K: Keys>(&mut self) -> u32 {
+    fn vacancy<K: PlaceKeys>(&mut self) -> u32 {
         if self.entries.len() < 1 << self.tiers {
-            self.entries.push(Entry { key: K::VACANT, count: 0 });
+            self.entries.push(PlaceEntry { key: K::VACANT, count: 0 });
             return self.entries.len() as u32 - 1;
         }
         let last_tier = 1 << (self.tiers - 1);

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::element::ElementType;
 use super::input::little_endian;
 use crate::error::{Error, ErrorKind, Result};
-use crate::stored::envelope::{Reader, corrupt, varint};
+use crate::stored::envelope::{BodyReader, corrupt, varint};
 
 /// The values in every block but the last.
 pub(super) const BLOCK_VALUES: usize = 1 << 16;
@@ -33,7 +33,7 @@ const TYPES: [ElementType; 8] = {
     [U8, U16, U32, U64, I8, I16, I32, I64]
 };
 
-pub(super) struct Header {
+pub(super) struct ArrayHeader {
     pub(super) element: ElementType,
     pub(super) count: u64,
     /// Whether each segment begins with a part for its dictionary, which may be empty.
@@ -46,7 +46,7 @@ pub(super) struct Header {
     lead_checksum: u32,
 }
 
-impl Header {
+impl ArrayHeader {
     /// A header whose size is not known yet.
     pub(super) fn new(element: ElementType, count: u64, has_dictionaries: bool) -> Self {
         let number = element.size().ilog2() as u8 | u8::from(element.is_signed()) << 2;
@@ -81,7 +81,7 @@ impl Header {
         if rest.len() < 10 && rest.iter().all(|&byte| byte >= 0x80) {
             return Err(cut());
         }
-        let count = Reader::new(rest).varint()?;
+        let count = BodyReader::new(rest).varint()?;
         if count > MOST_VALUES {
             return Err(corrupt("the compressed array claims {} values").with(count));
         }
@@ -101,7 +101,7 @@ impl Header {
         Ok(header)
     }
 
-    /// As [`Header::read`], and checks that `input` is exactly the array.
+    /// As [`ArrayHeader::read`], and checks that `input` is exactly the array.
     pub(super) fn read_whole(input: &[u8]) -> Result<Self> {
         let header = Self::read(input)?;
         match (input.len() as u64).checked_sub(header.size) {
@@ -114,7 +114,7 @@ impl Header {
         }
     }
 
-    /// The header is the first [`Header::index_start`] of these bytes.
+    /// The header is the first [`ArrayHeader::index_start`] of these bytes.
     pub(super) fn to_bytes(&self) -> [u8; MOST_HEADER_BYTES] {
         let mut bytes = self.lead;
         bytes[self.lead_size..][..8].copy_from_slice(&self.size.to_le_bytes());

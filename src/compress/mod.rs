@@ -34,7 +34,7 @@ pub use element::{Element, ElementType};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
-use header::Header;
+use header::ArrayHeader;
 use kernel::cast::{cast, cast_mut};
 
 /// What the header of a compressed array says.
@@ -50,7 +50,7 @@ pub struct CompressedInfo {
 impl CompressedInfo {
     /// Checks the header, and that `compressed` is as long as the header says. No block is read.
     pub fn read(compressed: &[u8]) -> Result<Self> {
-        let header = Header::read_whole(compressed)?;
+        let header = ArrayHeader::read_whole(compressed)?;
         Ok(Self { element: header.element, count: header.count })
     }
 }
@@ -61,7 +61,7 @@ impl CompressedInfo {
 /// The error is [`ErrorKind::Truncated`] if `start` ends within the header, which takes 7 to 23
 /// bytes.
 pub fn compressed_size(start: &[u8]) -> Result<u64> {
-    Ok(Header::read(start)?.size)
+    Ok(ArrayHeader::read(start)?.size)
 }
 
 /// Room that is enough for [`compress_into`] on any `count` values: their own size, 1/256 of it,
@@ -139,8 +139,8 @@ pub fn decompress_range<T: Element>(compressed: &[u8], start: u64, values: &mut 
 }
 
 /// The header of `compressed`, which must be a whole array of `T`.
-fn open<T: Element>(compressed: &[u8]) -> Result<Header> {
-    let header = Header::read_whole(compressed)?;
+fn open<T: Element>(compressed: &[u8]) -> Result<ArrayHeader> {
+    let header = ArrayHeader::read_whole(compressed)?;
     if header.element != T::TYPE {
         let text = match (header.element.is_signed(), T::TYPE.is_signed()) {
             (false, false) => "the array holds values of type u{}, but u{} was asked for",

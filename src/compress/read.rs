@@ -1,17 +1,17 @@
 //! Reads a range of values from the blocks that hold it.
 
 use super::arena::{Arena, Buffers};
-use super::header::{BLOCK_VALUES, Header, SEGMENT_BLOCKS};
+use super::header::{ArrayHeader, BLOCK_VALUES, SEGMENT_BLOCKS};
 use super::kernel::cast::cast_mut;
 use super::word::{Word, with_word};
 use super::{block, dictionary};
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 /// Fills `values`, the memory of values of the array's type, from position `start` on. The caller
 /// has checked that `input` is the whole array and that the range lies within it.
 pub(super) fn read_values(
-    header: &Header,
+    header: &ArrayHeader,
     input: &[u8],
     start: u64,
     values: &mut [u8],
@@ -20,7 +20,7 @@ pub(super) fn read_values(
 }
 
 fn read_words<W: Word>(
-    header: &Header,
+    header: &ArrayHeader,
     input: &[u8],
     start: u64,
     mut values: &mut [W],
@@ -49,7 +49,7 @@ fn read_words<W: Word>(
 
 /// Reads blocks, and keeps the dictionary that the last one used.
 struct Blocks<'a, W> {
-    header: &'a Header,
+    header: &'a ArrayHeader,
     input: &'a [u8],
     /// When the whole array is read, even a dictionary that no block uses is checked.
     reads_all: bool,
@@ -66,7 +66,7 @@ impl<W: Word> Blocks<'_, W> {
         if needed && self.segment != Some(segment) {
             self.load_dictionary(segment, arena)?;
         }
-        let mut reader = Reader::new(body);
+        let mut reader = BodyReader::new(body);
         block::decode(&mut reader, &self.dictionary, values, arena)?;
         reader.finish()
     }
@@ -79,7 +79,7 @@ impl<W: Word> Blocks<'_, W> {
         if body.is_empty() {
             return Ok(());
         }
-        let mut reader = Reader::new(body);
+        let mut reader = BodyReader::new(body);
         let entries = reader.varint()?;
         // An entry serves at least one value of its segment, and such a value takes at least a bit.
         // So a forged count buys no more memory or time than the input pays for.

@@ -4,7 +4,7 @@ use super::arena::{Arena, Buffers};
 use super::block;
 use super::dictionary::{self, Renumbering};
 use super::element::ElementType;
-use super::header::{BLOCK_VALUES, CHECKSUM_BYTES, Header, SEGMENT_BLOCKS};
+use super::header::{ArrayHeader, BLOCK_VALUES, CHECKSUM_BYTES, SEGMENT_BLOCKS};
 use super::kernel::cast::cast;
 use super::output::{Output, SLACK};
 use super::word::{Word, with_word};
@@ -19,7 +19,7 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
     let signed = element.is_signed();
     let mut buffers = Buffers::default();
     let arena = &mut buffers.arena();
-    let start = |has_dictionaries| Header::new(element, values.len() as u64, has_dictionaries);
+    let start = |has_dictionaries| ArrayHeader::new(element, values.len() as u64, has_dictionaries);
     let segment_values = SEGMENT_BLOCKS * BLOCK_VALUES;
     let mut parts = Parts::new(start(values.len() > segment_values), out);
 
@@ -44,7 +44,7 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
 
 /// Appends parts to the caller's buffer. Once that is full, it only counts their sizes.
 struct Parts<'a> {
-    header: Header,
+    header: ArrayHeader,
     out: &'a mut [u8],
     /// The bytes so far, with the header and the whole index.
     size: usize,
@@ -53,7 +53,7 @@ struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    fn new(header: Header, out: &'a mut [u8]) -> Self {
+    fn new(header: ArrayHeader, out: &'a mut [u8]) -> Self {
         Self { size: header.parts_start() as usize, header, out, written: 0 }
     }
 

@@ -17,14 +17,14 @@ pub(super) fn check_alphabet(count: usize) -> Result<()> {
 /// The code that gives out codewords from the left: shorter ones first, ties by symbol.
 ///
 /// A *window* is 64 bits with the first one highest, so windows compare as bit strings do.
-pub(super) struct Canonical<'a> {
+pub(super) struct CanonicalWindows<'a> {
     lengths: &'a [u8],
     depths: Depths,
     /// For each length, the window of its first codeword followed by zeros.
     first_windows: [u64; MAX_LENGTH as usize + 1],
 }
 
-impl<'a> Canonical<'a> {
+impl<'a> CanonicalWindows<'a> {
     /// Judges `lengths` as `Code::from_lengths` does for a canonical scheme.
     pub(super) fn new(lengths: &'a [u8]) -> Result<Self> {
         check_alphabet(lengths.len())?;

@@ -1,6 +1,6 @@
 //! The table that gives the symbol for the next bits.
 
-use super::canonical::Canonical;
+use super::canonical::CanonicalWindows;
 use super::counts::lengths_from_counts;
 use super::fill::{self, Verdict};
 use super::layout::{Entry, HEADER_WORDS, field};
@@ -42,7 +42,7 @@ impl<'a> DecodingTable<'a> {
         let size = match fill::small_canonical(lengths, spec, room) {
             Some(size) => size,
             None => {
-                let code = Canonical::new(lengths)?;
+                let code = CanonicalWindows::new(lengths)?;
                 // The unused bit strings of a canonical code all lie to the right of its codewords.
                 // Zeros are the leftmost way to go on, so if they match nothing, no other bits do.
                 // Any input but an empty one is therefore enough to decide.

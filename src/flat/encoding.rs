@@ -1,6 +1,6 @@
 //! The table that gives each symbol's codeword.
 
-use super::canonical::Canonical;
+use super::canonical::CanonicalWindows;
 use super::counts::lengths_from_counts;
 use super::layout::{Entry, HEADER_WORDS, Kind, leading_bits, tag};
 use super::spec::TableSpec;
@@ -31,7 +31,7 @@ impl<'a> EncodingTable<'a> {
     /// # Errors
     /// [`ErrorKind::NoCode`](crate::ErrorKind::NoCode) if no prefix-free code has these lengths.
     pub fn from_lengths(lengths: &[u8], spec: &TableSpec<'_>, room: &'a mut [u64]) -> Result<Self> {
-        let code = Canonical::new(lengths)?;
+        let code = CanonicalWindows::new(lengths)?;
         Self::fill(lengths.len() as u64, code.used(), code.codewords(), spec, room)
     }
 

@@ -9,7 +9,7 @@ use super::dictionary::Dictionary;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::options::Options;
-use crate::stored::envelope::{Format, Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, Format, corrupt};
 
 const FORMAT: Format =
     Format { magic: *b"\xC5PFK", version: 1, mismatch: "this is not a stored key dictionary" };
@@ -20,7 +20,7 @@ const LENGTHS_BYTES: usize = SYMBOLS.div_ceil(2);
 impl Keys {
     /// The dictionary as bytes that any later version loads, on any machine.
     pub fn serialize(&self) -> Result<Vec<u8>> {
-        let mut writer = Writer::default();
+        let mut writer = BodyWriter::default();
         for (context, lengths) in self.dictionary.codes()? {
             writer.bytes(&match context {
                 Context::Any => [0, 0, 0],
@@ -41,7 +41,7 @@ impl Keys {
     /// than [`Options::max_alphabet`]. No other option applies.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
-        let mut reader = Reader::open(stored, &FORMAT)?;
+        let mut reader = BodyReader::open(stored, &FORMAT)?;
         let count = reader.remaining() / (NAME_BYTES + LENGTHS_BYTES);
         let symbols = count as u64 * SYMBOLS as u64;
         if symbols > options.max_alphabet {
@@ -59,7 +59,7 @@ impl Keys {
     }
 }
 
-fn read_context(reader: &mut Reader) -> Result<Context> {
+fn read_context(reader: &mut BodyReader) -> Result<Context> {
     match *reader.bytes(NAME_BYTES)? {
         [0, 0, 0] => Ok(Context::Any),
         [1, 0, last] => Ok(Context::One(last)),
@@ -68,7 +68,7 @@ fn read_context(reader: &mut Reader) -> Result<Context> {
     }
 }
 
-fn read_lengths(reader: &mut Reader) -> Result<Lengths> {
+fn read_lengths(reader: &mut BodyReader) -> Result<Lengths> {
     let packed = reader.bytes(LENGTHS_BYTES)?;
     if packed[LENGTHS_BYTES - 1] >> 4 != 0 {
         return Err(corrupt("a context has a length past its last symbol"));

@@ -45,7 +45,7 @@ impl Gap {
 /// A subtree weighs at least twice as much as an inner node two levels down, or a rotation would
 /// make the tree cheaper. So depths fit a byte if the total is under 2^126 of the lightest weight.
 pub(super) fn depths(weights: impl Iterator<Item = u128>, count: usize) -> Result<Vec<u8>> {
-    let merges = Row::new(weights, count)?.merge_all()?;
+    let merges = GapRow::new(weights, count)?.merge_all()?;
     let mut depths = memory::filled(0u8, count)?;
     for &(left, right) in merges.iter().rev() {
         depths[left as usize] += 1;
@@ -55,7 +55,7 @@ pub(super) fn depths(weights: impl Iterator<Item = u128>, count: usize) -> Resul
 }
 
 /// The gaps, as two stacks in one array that face each other at the point of the sweep.
-struct Row {
+struct GapRow {
     forest: Forest,
     gaps: Vec<Gap>,
     /// `gaps[..behind]` have been passed. Their pairs get lighter from left to right.
@@ -68,7 +68,7 @@ struct Row {
     count: usize,
 }
 
-impl Row {
+impl GapRow {
     fn new(weights: impl Iterator<Item = u128>, count: usize) -> Result<Self> {
         let forest = Forest::new(weights, count)?;
         let gaps = memory::filled(Gap::UNUSED, count / 64 + 64)?;

@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled};
 use crate::options::Options;
 use crate::schemes::Scheme;
-use crate::stored::envelope::{Format, Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, Format, corrupt};
 use crate::stream::histogram;
 
 const FORMAT: Format = Format {
@@ -37,7 +37,7 @@ impl LetterCode {
         let mut coded = filled(0, bits.sum::<u64>().div_ceil(8) as usize)?;
         code.encode(&levels, &mut coded)?;
 
-        let mut out = Writer::default();
+        let mut out = BodyWriter::default();
         out.varint(self.costs().len() as u64)?;
         self.costs().iter().try_for_each(|&cost| out.varint(cost.into()))?;
         out.varint(levels.len() as u64)?;
@@ -55,7 +55,7 @@ impl LetterCode {
     /// than `max_alphabet`.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
-        let mut input = Reader::open(stored, &FORMAT)?;
+        let mut input = BodyReader::open(stored, &FORMAT)?;
         let costs = read_costs(&mut input).map_err(as_damage)?;
         let (alphabet, lengths, coded) = (input.varint()?, input.section()?, input.section()?);
         input.finish()?;
@@ -77,7 +77,7 @@ impl LetterCode {
     }
 }
 
-fn read_costs(input: &mut Reader<'_>) -> Result<Costs> {
+fn read_costs(input: &mut BodyReader<'_>) -> Result<Costs> {
     let (letters, mut costs) = (input.varint()?, [0; MOST_LETTERS]);
     if letters > MOST_LETTERS as u64 {
         return Err(corrupt("the stored code has {} letters").with(letters));

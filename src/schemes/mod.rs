@@ -12,8 +12,8 @@ mod tree;
 pub(crate) use family::Family;
 pub use parts::Codeword;
 pub(crate) use parts::{
-    BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, Depths, FEW, LengthTree, MAX_LENGTH, Model,
-    NO_MATCH,
+    BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, Depths, LengthTree, MAX_LENGTH, MOST_ONE_BY_ONE,
+    Model, NO_MATCH,
 };
 pub use registry::Scheme;
 pub(crate) use registry::Source;

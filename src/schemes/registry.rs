@@ -8,7 +8,7 @@ use super::balanced::Balanced;
 use super::canonical::Canonical;
 use super::matrix::{Jump, Matrix};
 use super::parts::cache::default_cache_bytes;
-use super::parts::leaves::{Compact, Table};
+use super::parts::leaves::{Compact, LeafTable};
 use super::tree::Tree;
 use super::{Depths, Family, Model};
 use crate::error::{Error, ErrorKind, Result};
@@ -70,7 +70,7 @@ impl Source<'_> {
     }
 }
 
-struct Row {
+struct SchemeRow {
     scheme: Scheme,
     name: &'static str,
     family: Family,
@@ -81,8 +81,8 @@ struct Row {
     build: fn(&Source<'_>) -> Result<Box<dyn Model>>,
 }
 
-static ROWS: &[Row] = &[
-    Row {
+static ROWS: &[SchemeRow] = &[
+    SchemeRow {
         scheme: Scheme::Tree,
         name: "tree",
         family: Family::Canonical,
@@ -90,15 +90,15 @@ static ROWS: &[Row] = &[
         is_table: true,
         build: |from| Ok(boxed(Tree::from_source(from)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::CanonicalTable,
         name: "canonical-table",
         family: Family::Canonical,
         takes_holes: true,
         is_table: true,
-        build: |from| Ok(boxed(Table::<Canonical>::new(from.lengths, from.depths)?)?),
+        build: |from| Ok(boxed(LeafTable::<Canonical>::new(from.lengths, from.depths)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::CanonicalCompact,
         name: "canonical-compact",
         family: Family::Canonical,
@@ -108,7 +108,7 @@ static ROWS: &[Row] = &[
             Ok(boxed(Compact::<Canonical>::new(from.lengths, from.depths, from.cache_bytes())?)?)
         },
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::AlphabeticTable,
         name: "alphabetic-table",
         family: Family::Alphabetic,
@@ -116,7 +116,7 @@ static ROWS: &[Row] = &[
         is_table: true,
         build: |from| Ok(boxed(AlphabeticTable::new(from.lengths, from.depths)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::AlphabeticCompact,
         name: "alphabetic-compact",
         family: Family::Alphabetic,
@@ -126,7 +126,7 @@ static ROWS: &[Row] = &[
             Ok(boxed(AlphabeticCompact::new(from.lengths, from.depths, from.cache_bytes())?)?)
         },
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::AlphabeticSuccinct,
         name: "alphabetic-succinct",
         family: Family::Alphabetic,
@@ -134,7 +134,7 @@ static ROWS: &[Row] = &[
         is_table: false,
         build: |from| Ok(boxed(Succinct::new(from.lengths)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::AlphabeticBsd,
         name: "alphabetic-bsd",
         family: Family::Alphabetic,
@@ -142,7 +142,7 @@ static ROWS: &[Row] = &[
         is_table: false,
         build: |from| Ok(boxed(Bsd::new(from.lengths)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::AlphabeticBsdFast,
         name: "alphabetic-bsd-fast",
         family: Family::Alphabetic,
@@ -150,7 +150,7 @@ static ROWS: &[Row] = &[
         is_table: false,
         build: |from| Ok(boxed(BsdFast::new(from.lengths, from.parameter)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::Balanced,
         name: "balanced",
         family: Family::Balanced,
@@ -158,15 +158,15 @@ static ROWS: &[Row] = &[
         is_table: false,
         build: |from| Ok(boxed(Balanced::new(from.lengths, from.parameter)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::MatrixTable,
         name: "matrix-table",
         family: Family::Matrix,
         takes_holes: true,
         is_table: true,
-        build: |from| Ok(boxed(Table::<Matrix>::new(from.lengths, from.depths)?)?),
+        build: |from| Ok(boxed(LeafTable::<Matrix>::new(from.lengths, from.depths)?)?),
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::MatrixCompact,
         name: "matrix-compact",
         family: Family::Matrix,
@@ -176,7 +176,7 @@ static ROWS: &[Row] = &[
             Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths, from.cache_bytes())?)?)
         },
     },
-    Row {
+    SchemeRow {
         scheme: Scheme::MatrixJump,
         name: "matrix-jump",
         family: Family::Matrix,
@@ -236,7 +236,7 @@ impl Scheme {
         (if trivial { Self::CanonicalTable } else { self }.row().build)(source)
     }
 
-    fn row(self) -> &'static Row {
+    fn row(self) -> &'static SchemeRow {
         ROWS.iter().find(|row| row.scheme == self).expect("every scheme has a row")
     }
 }

@@ -20,7 +20,7 @@ const MOST_START_BITS: u32 = 16;
 /// A [`Codeword`] without its padding.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-struct Entry {
+struct PackedCodeword {
     bits: u64,
     length: u8,
 }
@@ -28,7 +28,7 @@ struct Entry {
 /// The `tree` scheme.
 pub(crate) struct Tree {
     /// Each slot's codeword.
-    table: Vec<Entry>,
+    table: Vec<PackedCodeword>,
     /// The left and the right link of each internal node. The root is the first.
     children: Vec<[u32; 2]>,
     /// How many levels the first look-up takes.
@@ -60,7 +60,8 @@ impl Tree {
                 walk(&children, prefix << (64 - start_bits), (0, 0), start_bits as u8)
             }))?;
         drop(leaves);
-        let entries = codewords.iter().map(|&Codeword { bits, length }| Entry { bits, length });
+        let entries =
+            codewords.iter().map(|&Codeword { bits, length }| PackedCodeword { bits, length });
         Ok(Self { table: memory::collected(entries)?, children, start_bits, starts })
     }
 }
@@ -145,7 +146,7 @@ fn walk(children: &[[u32; 2]], window: u64, from: (u32, u8), last_depth: u8) -> 
 impl Model for Tree {
     #[inline(always)]
     fn codeword(&self, slot: u32) -> Codeword {
-        let Entry { bits, length } = self.table[slot as usize];
+        let PackedCodeword { bits, length } = self.table[slot as usize];
         if length == 0 { Codeword::NONE } else { Codeword { bits, length } }
     }
 

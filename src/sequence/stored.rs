@@ -14,7 +14,7 @@ use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::schemes::Scheme;
-use crate::stored::envelope::{Format, Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, Format, corrupt};
 
 const FORMAT: Format =
     Format { magic: *b"\xC5PFS", version: 1, mismatch: "this is not a stored sequence" };
@@ -26,7 +26,7 @@ impl Sequence {
     /// The sequence as bytes that any later version loads, on any machine.
     pub fn serialize(&self) -> Result<Vec<u8>> {
         let digits = &self.matrix.digits;
-        let mut writer = Writer::default();
+        let mut writer = BodyWriter::default();
         writer.varint(self.len())?;
         writer.section(&self.code.serialize()?)?;
         writer.varint(digits.len())?;
@@ -48,7 +48,7 @@ impl Sequence {
     /// [`Options::max_alphabet`]. No other option applies.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
-        let mut reader = Reader::open(stored, &FORMAT)?;
+        let mut reader = BodyReader::open(stored, &FORMAT)?;
         let len = reader.varint()?;
         let stored_code = reader.section()?;
         let digit_count = reader.varint()?;
@@ -88,7 +88,7 @@ impl Sequence {
 fn read_digits(stored: [&[u8]; 2], count: u64) -> Result<LongDigits> {
     let mut builder = LongDigitsBuilder::zeros(count)?;
     for (plane, bytes) in STORED_PLANES.into_iter().zip(stored) {
-        if count % 8 != 0 && bytes[bytes.len() - 1] >> (count % 8) != 0 {
+        if !count.is_multiple_of(8) && bytes[bytes.len() - 1] >> (count % 8) != 0 {
             return Err(corrupt("bits are set after the last digit"));
         }
         let (whole, rest) = bytes.as_chunks();

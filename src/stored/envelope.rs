@@ -38,11 +38,11 @@ pub(crate) fn varint(mut value: u64) -> ([u8; VARINT_BYTES], usize) {
 
 /// Collects a body, then wraps it.
 #[derive(Default)]
-pub(crate) struct Writer {
+pub(crate) struct BodyWriter {
     body: Vec<u8>,
 }
 
-impl Writer {
+impl BodyWriter {
     pub(crate) fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
         memory::grow(&mut self.body, bytes.len())?;
         self.body.extend_from_slice(bytes);
@@ -77,11 +77,11 @@ impl Writer {
 
 /// Reads the fields of a body. The body is known to be whole, so a field that runs past its end is
 /// `Corrupt` rather than `Truncated`.
-pub(crate) struct Reader<'a> {
+pub(crate) struct BodyReader<'a> {
     rest: &'a [u8],
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BodyReader<'a> {
     /// Reads a `body` that the caller has already checked for damage.
     pub(crate) fn new(body: &'a [u8]) -> Self {
         Self { rest: body }
@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
         Ok(self.bytes(1)?[0])
     }
 
-    /// Reads what [`Writer::varint`] wrote. A number that is padded or passes 64 bits is refused.
+    /// Reads what [`BodyWriter::varint`] wrote. A number that is padded or passes 64 bits is refused.
     pub(crate) fn varint(&mut self) -> Result<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
         Err(corrupt("the stored data has a malformed number"))
     }
 
-    /// What [`Writer::section`] wrote.
+    /// What [`BodyWriter::section`] wrote.
     pub(crate) fn section(&mut self) -> Result<&'a [u8]> {
         let size = self.varint()?;
         self.bytes(usize::try_from(size).unwrap_or(usize::MAX))
@@ -179,18 +179,18 @@ mod tests {
     #[test]
     fn fields_come_back() {
         let numbers = [0, 127, 128, 1 << 35, u64::MAX];
-        let mut writer = Writer::default();
+        let mut writer = BodyWriter::default();
         numbers.iter().for_each(|&number| writer.varint(number).unwrap());
         writer.section(&[7; 200]).unwrap();
         let stored = writer.seal(&FORMAT).unwrap();
 
-        let mut reader = Reader::open(&stored, &FORMAT).unwrap();
+        let mut reader = BodyReader::open(&stored, &FORMAT).unwrap();
         assert_eq!(numbers.map(|_| reader.varint().unwrap()), numbers);
         assert_eq!(reader.section().unwrap(), [7; 200]);
         assert_eq!(reader.byte().unwrap_err().kind(), ErrorKind::Corrupt);
         reader.finish().unwrap();
         for size in 0..stored.len() {
-            let error = Reader::open(&stored[..size], &FORMAT).err().unwrap();
+            let error = BodyReader::open(&stored[..size], &FORMAT).err().unwrap();
             assert_eq!(error.kind(), ErrorKind::Truncated);
         }
     }
@@ -199,7 +199,7 @@ mod tests {
     fn padded_and_oversized_numbers_are_refused() {
         let too_big = [0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 2];
         for rest in [&[0x80, 0][..], &too_big, &[0x80; 11]] {
-            assert_eq!(Reader { rest }.varint().unwrap_err().kind(), ErrorKind::Corrupt);
+            assert_eq!(BodyReader { rest }.varint().unwrap_err().kind(), ErrorKind::Corrupt);
         }
     }
 }

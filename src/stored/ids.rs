@@ -7,14 +7,14 @@
 use super::tokens;
 use crate::error::Result;
 use crate::memory;
-use crate::stored::envelope::{Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, corrupt};
 
 /// For a gap of `size` bits: the value of its highest bit, and the number of bits below that one.
 fn split(size: u32) -> (u64, u8) {
     (1u64.unbounded_shl(size.wrapping_sub(1)), size.saturating_sub(1) as u8)
 }
 
-pub(super) fn write(out: &mut Writer, ids: &[u32]) -> Result<()> {
+pub(super) fn write(out: &mut BodyWriter, ids: &[u32]) -> Result<()> {
     let previous = std::iter::once(&u32::MAX).chain(ids);
     let gaps =
         ids.iter().zip(previous).map(|(id, previous)| id.wrapping_sub(previous.wrapping_add(1)));
@@ -28,7 +28,7 @@ pub(super) fn write(out: &mut Writer, ids: &[u32]) -> Result<()> {
 }
 
 /// Reads an id for each of `lengths`.
-pub(super) fn read(input: &mut Reader<'_>, lengths: &[u8]) -> Result<Vec<u32>> {
+pub(super) fn read(input: &mut BodyReader<'_>, lengths: &[u8]) -> Result<Vec<u32>> {
     let mut entries = tokens::read(input, lengths.len())?;
     if entries.len() != lengths.len() || lengths.contains(&0) {
         return Err(corrupt("the stored code's ids do not match its codewords"));

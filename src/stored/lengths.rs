@@ -5,12 +5,12 @@
 //! free node of the tree, and the next codeword cannot be shorter than that. Counting from that
 //! depth takes at most about 2 bits a symbol, where the lengths themselves would take 3.
 
-use super::rule::Rule;
+use super::rule::StoredRule;
 use super::tokens;
 use crate::error::Result;
 use crate::memory;
 use crate::schemes::MAX_LENGTH;
-use crate::stored::envelope::{Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, corrupt};
 
 /// The token for a symbol without a codeword.
 const HOLE: u32 = 0;
@@ -33,8 +33,8 @@ struct Floor {
 }
 
 impl Floor {
-    fn new(rule: Rule) -> Self {
-        Self { alphabetic: rule == Rule::Alphabetic, sum: 0 }
+    fn new(rule: StoredRule) -> Self {
+        Self { alphabetic: rule == StoredRule::Alphabetic, sum: 0 }
     }
 
     #[inline]
@@ -51,7 +51,7 @@ impl Floor {
     }
 }
 
-pub(super) fn write(out: &mut Writer, mut lengths: &[u8], rule: Rule) -> Result<()> {
+pub(super) fn write(out: &mut BodyWriter, mut lengths: &[u8], rule: StoredRule) -> Result<()> {
     let mut tokens = memory::reserved(lengths.len())?;
     let (mut floor, mut previous) = (Floor::new(rule), 0);
     while let Some(&length) = lengths.first() {
@@ -67,7 +67,7 @@ pub(super) fn write(out: &mut Writer, mut lengths: &[u8], rule: Rule) -> Result<
     tokens::write(out, &tokens)
 }
 
-pub(super) fn read(input: &mut Reader<'_>, count: usize, rule: Rule) -> Result<Vec<u8>> {
+pub(super) fn read(input: &mut BodyReader<'_>, count: usize, rule: StoredRule) -> Result<Vec<u8>> {
     let tokens = tokens::read(input, count)?;
     let repeats = tokens.iter().filter(|&&token| token == REPEAT).count();
     if repeats.saturating_mul(REPEAT_SYMBOLS - 1) != count - tokens.len() {

@@ -14,13 +14,13 @@ mod lengths;
 mod rule;
 mod tokens;
 
-use self::envelope::{Format, Reader, Writer, corrupt};
+use self::envelope::{BodyReader, BodyWriter, Format, corrupt};
 use crate::bits::BitOrder;
 use crate::code::{Code, Description};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::schemes::Scheme;
-use rule::Rule;
+use rule::StoredRule;
 
 const FORMAT: Format = Format {
     magic: *b"\xC5PFC",
@@ -28,7 +28,7 @@ const FORMAT: Format = Format {
     mismatch: "this is not a stored code: it lacks the magic bytes",
 };
 
-/// The flags byte holds the number of the [`Rule`] in its low two bits, and these two flags above
+/// The flags byte holds the number of the [`StoredRule`] in its low two bits, and these two flags above
 /// them.
 const LSB_FIRST: u8 = 1 << 2;
 const SPARSE: u8 = 1 << 3;
@@ -49,19 +49,19 @@ impl Code {
     /// ```
     pub fn serialize(&self) -> Result<Vec<u8>> {
         let description = self.describe()?;
-        let rule = Rule::of(&description)?;
+        let rule = StoredRule::of(&description)?;
         let Description { scheme, bit_order, parameter, ids, lengths, codewords } = description;
         let order = if bit_order == BitOrder::LsbFirst { LSB_FIRST } else { 0 };
         let flags = rule as u8 | order | if ids.is_some() { SPARSE } else { 0 };
 
-        let mut out = Writer::default();
+        let mut out = BodyWriter::default();
         out.bytes(&[scheme.id() as u8, flags, parameter.unwrap_or(0) as u8])?;
         out.varint(lengths.len() as u64)?;
         lengths::write(&mut out, &lengths, rule)?;
         if let Some(ids) = ids {
             ids::write(&mut out, &ids)?;
         }
-        if let (Rule::Listed, Some(codewords)) = (rule, &codewords) {
+        if let (StoredRule::Listed, Some(codewords)) = (rule, &codewords) {
             tokens::write_numbers(
                 &mut out,
                 codewords.iter().copied().zip(lengths.iter().copied()),
@@ -80,7 +80,7 @@ impl Code {
     /// - [`ErrorKind::Limit`] if the code has more symbols than `max_alphabet`. A dense code counts
     ///   its alphabet, and a sparse one the symbols that it uses.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
-        let description = read(Reader::open(stored, &FORMAT)?, options.max_alphabet);
+        let description = read(BodyReader::open(stored, &FORMAT)?, options.max_alphabet);
         description
             .and_then(|description| Self::assemble_within(description, options.cache_bytes))
             .map_err(|error| match error.kind() {
@@ -90,11 +90,11 @@ impl Code {
     }
 }
 
-fn read(mut input: Reader<'_>, max_alphabet: u64) -> Result<Description> {
+fn read(mut input: BodyReader<'_>, max_alphabet: u64) -> Result<Description> {
     let (id, flags, parameter) = (input.byte()?, input.byte()?, input.byte()?);
     let unknown = Error::new(ErrorKind::Unsupported, "the stored code has the unknown scheme {}");
     let scheme = Scheme::from_id(id.into()).ok_or(unknown.with(id))?;
-    let rule = Rule::read(flags & !(LSB_FIRST | SPARSE), scheme)?;
+    let rule = StoredRule::read(flags & !(LSB_FIRST | SPARSE), scheme)?;
     let bit_order = if flags & LSB_FIRST != 0 { BitOrder::LsbFirst } else { BitOrder::MsbFirst };
     let parameter = checked_parameter(scheme, parameter.into())?;
 

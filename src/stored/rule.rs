@@ -11,18 +11,18 @@ use crate::code::{Code, Description};
 use crate::error::Result;
 use crate::memory;
 use crate::schemes::{Codeword, Scheme};
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 /// A way to get codewords from lengths. Each variant's number is what the flags byte stores for it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(super) enum StoredRule {
     Canonical = 0,
     Alphabetic = 1,
     Matrix = 2,
     Listed = 3,
 }
 
-impl Rule {
+impl StoredRule {
     const ALL: [Self; 4] = [Self::Canonical, Self::Alphabetic, Self::Matrix, Self::Listed];
 
     /// The rule of the scheme's family, which is the tens digit of its id. A `tree` has none.
@@ -57,7 +57,7 @@ impl Rule {
         self,
         scheme: Scheme,
         lengths: &[u8],
-        input: &mut Reader<'_>,
+        input: &mut BodyReader<'_>,
     ) -> Result<Option<Vec<u64>>> {
         let scheme = match (self, Self::fixed_by(scheme)) {
             (Self::Canonical, _) | (_, Some(_)) => return Ok(None),

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::memory;
 use crate::options::Options;
 use crate::schemes::Scheme;
-use crate::stored::envelope::{Reader, Writer, corrupt};
+use crate::stored::envelope::{BodyReader, BodyWriter, corrupt};
 use crate::stream::{BitReader, BitWriter, histogram};
 
 /// The number of different tokens: two special ones, and one for each length from 1 to 64.
@@ -19,7 +19,7 @@ const LONGEST: u32 = 11;
 const SCHEME: Scheme = Scheme::CanonicalTable;
 
 /// Writes the count, the lengths of the tokens' code in four bits each, and the coded tokens.
-pub(super) fn write(out: &mut Writer, tokens: &[u32]) -> Result<()> {
+pub(super) fn write(out: &mut BodyWriter, tokens: &[u32]) -> Result<()> {
     let mut counts = [0; TOKEN_KINDS];
     histogram(tokens, &mut counts)?;
     let kinds = counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
@@ -39,7 +39,7 @@ pub(super) fn write(out: &mut Writer, tokens: &[u32]) -> Result<()> {
 }
 
 /// Reads at most `most` tokens.
-pub(super) fn read(input: &mut Reader<'_>, most: usize) -> Result<Vec<u32>> {
+pub(super) fn read(input: &mut BodyReader<'_>, most: usize) -> Result<Vec<u32>> {
     let (count, pairs, coded) = (input.varint()?, input.section()?, input.section()?);
     if count > most as u64
         || count.div_ceil(8) > coded.len() as u64
@@ -60,7 +60,7 @@ pub(super) fn read(input: &mut Reader<'_>, most: usize) -> Result<Vec<u32>> {
 
 /// Writes each number in the count of bits that comes with it.
 pub(super) fn write_numbers(
-    out: &mut Writer,
+    out: &mut BodyWriter,
     mut numbers: impl Iterator<Item = (u64, u8)> + Clone,
 ) -> Result<()> {
     let bits: u64 = numbers.clone().map(|(_, width)| u64::from(width)).sum();
@@ -72,7 +72,7 @@ pub(super) fn write_numbers(
 
 /// Reads a number of each of these `widths`.
 pub(super) fn read_numbers(
-    input: &mut Reader<'_>,
+    input: &mut BodyReader<'_>,
     widths: impl ExactSizeIterator<Item = u8>,
 ) -> Result<Vec<u64>> {
     let packed = input.section()?;

@@ -28,10 +28,10 @@ pub enum StreamEnd {
 /// is consumed.
 pub struct Decoder<C> {
     code: C,
-    state: State,
+    state: DecoderState,
 }
 
-struct State {
+struct DecoderState {
     end: StreamEnd,
     finished: bool,
     /// The symbols delivered so far.
@@ -55,7 +55,7 @@ impl<C: Borrow<Code>> Decoder<C> {
         if let StreamEnd::Symbol(stop) = end {
             code.borrow().codeword(stop)?;
         }
-        let state = State {
+        let state = DecoderState {
             end,
             finished: end == StreamEnd::Count(0),
             delivered: 0,
@@ -108,7 +108,7 @@ impl<C: Borrow<Code>> Decoder<C> {
     }
 }
 
-impl State {
+impl DecoderState {
     fn held_bits(&self) -> u64 {
         8 * self.held_bytes as u64 - self.held_bit
     }

@@ -16,11 +16,11 @@ use crate::error::{Error, ErrorKind, Result};
 /// that symbol last.
 pub struct Encoder<C> {
     code: C,
-    state: State,
+    state: EncoderState,
 }
 
 #[derive(Clone, Default)]
-struct State {
+struct EncoderState {
     sink: Sink,
     /// Bytes of the last symbol that the output had no room for.
     spill: [u8; 8],
@@ -29,7 +29,7 @@ struct State {
     finishing: bool,
 }
 
-impl State {
+impl EncoderState {
     /// Moves spilled bytes to the front of `out`, and returns how many.
     fn drain(&mut self, out: &mut [u8]) -> usize {
         let count = self.unsent.len().min(out.len());
@@ -59,7 +59,7 @@ impl State {
 impl<C: Borrow<Code>> Encoder<C> {
     /// An encoder at the start of a stream.
     pub fn new(code: C) -> Self {
-        Self { code, state: State::default() }
+        Self { code, state: EncoderState::default() }
     }
 
     /// Encodes until `symbols` are used up or `out` is full. The rest of `out` may be overwritten.

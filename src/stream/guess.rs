@@ -12,10 +12,10 @@
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{FULL_SHARE as SHARE, FullBatch, IN_STEP, Lanes, Upcoming};
+use crate::bits::{FULL_SHARE as SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming};
 use crate::code::Code;
 use crate::error::Result;
-use crate::schemes::{BATCH, CallCache, FEW};
+use crate::schemes::{BATCH, CallCache, MOST_ONE_BY_ONE};
 
 /// How many of a lane's tokens should fall within the next lane: at first, at least and at most.
 const FIRST_OVERLAP: usize = 32;
@@ -37,7 +37,7 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
     let alone = |lane: &mut Lane<'_, u32>| unpack(code, order, std::slice::from_mut(lane));
     // A wrong start could meet bits that match nothing, unless the code is complete.
     let mut guessing = code.has_batches() && code.is_complete();
-    if guessing && (1..=FEW).contains(&lane.out.len()) && unpack_few(code, lane) {
+    if guessing && (1..=MOST_ONE_BY_ONE).contains(&lane.out.len()) && unpack_few(code, lane) {
         return Ok(());
     }
     while lane.out.len() > SHORT {
@@ -82,7 +82,7 @@ fn unpack_guessing<C: Cpu>(
         }
         code.resolve(&mut lane.out.as_chunks_mut().0[..count.div_ceil(WIDTH)], count, cache);
         lane.skip_to(lane.bit + bits as u64, count);
-        overlap = (overlap + COST_ALONE * joined.short_lanes - (IN_STEP - 1))
+        overlap = (overlap + COST_ALONE * joined.short_lanes - (LANE_COUNT - 1))
             .clamp(LEAST_OVERLAP, MOST_OVERLAP);
         failures = if joined.alone > count / 2 { failures + 1 } else { 0 };
         if failures == 3 {
@@ -119,8 +119,8 @@ fn scan_and_join(
     Guesses { start, span, upcoming }: Guesses,
     out: &mut [u32],
 ) -> Joined {
-    let (tokens, trail) = (&mut [0; BATCH], &mut [[0; IN_STEP]; SHARE / 2 + 1]);
-    let mut ends: [usize; IN_STEP] = std::array::from_fn(|lane| start + lane * span);
+    let (tokens, trail) = (&mut [0; BATCH], &mut [[0; LANE_COUNT]; SHARE / 2 + 1]);
+    let mut ends: [usize; LANE_COUNT] = std::array::from_fn(|lane| start + lane * span);
     let full = Some(FullBatch { trail, upcoming });
     code.scan(Lanes { bytes, positions: &mut ends, share: SHARE, full }, tokens);
 

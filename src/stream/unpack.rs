@@ -7,17 +7,17 @@
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{
-    BitOrder, FULL_BYTES, FULL_SHARE, FullBatch, IN_STEP, Lanes, Upcoming, mirror_all,
+    BitOrder, FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming, mirror_all,
 };
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, FEW};
+use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, MOST_ONE_BY_ONE};
 
 /// Input is copied in chunks of this many bytes.
 pub(super) const CHUNK: usize = 32;
 pub(super) const STAGED_CHUNKS: usize = FULL_BYTES / CHUNK;
-const _: () = assert!(BATCH == IN_STEP * FULL_SHARE);
-const _: () = assert!(IN_STEP * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
+const _: () = assert!(BATCH == LANE_COUNT * FULL_SHARE);
+const _: () = assert!(LANE_COUNT * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
 
 /// How many chunks are sure to hold `count` codewords that start at any bit of a byte, and the eight
 /// bytes that are read for the last of them.
@@ -57,7 +57,7 @@ pub(super) fn read_symbol(
     }
 }
 
-/// Fills the output of up to [`IN_STEP`] lanes. After an error, the lane that met it stands just
+/// Fills the output of up to [`LANE_COUNT`] lanes. After an error, the lane that met it stands just
 /// before the codeword at fault.
 pub(super) fn unpack<S: Symbol>(
     code: &Code,
@@ -88,7 +88,7 @@ pub(super) fn unpack<S: Symbol>(
     Ok(())
 }
 
-/// [`unpack`] for 1 to [`FEW`] symbols of a complete code with batches. Returns false, with the lane
+/// [`unpack`] for 1 to [`MOST_ONE_BY_ONE`] symbols of a complete code with batches. Returns false, with the lane
 /// where it was, if the input is too short.
 #[inline]
 pub(super) fn unpack_few(code: &Code, lane: &mut Lane<'_, u32>) -> bool {
@@ -99,7 +99,7 @@ pub(super) fn unpack_few(code: &Code, lane: &mut Lane<'_, u32>) -> bool {
     let bytes = match lane.input[(lane.bit / 8) as usize..].get(..room) {
         Some(bytes) if order == target => bytes,
         _ => {
-            staged = [0; CHUNK * chunks_for(FEW, BATCH_LONGEST)];
+            staged = [0; CHUNK * chunks_for(MOST_ONE_BY_ONE, BATCH_LONGEST)];
             dispatch!(|cpu| lane.stage(cpu, order, target, &mut staged[..room]));
             &staged[..room]
         }
@@ -201,20 +201,20 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         staged.take(if most == FULL_SHARE { STAGED_CHUNKS } else { needed }).as_flattened_mut();
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
     let batch = batch.take((lanes.len() * most).div_ceil(WIDTH));
-    let mut trail = Scratch::<[u16; IN_STEP], { FULL_SHARE / 2 + 1 }>::new();
+    let mut trail = Scratch::<[u16; LANE_COUNT], { FULL_SHARE / 2 + 1 }>::new();
     let trail = trail.take(if most == FULL_SHARE { FULL_SHARE / 2 + 1 } else { 0 });
     let target = code.scan_order();
     while left > 0 {
         let share = left.min(most);
         let room = CHUNK * chunks_for(share, code.longest());
-        let mut starts = [0; IN_STEP];
+        let mut starts = [0; LANE_COUNT];
         for (index, lane) in lanes.iter().enumerate() {
             lane.stage(cpu, order, target, &mut staged[index * room..][..room]);
             starts[index] = 8 * index * room + (lane.bit % 8) as usize;
         }
         let mut ends = starts;
         let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
-        let full = (lanes.len() == IN_STEP && share == FULL_SHARE).then(|| FullBatch {
+        let full = (lanes.len() == LANE_COUNT && share == FULL_SHARE).then(|| FullBatch {
             trail: trail.first_chunk_mut().expect("a full batch has a trail"),
             upcoming: Upcoming::new(|lane| lanes[lane].places(room, 0)),
         });

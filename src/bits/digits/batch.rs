@@ -7,12 +7,12 @@ use super::{Digits, LINE_BITS, LOOK_AHEAD, SAMPLE_BITS, TOTAL_BITS, lines_passed
 use crate::bits::cpu::{Block, Cpu, opaque};
 
 /// A search, in each lane, for the match that has `rest` others before it from position `at` on.
-struct Search<C: Cpu> {
+struct MatchSearch<C: Cpu> {
     at: C::Vector,
     rest: C::Vector,
 }
 
-impl<C: Cpu> Search<C> {
+impl<C: Cpu> MatchSearch<C> {
     /// Moves past `words` in the lanes where the wanted match is not among them, and returns the lanes
     /// where it is.
     #[inline(always)]
@@ -101,12 +101,12 @@ impl Digits {
             let line = cpu.sub(counters, cpu.pick(&self.first_counter, digits));
             let rest =
                 cpu.keep(cpu.sub(cpu.load(numbers), cpu.gather(all_counters, counters)), 0xFFFF);
-            let mut search = Search::<C> { at: cpu.shl_by(line, LINE_BITS), rest };
+            let mut search = MatchSearch::<C> { at: cpu.shl_by(line, LINE_BITS), rest };
             search.skip(cpu, cpu.match_rows(&self.lines, cpu.add(line, line), digits));
             (*numbers, *rests) = (cpu.to_block(search.at), cpu.to_block(search.rest));
         }
         for ((digits, at), rests) in digits.iter().zip(numbers).zip(&*rests) {
-            let mut search = Search::<C> { at: cpu.load(at), rest: cpu.load(rests) };
+            let mut search = MatchSearch::<C> { at: cpu.load(at), rest: cpu.load(rests) };
             let [a, b, c, d] =
                 cpu.match_rows(&self.lines, cpu.shr_by(search.at, 7), cpu.load(digits));
             let stays = search.skip(cpu, [a, b]);

@@ -15,7 +15,7 @@ use super::BitOrder;
 use super::cpu::{Cpu, Portable};
 
 /// How many streams are read in step.
-pub(crate) const IN_STEP: usize = 6;
+pub(crate) const LANE_COUNT: usize = 6;
 
 /// The share of each stream in a full batch, and the bytes that hold such a batch: every position
 /// that 16 bits can name, and a read from the last of them.
@@ -23,7 +23,7 @@ pub(crate) const FULL_SHARE: usize = 336;
 pub(crate) const FULL_BYTES: usize = (1 << 16) / 8 + 32;
 
 /// For every second token of a full batch, and for its end: each stream's position there.
-pub(crate) type Trail = [[u16; IN_STEP]; FULL_SHARE / 2 + 1];
+pub(crate) type Trail = [[u16; LANE_COUNT]; FULL_SHARE / 2 + 1];
 
 /// The bits that one read is sure to give.
 const WINDOW_BITS: u32 = 57;
@@ -35,7 +35,7 @@ pub(crate) struct Lanes<'a> {
     pub(crate) positions: &'a mut [usize],
     /// How many tokens to read from each stream.
     pub(crate) share: usize,
-    /// What a caller adds for a full batch: [`IN_STEP`] streams of [`FULL_SHARE`] tokens, within
+    /// What a caller adds for a full batch: [`LANE_COUNT`] streams of [`FULL_SHARE`] tokens, within
     /// [`FULL_BYTES`].
     pub(crate) full: Option<FullBatch<'a>>,
 }
@@ -57,7 +57,7 @@ impl Upcoming {
     /// output are fetched for each token of a share, and two of the input.
     #[inline(always)]
     pub(crate) fn new(places: impl Fn(usize) -> [*const u8; 2]) -> Self {
-        Self(from_fn(|lane| places(lane % IN_STEP)))
+        Self(from_fn(|lane| places(lane % LANE_COUNT)))
     }
 
     /// Does the part of the fetching that goes with this `pair` of tokens in every lane.
@@ -69,7 +69,7 @@ impl Upcoming {
     }
 }
 
-/// Runs `$body` once for each of the [`IN_STEP`] lanes, with no loop left for the CPU to run.
+/// Runs `$body` once for each of the [`LANE_COUNT`] lanes, with no loop left for the CPU to run.
 macro_rules! each_lane {
     ($lane:ident => $body:expr) => {
         each_lane!($lane => $body; 0 1 2 3 4 5)
@@ -107,7 +107,7 @@ impl<'a> Lanes<'a> {
         let Self { bytes, positions, share, full } = self;
         match (full, two_fit(longest)) {
             (Some(full), true) => scan_full(order, bytes, positions, tokens, full, step),
-            (None, true) if positions.len() == IN_STEP => {
+            (None, true) if positions.len() == LANE_COUNT => {
                 scan_short(order, bytes, positions, share, tokens, step)
             }
             (mut full, _) => {
@@ -159,7 +159,7 @@ fn scan_full(
     step: impl Fn(u64) -> (u32, u32),
 ) {
     let bytes = &bytes[..FULL_BYTES];
-    let pairs = &mut tokens[..IN_STEP * FULL_SHARE].as_chunks_mut::<2>().0;
+    let pairs = &mut tokens[..LANE_COUNT * FULL_SHARE].as_chunks_mut::<2>().0;
     trail[0] = from_fn(|lane| positions[lane] as u16);
     for pair in 0..FULL_SHARE / 2 {
         upcoming.fetch(pair);
@@ -175,7 +175,7 @@ fn scan_full(
     positions.copy_from_slice(&trail[FULL_SHARE / 2].map(usize::from));
 }
 
-/// [`Lanes::scan`] for [`IN_STEP`] streams of any `share`, such as short records.
+/// [`Lanes::scan`] for [`LANE_COUNT`] streams of any `share`, such as short records.
 #[inline(always)]
 fn scan_short(
     order: BitOrder,

@@ -9,7 +9,7 @@
 //! third waits for the next round.
 
 use super::{
-    FULL_BYTES, FULL_SHARE, FullBatch, IN_STEP, Lanes, Upcoming, advance, each_lane, peek, skip,
+    FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming, advance, each_lane, peek, skip,
 };
 use crate::bits::BitOrder;
 
@@ -41,12 +41,12 @@ impl Lanes<'_> {
     #[inline(always)]
     pub(crate) fn scan_with_shortcut(self, tokens: &mut [u32], reader: impl TwoSpeeds) {
         let Self { bytes, positions, share, full } = self;
-        let mut counts = [0; IN_STEP];
+        let mut counts = [0; LANE_COUNT];
         let mut starts = None;
         if let Some(FullBatch { upcoming, .. }) = &full {
             // Every size is a constant here and every position has 16 bits, so no index needs a check.
-            let (bytes, tokens) = (&bytes[..FULL_BYTES], &mut tokens[..IN_STEP * FULL_SHARE]);
-            let starts = starts.insert([[0; FULL_SHARE + 1]; IN_STEP]);
+            let (bytes, tokens) = (&bytes[..FULL_BYTES], &mut tokens[..LANE_COUNT * FULL_SHARE]);
+            let starts = starts.insert([[0; FULL_SHARE + 1]; LANE_COUNT]);
             let mark = |lane: usize, index: usize, at: usize| starts[lane][index] = at as u16;
             counts = in_rounds(
                 reader,
@@ -56,7 +56,7 @@ impl Lanes<'_> {
                 Some(upcoming),
                 mark,
             );
-        } else if positions.len() == IN_STEP {
+        } else if positions.len() == LANE_COUNT {
             counts = in_rounds(
                 reader,
                 bytes,
@@ -87,7 +87,7 @@ impl Lanes<'_> {
     }
 }
 
-/// Reads [`IN_STEP`] streams until none has room for another round in its `share` of `tokens`, and
+/// Reads [`LANE_COUNT`] streams until none has room for another round in its `share` of `tokens`, and
 /// returns how many tokens each got. No position has a bit outside `position_mask`. `mark` is told
 /// each token's lane, index and position, and the last word on a token is the true one.
 #[inline(always)]
@@ -98,8 +98,8 @@ fn in_rounds(
     (tokens, share): (&mut [u32], usize),
     upcoming: Option<&Upcoming>,
     mut mark: impl FnMut(usize, usize, usize),
-) -> [usize; IN_STEP] {
-    let (mut at, mut counts) = (each_lane!(lane => positions[lane]), [0; IN_STEP]);
+) -> [usize; LANE_COUNT] {
+    let (mut at, mut counts) = (each_lane!(lane => positions[lane]), [0; LANE_COUNT]);
     let (mut failed, mut probed) = ([0; 8], [(0, 0); 8]);
     for round in 0.. {
         if let Some(upcoming) = upcoming.filter(|_| round < share / 2) {

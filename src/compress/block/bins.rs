@@ -16,7 +16,7 @@ use crate::compress::kernel::cast::{cast, cast_mut};
 use crate::compress::output::{Output, SLACK};
 use crate::compress::word::Word;
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 /// In a larger dictionary nearly every group has a high rank, so sorting groups gains next to
 /// nothing.
@@ -185,7 +185,7 @@ fn encode_magnitudes<N: Word>(
 }
 
 pub(super) fn decode<N: Word>(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     words: &mut [N],
     arena: &mut Arena,
 ) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::compress::kernel::extras;
 use crate::compress::output::Bits;
 use crate::compress::word::Word;
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 /// Tokens are taken this many at a time. In calm data, most such stretches have no extra bits at
 /// all.
@@ -174,7 +174,7 @@ fn write_singly<N: Word>(
 pub(super) fn read<N: Word>(
     binning: Binning,
     tokens: &[u8],
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     magnitudes: &mut [N],
 ) -> Result<()> {
     let input = reader.rest();

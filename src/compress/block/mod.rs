@@ -17,7 +17,7 @@ use super::output::Output;
 use super::word::{Word, with_word};
 use crate::bits::cpu::dispatch;
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 use plan::{Method, Sample};
 use span::{Narrowing, Span};
@@ -114,7 +114,7 @@ pub(super) fn holds_ranks(body: &[u8]) -> bool {
 
 /// Reads a block into `values`, which must not be empty. The `dictionary` is in order of rank.
 pub(super) fn decode<W: Word>(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     dictionary: &[W],
     values: &mut [W],
     arena: &mut Arena,
@@ -167,7 +167,7 @@ fn look_up<W: Word>(dictionary: &[W], ranks: &[u32], values: &mut [W]) -> Result
 }
 
 fn decode_words<N: Word>(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     method: u8,
     words: &mut [N],
     arena: &mut Arena,

@@ -11,7 +11,7 @@ use crate::compress::kernel::cast::{cast, cast_mut};
 use crate::compress::output::Output;
 use crate::compress::word::Word;
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 pub(super) fn encode<N: Word>(
     words: &[N],
@@ -35,7 +35,7 @@ pub(super) fn encode<N: Word>(
 }
 
 pub(super) fn decode<N: Word>(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     words: &mut [N],
     arena: &mut Arena,
 ) -> Result<()> {

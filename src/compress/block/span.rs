@@ -4,7 +4,7 @@ use crate::bits::cpu::dispatch;
 use crate::compress::output::Output;
 use crate::compress::word::Word;
 use crate::error::Result;
-use crate::stored::envelope::Reader;
+use crate::stored::envelope::BodyReader;
 
 /// Bounds on some values, as the numbers that they are in their own type.
 #[derive(Clone, Copy)]
@@ -88,7 +88,7 @@ impl Narrowing {
     }
 
     /// The inverse of [`Narrowing::write`], for a caller that has read the `first` byte.
-    pub(super) fn read(first: u8, reader: &mut Reader) -> Result<Self> {
+    pub(super) fn read(first: u8, reader: &mut BodyReader) -> Result<Self> {
         let size = 1 << (first >> 3 & 3);
         let base = match first >> 5 & 3 {
             ZERO => 0,

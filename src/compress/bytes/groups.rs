@@ -30,13 +30,13 @@ const FIRST_UNPACKED: usize = 4;
 const LEAST_GROUPS: usize = 24;
 
 /// The class of each group of a stream.
-pub(super) struct Classes<'a> {
+pub(super) struct GroupClasses<'a> {
     of_group: &'a [u8],
     /// The number of groups in each class.
     sizes: [usize; CLASSES],
 }
 
-impl<'a> Classes<'a> {
+impl<'a> GroupClasses<'a> {
     /// The size of the buffer for the classes of `count` bytes.
     pub(super) fn room(count: usize) -> usize {
         count.div_ceil(GROUP).next_multiple_of(2)
@@ -68,7 +68,7 @@ impl<'a> Classes<'a> {
                     [0, 3, 7, 15, 31, 63, 127].map(|most| u8::from(*class > most)).iter().sum();
             }
         });
-        let mut sizes = Classes::new(of_group).sizes;
+        let mut sizes = GroupClasses::new(of_group).sizes;
         for class in 1..CLASSES {
             let higher = (class + 1..CLASSES).find(|&higher| sizes[higher] > 0);
             if let Some(higher) = higher.filter(|_| (1..LEAST_GROUPS).contains(&sizes[class])) {
@@ -133,7 +133,7 @@ fn union(group: &[u8; GROUP]) -> u8 {
 /// Returns the stream of classes, two in each byte, and the stream of each class.
 pub(super) fn split<'a>(
     bytes: &[u8],
-    classes: &Classes,
+    classes: &GroupClasses,
     buffer: &'a mut [u8],
 ) -> (&'a [u8], [&'a [u8]; CLASSES]) {
     let (sorted, mut spare) = classes.cut(buffer);
@@ -179,7 +179,7 @@ pub(super) fn split<'a>(
 /// The counts of the `count` bytes that were split into streams with these `counts`.
 pub(super) fn counts_of_whole(
     count: usize,
-    classes: &Classes,
+    classes: &GroupClasses,
     counts: &[Counts; CLASSES],
 ) -> Counts {
     let mut whole = [0; 256];
@@ -209,7 +209,7 @@ pub(super) fn counts_of_whole(
 
 /// The places in `buffer` that [`join`] expects the stream of each class in.
 pub(super) fn streams_to_fill<'a>(
-    classes: &Classes,
+    classes: &GroupClasses,
     buffer: &'a mut [u8],
 ) -> [&'a mut [u8]; CLASSES] {
     let (sorted, mut packed) = classes.cut(buffer);
@@ -221,7 +221,7 @@ pub(super) fn streams_to_fill<'a>(
 }
 
 /// The inverse of [`split`], once the [`streams_to_fill`] are filled.
-pub(super) fn join(classes: &Classes, buffer: &mut [u8], bytes: &mut [u8]) {
+pub(super) fn join(classes: &GroupClasses, buffer: &mut [u8], bytes: &mut [u8]) {
     let (sorted, packed) = classes.cut(buffer);
     let mut next = classes.starts();
     let (quarters, halves) = packed.split_at(classes.stream_size(1));

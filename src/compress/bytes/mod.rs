@@ -13,9 +13,9 @@ use super::estimate::entropy_bits;
 use super::huffman::{self, ByteCode};
 use super::output::Output;
 use crate::error::Result;
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 use counts::{Counts, count_bytes, rough_counts};
-use groups::{CLASSES, Classes, GROUP};
+use groups::{CLASSES, GROUP, GroupClasses};
 
 /// The first byte of a stream says how it is stored.
 const RAW: u8 = 0;
@@ -81,8 +81,8 @@ fn keep_if_smaller(bytes: &[u8], start: usize, out: &mut Output) {
 
 /// As [`encode`], for bytes that stand for magnitudes, so that small ones may come in groups.
 pub(super) fn encode_magnitudes(bytes: &[u8], out: &mut Output, arena: &mut Arena) -> Result<()> {
-    let (class_buffer, arena) = &mut arena.take(Classes::room(bytes.len()))?;
-    let Some(classes) = Classes::choose(bytes, class_buffer) else {
+    let (class_buffer, arena) = &mut arena.take(GroupClasses::room(bytes.len()))?;
+    let Some(classes) = GroupClasses::choose(bytes, class_buffer) else {
         return encode(bytes, out, arena);
     };
     let (buffer, arena) = &mut arena.take(groups::room(bytes.len()))?;
@@ -119,12 +119,12 @@ fn estimated_bits(counts: &Counts) -> f32 {
 }
 
 /// Reads one stream into `bytes`, which must not be empty.
-pub(super) fn decode(reader: &mut Reader, bytes: &mut [u8], arena: &mut Arena) -> Result<()> {
+pub(super) fn decode(reader: &mut BodyReader, bytes: &mut [u8], arena: &mut Arena) -> Result<()> {
     decode_nested(reader, 0, bytes, arena)
 }
 
 fn decode_nested(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     depth: usize,
     bytes: &mut [u8],
     arena: &mut Arena,
@@ -143,12 +143,12 @@ fn decode_nested(
             sparse::join(common, marks, others, bytes);
         }
         GROUPED if depth == 0 => {
-            let (class_buffer, arena) = &mut arena.take(Classes::room(bytes.len()))?;
+            let (class_buffer, arena) = &mut arena.take(GroupClasses::room(bytes.len()))?;
             let (buffer, arena) = &mut arena.take(groups::room(bytes.len()))?;
             let group_count = bytes.len().div_ceil(GROUP);
             let pairs = &mut buffer[..group_count.div_ceil(2)];
             decode_nested(reader, 1, pairs, arena)?;
-            let classes = Classes::from_pairs(pairs, group_count, class_buffer)?;
+            let classes = GroupClasses::from_pairs(pairs, group_count, class_buffer)?;
             let streams: [&mut [u8]; CLASSES] = groups::streams_to_fill(&classes, buffer);
             for stream in streams.into_iter().filter(|stream| !stream.is_empty()) {
                 decode_nested(reader, 1, stream, arena)?;

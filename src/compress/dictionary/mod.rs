@@ -21,7 +21,7 @@ use super::word::Word;
 use super::{block, bytes};
 use crate::error::Result;
 use crate::memory;
-use crate::stored::envelope::Reader;
+use crate::stored::envelope::BodyReader;
 use tally::Tally;
 
 /// Once this many distinct values have been counted, the blocks that are left do without the
@@ -200,7 +200,7 @@ impl<W: Word> Renumbering<W> {
 
 /// Reads the rest of a dictionary of this many `entries`, and returns its values in order of rank.
 pub(super) fn read<W: Word>(
-    reader: &mut Reader,
+    reader: &mut BodyReader,
     entries: usize,
     arena: &mut Arena,
 ) -> Result<Vec<W>> {

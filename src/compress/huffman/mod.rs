@@ -14,7 +14,7 @@ use super::output::Output;
 use crate::bits::cpu::{Scratch, dispatch};
 use crate::error::Result;
 use crate::lengths::small::{small_lengths, small_scratch};
-use crate::stored::envelope::{Reader, corrupt};
+use crate::stored::envelope::{BodyReader, corrupt};
 
 /// A shorter stream has a single lane, since the sizes of more would cost too much.
 const LEAST_FOR_LANES: usize = 256;
@@ -109,7 +109,7 @@ impl LaneLayout {
 
 /// Reads a code, and then fills `symbols`, which must not be empty.
 #[inline(never)] // The table takes 40 KiB of stack, which must not be held while streams nest.
-pub(super) fn decode(reader: &mut Reader, symbols: &mut [u8]) -> Result<()> {
+pub(super) fn decode(reader: &mut BodyReader, symbols: &mut [u8]) -> Result<()> {
     let input = reader.rest();
     let mut code = Canonical {
         lengths: [0; 256],

@@ -46,7 +46,7 @@ pub(in crate::flat) fn any_code(
     }
 
     let root_bits = root_bits(used, longest.into());
-    let mut planner = Planner { judge, order, room, size: HEADER_WORDS as u64 };
+    let mut planner = SubtablePlanner { judge, order, room, size: HEADER_WORDS as u64 };
     planner.place(0, 0, root_bits);
     let size = u32::try_from(planner.size).map_err(|_| {
         let text = "the table would take {} words, and must stay below 2^32";
@@ -69,7 +69,7 @@ pub(in crate::flat) fn any_code(
 }
 
 /// The first pass. It goes on counting where `room` ends, so that it can tell the size needed.
-struct Planner<'a> {
+struct SubtablePlanner<'a> {
     judge: &'a dyn Fn(u64) -> Verdict,
     order: BitOrder,
     room: &'a mut [u64],
@@ -77,7 +77,7 @@ struct Planner<'a> {
     size: u64,
 }
 
-impl Planner<'_> {
+impl SubtablePlanner<'_> {
     /// Places the table for the `width` bits after the first `depth` of `prefix`, and then the
     /// subtables below it. Gives its start.
     fn place(&mut self, prefix: u64, depth: u32, width: u32) -> usize {

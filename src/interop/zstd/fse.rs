@@ -25,7 +25,7 @@ struct Distribution {
 }
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct FseState {
     weight: u8,
     /// The next state is `baseline` plus a number of this many bits.
     bits: u32,
@@ -90,7 +90,7 @@ fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
         // have no next state. Each takes its first state, which asks for at least one bit more than
         // the stream has, and that is how the decoder finds the end.
         let next = turns[index % 2];
-        let leads = |state: &State, next| next >> state.bits == state.baseline >> state.bits;
+        let leads = |state: &FseState, next| next >> state.bits == state.baseline >> state.bits;
         let found = states
             .iter()
             .position(|state| state.weight == weight && next.is_none_or(|next| leads(state, next)));
@@ -198,9 +198,9 @@ impl Distribution {
     }
 
     /// The decoding table, in the first `2^accuracy` entries.
-    fn states(&self) -> [State; 1 << MOST_ACCURACY] {
+    fn states(&self) -> [FseState; 1 << MOST_ACCURACY] {
         let size = 1 << self.accuracy;
-        let mut states = [State::default(); 1 << MOST_ACCURACY];
+        let mut states = [FseState::default(); 1 << MOST_ACCURACY];
         let mut spread = size;
         for (weight, _) in (0..).zip(self.shares).filter(|&(_, share)| share == RARE) {
             spread -= 1;

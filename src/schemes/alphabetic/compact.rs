@@ -11,7 +11,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::starts::{BIAS, GROUP, Search, Starts, narrowed};
+use super::starts::{BIAS, GROUP, GroupSearch, Starts, narrowed};
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
 use crate::bits::{Lanes, TwoSpeeds};
 use crate::error::Result;
@@ -82,8 +82,8 @@ impl Groups {
     }
 
     #[inline(always)]
-    fn reader<C: Cpu>(&self, cpu: C) -> Reader<'_, C> {
-        Reader { cpu, search: self.starts.search(), groups: &self.groups }
+    fn reader<C: Cpu>(&self, cpu: C) -> CompactReader<'_, C> {
+        CompactReader { cpu, search: self.starts.search(), groups: &self.groups }
     }
 
     fn length(&self, slot: usize) -> u8 {
@@ -113,13 +113,13 @@ impl Groups {
 
 /// Reads codewords of a code that is not deep.
 #[derive(Clone, Copy)]
-struct Reader<'a, C> {
+struct CompactReader<'a, C> {
     cpu: C,
-    search: Search<'a>,
+    search: GroupSearch<'a>,
     groups: &'a [Group],
 }
 
-impl<C: Cpu> TwoSpeeds for Reader<'_, C> {
+impl<C: Cpu> TwoSpeeds for CompactReader<'_, C> {
     #[inline(always)]
     fn shortcut(self, window: u64) -> (u32, u32) {
         self.search.shortcut(window)

@@ -42,7 +42,7 @@ pub(super) struct Starts {
 
 /// What a loop needs of [`Starts`], to keep in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Search<'a> {
+pub(super) struct GroupSearch<'a> {
     narrow: &'a [u32],
     directory: &'a [u32],
     /// The shift that turns a window into its prefix.
@@ -90,8 +90,8 @@ impl Starts {
     }
 
     #[inline(always)]
-    pub(super) fn search(&self) -> Search<'_> {
-        Search {
+    pub(super) fn search(&self) -> GroupSearch<'_> {
+        GroupSearch {
             narrow: &self.narrow,
             directory: &self.directory,
             to_prefix: 64 - self.prefix_bits,
@@ -121,7 +121,7 @@ impl Starts {
     }
 }
 
-impl Search<'_> {
+impl GroupSearch<'_> {
     /// The slot and length of the codeword that starts `window`, if the directory alone knows it; else
     /// a length of 0.
     #[inline(always)]

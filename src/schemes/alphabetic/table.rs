@@ -8,7 +8,7 @@
 //! else three.
 
 use super::codewords;
-use super::starts::{GROUP, Search, Starts, WHOLE_SUM, narrowed};
+use super::starts::{GROUP, GroupSearch, Starts, WHOLE_SUM, narrowed};
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
 use crate::bits::{Lanes, TwoSpeeds};
 use crate::error::Result;
@@ -30,13 +30,13 @@ pub(crate) struct AlphabeticTable {
 
 /// Reads codewords of a code that is not deep.
 #[derive(Clone, Copy)]
-struct Reader<'a, C> {
+struct TableReader<'a, C> {
     cpu: C,
-    search: Search<'a>,
+    search: GroupSearch<'a>,
     sums: &'a [HalfGroup],
 }
 
-impl<C: Cpu> TwoSpeeds for Reader<'_, C> {
+impl<C: Cpu> TwoSpeeds for TableReader<'_, C> {
     #[inline(always)]
     fn shortcut(self, window: u64) -> (u32, u32) {
         self.search.shortcut(window)
@@ -86,8 +86,8 @@ impl AlphabeticTable {
     }
 
     #[inline(always)]
-    fn reader<C: Cpu>(&self, cpu: C) -> Reader<'_, C> {
-        Reader { cpu, search: self.starts.search(), sums: &self.sums }
+    fn reader<C: Cpu>(&self, cpu: C) -> TableReader<'_, C> {
+        TableReader { cpu, search: self.starts.search(), sums: &self.sums }
     }
 }
 

@@ -24,7 +24,7 @@ const SEARCH: u8 = 128;
 
 /// The codewords of one length.
 #[derive(Clone, Copy)]
-struct Level {
+struct LengthRange {
     /// The highest window that starts with a codeword of this length or a shorter one.
     last_window: u64,
     /// A codeword minus its leaf index, wrapping.
@@ -34,7 +34,7 @@ struct Level {
 pub(crate) struct Canonical {
     depths: Depths,
     /// By length. A window that is past the last level matches nothing.
-    levels: Vec<Level>,
+    levels: Vec<LengthRange>,
     /// For each prefix whose windows all have one length, below 32: the bits of a window that follow
     /// the codeword. For any other prefix: [`SEARCH`] plus the shortest length that it may have.
     cells: [u8; 1 << PREFIX_BITS],
@@ -98,7 +98,7 @@ impl Rule for Canonical {
     fn new(depths: &Depths) -> Result<Self> {
         let firsts = first_codewords(depths);
         let mut levels =
-            filled(Level { last_window: 0, offset: 0 }, depths.longest() as usize + 1)?;
+            filled(LengthRange { last_window: 0, offset: 0 }, depths.longest() as usize + 1)?;
         let mut cells = [SEARCH + depths.longest() + 1; 1 << PREFIX_BITS];
         let mut prefixes = 0;
         for length in depths.lengths() {
@@ -106,7 +106,7 @@ impl Rule for Canonical {
             let last = Codeword { bits: first + u64::from(depths.leaves(length) - 1), length };
             let last_window = last.window() | u64::MAX.unbounded_shr(length.into());
             let offset = first.wrapping_sub(depths.first_leaf(length).into());
-            levels[usize::from(length)..].fill(Level { last_window, offset });
+            levels[usize::from(length)..].fill(LengthRange { last_window, offset });
             let end = (last_window >> (64 - PREFIX_BITS)) as usize + 1;
             cells[prefixes..end].fill(if length < 32 { 64 - length } else { SEARCH + length });
             if !last_window << PREFIX_BITS != 0 {

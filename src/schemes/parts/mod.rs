@@ -13,7 +13,7 @@ pub(crate) use cache::CallCache;
 pub use codeword::Codeword;
 pub(crate) use depths::{Depths, MAX_LENGTH};
 pub(crate) use length_tree::LengthTree;
-pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, FEW, Model, NO_MATCH};
+pub(crate) use model::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, MOST_ONE_BY_ONE, Model, NO_MATCH};
 
 /// Marks the branch that calls it as unlikely.
 #[cold]

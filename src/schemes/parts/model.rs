@@ -14,7 +14,7 @@ pub(crate) const BATCH_BLOCKS: usize = 126;
 pub(crate) const BATCH: usize = BATCH_BLOCKS * WIDTH;
 
 /// The most symbols for [`Model::decode_few`].
-pub(crate) const FEW: usize = 2 * WIDTH;
+pub(crate) const MOST_ONE_BY_ONE: usize = 2 * WIDTH;
 
 /// The token for bits that match no codeword.
 pub(crate) const NO_MATCH: u32 = u32::MAX;
@@ -91,11 +91,11 @@ pub(crate) trait Model: Send + Sync {
         self.resolve(batch);
     }
 
-    /// Both halves for up to [`FEW`] symbols of one lane, in a complete code. So few are quicker
+    /// Both halves for up to [`MOST_ONE_BY_ONE`] symbols of one lane, in a complete code. So few are quicker
     /// one by one, where a scheme can do that.
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
         self.scan(lanes, slots);
-        let mut batch = [[slots[0]; WIDTH]; FEW / WIDTH];
+        let mut batch = [[slots[0]; WIDTH]; MOST_ONE_BY_ONE / WIDTH];
         batch.as_flattened_mut()[..slots.len()].copy_from_slice(slots);
         self.resolve(&mut batch[..slots.len().div_ceil(WIDTH)]);
         slots.copy_from_slice(&batch.as_flattened()[..slots.len()]);

@@ -12,11 +12,11 @@
 //! lane's buffers, whatever the input and the table hold, and only that many are run.
 #![allow(unsafe_code)]
 
-use crate::bits::IN_STEP;
+use crate::bits::LANE_COUNT;
 use crate::code::byte_tables::runs::{ByteRuns, COUNT_SHIFT, ENTRIES, INDEX_BITS, MOST_BYTES};
 
 const LOOK_UPS: usize = 5;
-const _: () = assert!(LOOK_UPS * INDEX_BITS <= 57 && IN_STEP == 6);
+const _: () = assert!(LOOK_UPS * INDEX_BITS <= 57 && LANE_COUNT == 6);
 
 /// A plain stream, first bit lowest, with the room for its bytes.
 #[derive(Default)]
@@ -42,9 +42,9 @@ impl ByteLane<'_> {
 
 /// The lanes as the loop holds them.
 struct RawLanes {
-    inputs: [*const u8; IN_STEP],
-    bits: [u64; IN_STEP],
-    outs: [*mut u8; IN_STEP],
+    inputs: [*const u8; LANE_COUNT],
+    bits: [u64; LANE_COUNT],
+    outs: [*mut u8; LANE_COUNT],
     /// How many rounds to run, at least one.
     rounds: usize,
 }
@@ -53,13 +53,14 @@ struct RawLanes {
 /// whether there was such a lane. A lane stands still at bits that the table lacks.
 pub(super) fn decode_rounds(
     table: &ByteRuns,
-    lanes: &mut [ByteLane<'_>; IN_STEP],
+    lanes: &mut [ByteLane<'_>; LANE_COUNT],
     most_rounds: usize,
 ) -> bool {
     let safe = lanes.each_ref().map(ByteLane::safe_rounds);
     let Some(first_busy) = safe.iter().position(|&rounds| rounds > 0) else { return false };
     // A lane with no room is replaced by a copy of a busy one, which stores the same bytes again.
-    let chosen: [_; IN_STEP] = std::array::from_fn(|at| if safe[at] > 0 { at } else { first_busy });
+    let chosen: [_; LANE_COUNT] =
+        std::array::from_fn(|at| if safe[at] > 0 { at } else { first_busy });
     let starts = lanes.each_mut().map(|lane| lane.out.as_mut_ptr());
     let mut raw = RawLanes {
         inputs: chosen.map(|at| lanes[at].input.as_ptr()),
@@ -84,9 +85,9 @@ unsafe fn run(table: &[u32; ENTRIES], lanes: &mut RawLanes) {
         return unsafe { run_with_bmi2(table, lanes) };
     }
     // Three lanes at a time fit in the registers of any 64-bit CPU.
-    for first in [0, IN_STEP / 2] {
+    for first in [0, LANE_COUNT / 2] {
         // SAFETY: the caller vouches for the rounds.
-        unsafe { run_portably::<{ IN_STEP / 2 }>(table, lanes, first) };
+        unsafe { run_portably::<{ LANE_COUNT / 2 }>(table, lanes, first) };
     }
 }
 

@@ -12,7 +12,7 @@ use kernel::ByteLane;
 use super::unpack::{Lane, read_symbol};
 use super::{Progress, Symbol};
 use crate::bits::cpu::{Cpu, Kernel, Pieces, Scratch, dispatch};
-use crate::bits::{BitOrder, IN_STEP, Sink};
+use crate::bits::{BitOrder, LANE_COUNT, Sink};
 use crate::code::Code;
 use crate::code::byte_tables::ByteTables;
 
@@ -63,12 +63,12 @@ pub(super) fn pack_bytes(
     })
 }
 
-/// Decodes most of up to [`IN_STEP`] `lanes`, which have their first bit lowest, if their symbols
+/// Decodes most of up to [`LANE_COUNT`] `lanes`, which have their first bit lowest, if their symbols
 /// are bytes and `code` has the tables.
 pub(super) fn unpack_bytes<S: Symbol>(code: &Code, lanes: &mut [Lane<'_, S>]) {
     let Some(tables) = code.byte_tables() else { return };
     let mut sources = lanes.iter_mut();
-    let mut byte_lanes: [_; IN_STEP] = std::array::from_fn(|_| {
+    let mut byte_lanes: [_; LANE_COUNT] = std::array::from_fn(|_| {
         let Some(Lane { input, bit, out }) = sources.next() else { return ByteLane::default() };
         ByteLane { input, bit: *bit, out: S::as_bytes_mut(out).unwrap_or_default(), filled: 0 }
     });
@@ -78,7 +78,7 @@ pub(super) fn unpack_bytes<S: Symbol>(code: &Code, lanes: &mut [Lane<'_, S>]) {
 }
 
 /// Decodes `lanes` until each is near the end of a buffer, or one meets bits that are no codeword.
-fn decode(code: &Code, tables: &ByteTables, lanes: &mut [ByteLane<'_>; IN_STEP]) {
+fn decode(code: &Code, tables: &ByteTables, lanes: &mut [ByteLane<'_>; LANE_COUNT]) {
     if !tables.has_gaps {
         while kernel::decode_rounds(&tables.runs, lanes, usize::MAX) {}
         return;

@@ -63,17 +63,17 @@ impl FrameInfo {
     /// [`ErrorKind::Truncated`] for less than a header, [`ErrorKind::Unsupported`] for a newer
     /// version, and [`ErrorKind::Corrupt`] for anything else that is no header.
     pub fn read(input: &[u8]) -> Result<Self> {
-        Header::read(input).map(|header| header.info)
+        FrameHeader::read(input).map(|header| header.info)
     }
 }
 
-pub(super) struct Header {
+pub(super) struct FrameHeader {
     pub(super) info: FrameInfo,
     pub(super) lanes: usize,
     pub(super) fingerprint: u64,
 }
 
-impl Header {
+impl FrameHeader {
     pub(super) fn write(&self, frame: &mut [u8]) {
         let header = &mut frame[..FrameInfo::HEADER_SIZE];
         header[..4].copy_from_slice(&[MAGIC[0], MAGIC[1], VERSION, self.lanes as u8]);

@@ -9,14 +9,14 @@ mod header;
 
 pub use header::FrameInfo;
 use header::{
-    CHECKSUM_SIZE, Header, NUMBER_SIZE, is_sealed, overhead, read_number, seal, write_number,
+    CHECKSUM_SIZE, FrameHeader, NUMBER_SIZE, is_sealed, overhead, read_number, seal, write_number,
 };
 
 use super::bytes::unpack_bytes;
 use super::pack::{FULL, pack_whole, packed_size};
 use super::unpack::{Lane, unpack};
 use super::{Progress, Symbol};
-use crate::bits::{BitOrder, IN_STEP};
+use crate::bits::{BitOrder, LANE_COUNT};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::CallCache;
@@ -30,7 +30,7 @@ const MAX_COUNT: u64 = 1 << 44;
 const LEAST_FOR_LANES: usize = 512;
 
 fn lanes_for(count: usize) -> usize {
-    if count < LEAST_FOR_LANES { 1 } else { IN_STEP }
+    if count < LEAST_FOR_LANES { 1 } else { LANE_COUNT }
 }
 
 /// The symbols of each lane but the last ones.
@@ -79,7 +79,8 @@ impl Code {
     /// - [`ErrorKind::Capacity`] if `symbols` is too short; [`Error::needed`] gives the count.
     /// - [`ErrorKind::Argument`] if a symbol is too large for `S`.
     pub fn decode_frame<S: Symbol>(&self, input: &[u8], symbols: &mut [S]) -> Result<Progress> {
-        let Header { info: FrameInfo { size, count }, lanes, fingerprint } = Header::read(input)?;
+        let FrameHeader { info: FrameInfo { size, count }, lanes, fingerprint } =
+            FrameHeader::read(input)?;
         let frame = input.get(..size).ok_or_else(|| {
             let text = "the frame is cut short: {} of its {} bytes are here";
             Error::new(ErrorKind::Truncated, text).with(input.len()).with(size)
@@ -119,7 +120,7 @@ impl Code {
         }
         let frame = out.get_mut(..end + CHECKSUM_SIZE).ok_or(FULL)?;
         let info = FrameInfo { size: frame.len(), count: symbols.len() };
-        Header { info, lanes, fingerprint: self.fingerprint() }.write(frame);
+        FrameHeader { info, lanes, fingerprint: self.fingerprint() }.write(frame);
         seal(frame);
         Ok(frame.len())
     }
@@ -130,9 +131,9 @@ impl Code {
         let (sizes, mut payload) = body.split_at(NUMBER_SIZE * (lanes - 1));
         let mut sizes = sizes.chunks(NUMBER_SIZE).map(read_number);
         let mut parts = symbols.chunks_mut(share(symbols.len(), lanes));
-        for first in (0..lanes).step_by(IN_STEP) {
-            let mut group: [_; IN_STEP] = std::array::from_fn(|_| Lane::default());
-            let group = &mut group[..IN_STEP.min(lanes - first)];
+        for first in (0..lanes).step_by(LANE_COUNT) {
+            let mut group: [_; LANE_COUNT] = std::array::from_fn(|_| Lane::default());
+            let group = &mut group[..LANE_COUNT.min(lanes - first)];
             for lane in &mut *group {
                 let size = sizes.next().map_or(Ok(payload.len()), usize::try_from);
                 let input =

@@ -7,7 +7,7 @@ mod write;
 
 use super::guess::unpack_plain;
 use super::unpack::Lane;
-use crate::bits::IN_STEP;
+use crate::bits::LANE_COUNT;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -93,7 +93,7 @@ impl Code {
                     next + lengths(next).take_while(|&length| length < read::LONG_RECORD).count()
                 }
             };
-            if self.has_batches() && end - next >= IN_STEP {
+            if self.has_batches() && end - next >= LANE_COUNT {
                 let (positions, offsets) = (&mut positions[next..end], &offsets[next..=end]);
                 next += self.with_cache(offsets[positions.len()] - offsets[0], |cache| {
                     read::read_records(self, input, positions, offsets, symbols, cache)

@@ -16,18 +16,18 @@
 use std::array::from_fn;
 
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{BitOrder, FULL_SHARE, IN_STEP, Lanes};
+use crate::bits::{BitOrder, FULL_SHARE, LANE_COUNT, Lanes};
 use crate::code::Code;
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache};
 use crate::stream::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for};
 
 /// The most records in a round. More would match lengths better, but would scatter the output over
 /// more memory than the nearer caches hold.
-const ROUND: usize = 170 * IN_STEP;
+const ROUND: usize = 170 * LANE_COUNT;
 /// How many records ahead of the scan the input is prefetched.
-const PREFETCH_DISTANCE: usize = 3 * IN_STEP;
+const PREFETCH_DISTANCE: usize = 3 * LANE_COUNT;
 /// The most stretches in one batch.
-const MOST_STRETCHES: usize = 64 * IN_STEP;
+const MOST_STRETCHES: usize = 64 * LANE_COUNT;
 /// The bytes in a cache line.
 const LINE: usize = 64;
 /// The symbols in a cache line.
@@ -57,11 +57,11 @@ pub(super) fn read_records(
     let (records, total) = (positions.len(), offsets[positions.len()] - offsets[0]);
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
-    let mut stretches = Scratch::<Stretch, MOST_STRETCHES>::new();
+    let mut stretches = Scratch::<TokenRun, MOST_STRETCHES>::new();
     let mut cursors = Scratch::<Cursor, ROUND>::new();
     let cursors = cursors.take(records.min(ROUND));
-    let staged_chunks = IN_STEP * chunks_for(total.min(FULL_SHARE), BATCH_LONGEST);
-    let mut reader = Reader {
+    let staged_chunks = LANE_COUNT * chunks_for(total.min(FULL_SHARE), BATCH_LONGEST);
+    let mut reader = RecordReader {
         code,
         input,
         symbols,
@@ -107,7 +107,7 @@ struct Cursor {
 
 /// Consecutive tokens of a batch, whose symbols belong at `offset` in the round's output.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct TokenRun {
     offset: u32,
     count: u32,
 }
@@ -146,7 +146,7 @@ fn sort_by_length(positions: &[u64], offsets: &[usize], cursors: &mut [Cursor]) 
 }
 
 /// The buffers of one call. A method gives `None` when it meets a bad record.
-struct Reader<'a, 'cache> {
+struct RecordReader<'a, 'cache> {
     code: &'a Code,
     input: &'a [u8],
     symbols: &'a mut [u32],
@@ -162,23 +162,23 @@ struct Reader<'a, 'cache> {
     batch: &'a mut [Block],
     tokens: usize,
     /// Where those tokens belong, and the number of such stretches.
-    stretches: &'a mut [Stretch],
+    stretches: &'a mut [TokenRun],
     stretch_count: usize,
 }
 
-impl Reader<'_, '_> {
+impl RecordReader<'_, '_> {
     /// Reads the whole of each record in `cursors`, which are sorted by length.
     #[inline(always)]
     fn read_round<C: Cpu>(&mut self, cpu: C, cursors: &mut [Cursor]) -> Option<()> {
         cursors.iter().take(PREFETCH_DISTANCE).for_each(|cursor| self.prefetch(cpu, cursor));
-        for first in (0..cursors.len()).step_by(IN_STEP) {
-            for cursor in cursors.iter().skip(first + PREFETCH_DISTANCE).take(IN_STEP) {
+        for first in (0..cursors.len()).step_by(LANE_COUNT) {
+            for cursor in cursors.iter().skip(first + PREFETCH_DISTANCE).take(LANE_COUNT) {
                 self.prefetch(cpu, cursor);
             }
-            if let Some(group) = cursors[first..].first_chunk_mut::<IN_STEP>() {
+            if let Some(group) = cursors[first..].first_chunk_mut::<LANE_COUNT>() {
                 self.scan_together(cpu, group)?;
             }
-            for cursor in cursors[first..].iter_mut().take(IN_STEP) {
+            for cursor in cursors[first..].iter_mut().take(LANE_COUNT) {
                 if cursor.left > 0 {
                     self.scan_together(cpu, std::array::from_mut(cursor))?;
                 }
@@ -214,7 +214,7 @@ impl Reader<'_, '_> {
             let ends = self.scan(cpu, from_fn::<_, N, _>(|lane| group[lane].bit), share)?;
             let stretches = &mut self.stretches[self.stretch_count..][..N];
             for ((cursor, stretch), end) in group.iter_mut().zip(stretches).zip(ends) {
-                *stretch = Stretch { offset: cursor.offset, count: share as u32 };
+                *stretch = TokenRun { offset: cursor.offset, count: share as u32 };
                 cursor.bit = end;
                 cursor.offset += share as u32;
                 cursor.left -= share as u16;
@@ -272,7 +272,7 @@ impl Reader<'_, '_> {
         self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens, self.cache);
         let output = &mut self.symbols[self.round_start..];
         let mut resolved = self.batch.as_flattened();
-        for &Stretch { offset, count } in &self.stretches[..self.stretch_count] {
+        for &TokenRun { offset, count } in &self.stretches[..self.stretch_count] {
             let (symbols, rest) = resolved.split_at(count as usize);
             copy_short(symbols, &mut output[offset as usize..][..symbols.len()]);
             resolved = rest;

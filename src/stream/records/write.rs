@@ -24,7 +24,7 @@ pub(super) fn write_records(
 ) -> Option<()> {
     let (order, start) = (code.bit_order(), positions[0]);
     let out = &mut out[(start / 8) as usize..];
-    let mut writer = Writer { sink: Sink::default(), order, out, written: 0 };
+    let mut writer = RecordWriter { sink: Sink::default(), order, out, written: 0 };
     let kept = (start % 8) as u8;
     writer.append(order.window(writer.out, 0) & !(u64::MAX >> kept), kept)?;
 
@@ -51,7 +51,7 @@ pub(super) fn write_records(
 }
 
 /// The end of the stream that the records are appended to.
-struct Writer<'a> {
+struct RecordWriter<'a> {
     sink: Sink,
     order: BitOrder,
     out: &'a mut [u8],
@@ -59,7 +59,7 @@ struct Writer<'a> {
     written: usize,
 }
 
-impl Writer<'_> {
+impl RecordWriter<'_> {
     /// Appends the top `length` bits of `window`, whose other bits are zeros.
     fn append(&mut self, window: u64, length: u8) -> Option<()> {
         let out = &mut self.out[self.written..];
@@ -85,7 +85,7 @@ impl Writer<'_> {
         Some(())
     }
 
-    /// [`Writer::append_singly`] for a code that has batches. It prefetches the `next` symbols.
+    /// [`RecordWriter::append_singly`] for a code that has batches. It prefetches the `next` symbols.
     #[inline(always)]
     fn append_batch<C: Cpu>(
         &mut self,

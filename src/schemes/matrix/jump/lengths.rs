@@ -23,7 +23,7 @@ const LINKS: usize = FIRST_NODE + 2 * RADIX;
 const UNUSED: u8 = LINKS as u8 - 1;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct OctalNode {
     /// Where the node's digits start in the sequence that holds those of all nodes.
     start: u32,
     /// The link that each digit follows.
@@ -35,16 +35,21 @@ struct Node {
 pub(super) struct LengthSequence {
     digits: OctalSequence,
     /// The root is the first.
-    nodes: Vec<Node>,
+    nodes: Vec<OctalNode>,
     /// For each link, the node that has it and the digit that follows it.
     parents: [(u8, u8); LINKS],
 }
 
 /// Adds the node for the `lengths`, commonest first, and those below it. Their digits take the
 /// positions from `*end` on. Returns the node's link.
-fn add_node(nodes: &mut Vec<Node>, end: &mut u32, depths: &Depths, lengths: &[u8]) -> Result<u8> {
+fn add_node(
+    nodes: &mut Vec<OctalNode>,
+    end: &mut u32,
+    depths: &Depths,
+    lengths: &[u8],
+) -> Result<u8> {
     let index = nodes.len();
-    push(nodes, Node { start: *end, links: [UNUSED; RADIX], before: [0; RADIX] })?;
+    push(nodes, OctalNode { start: *end, links: [UNUSED; RADIX], before: [0; RADIX] })?;
     *end += lengths.iter().map(|&length| depths.leaves(length)).sum::<u32>();
     let child_room = RADIX.pow((lengths.len() - 1).max(1).ilog(RADIX));
     let mut rest = lengths;
@@ -161,7 +166,7 @@ impl LengthSequence {
 }
 
 /// Where each node's digits start.
-fn first_positions(nodes: &[Node]) -> [usize; LINKS - FIRST_NODE] {
+fn first_positions(nodes: &[OctalNode]) -> [usize; LINKS - FIRST_NODE] {
     std::array::from_fn(|index| nodes.get(index).map_or(0, |node| node.start as usize))
 }
 

@@ -1,13 +1,13 @@
 //! The families whose codewords follow from a symbol's leaf index: canonical and wavelet-matrix.
 //!
 //! Such a code falls into two independent halves. A [`Rule`] turns leaf indices into codewords and
-//! back. [`Table`] or [`Compact`] turns slots into leaf indices and back.
+//! back. [`LeafTable`] or [`Compact`] turns slots into leaf indices and back.
 
 mod compact;
 mod table;
 
 pub(crate) use compact::Compact;
-pub(crate) use table::Table;
+pub(crate) use table::LeafTable;
 
 use super::{Codeword, Depths};
 use crate::bits::cpu::{Block, Cpu, dispatch};

@@ -14,14 +14,14 @@ use crate::memory::{filled, heap_bytes};
 use crate::schemes::parts::word_table::{WordTable, look_up_each};
 use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
 
-pub(crate) struct Table<R> {
+pub(crate) struct LeafTable<R> {
     rule: R,
     codewords: WordTable,
     /// By leaf index.
     slots: Vec<u32>,
 }
 
-impl<R: Rule> Table<R> {
+impl<R: Rule> LeafTable<R> {
     pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
         let rule = R::new(depths)?;
         let mut slots = filled(0, depths.used().max(1) as usize)?;
@@ -45,7 +45,7 @@ impl<R: Rule> Table<R> {
     }
 }
 
-impl<R: Rule> Model for Table<R> {
+impl<R: Rule> Model for LeafTable<R> {
     fn codeword(&self, slot: u32) -> Codeword {
         self.codewords.get(slot)
     }

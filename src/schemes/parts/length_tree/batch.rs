@@ -7,7 +7,7 @@
 //! the digits 3, 1 and 3, with the ranks 0, 0 and 1. Slot 2 has its leaf, and the other two go on to
 //! that node as its positions 0 and 1. The way from leaves to slots is the same, backwards.
 
-use super::{Child, LengthTree, Node};
+use super::{Child, DigitNode, LengthTree};
 use crate::bits::cpu::{Block, Cpu, Scratch, enter};
 use crate::bits::{put_back, take_aside};
 use crate::schemes::parts::Depths;
@@ -16,7 +16,7 @@ use crate::schemes::parts::cache::PIECE_BLOCKS;
 /// The most stack that queries taken aside may fill, in blocks.
 const ARENA_BLOCKS: usize = 144;
 
-impl Node {
+impl DigitNode {
     /// The digits that lead to other nodes, with those nodes.
     #[inline(always)]
     fn inner_children(&self) -> impl Iterator<Item = (u32, usize)> {

@@ -26,7 +26,7 @@ enum Child {
     Node(u8),
 }
 
-struct Node {
+struct DigitNode {
     /// Where the node's digits start, among those of all nodes.
     start: u32,
     children: [Child; 4],
@@ -41,7 +41,7 @@ struct Node {
 pub(crate) struct LengthTree {
     digits: Digits,
     /// Children before their parents. With only one letter there are none.
-    nodes: Vec<Node>,
+    nodes: Vec<DigitNode>,
     root: Child,
     /// For each length, the edge that leads to it.
     edges: [u8; LETTERS],
@@ -154,7 +154,7 @@ impl LengthTree {
             }
             let size: u32 = queue.drain(..4).map(|(count, _)| count).sum();
             queue.push((size, Child::Node(index)));
-            self.nodes.push(Node { start, children, before: [0; 8], shifts: [0; 8], edge: 0 });
+            self.nodes.push(DigitNode { start, children, before: [0; 8], shifts: [0; 8], edge: 0 });
             start += size;
         }
         self.root = queue[0].1;
