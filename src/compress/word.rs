@@ -9,8 +9,8 @@ pub(super) trait Word: Integer + Ord {
     const BITS: u32;
 
     /// The low bits of `value`.
-    fn truncate(value: u64) -> Self;
-    fn widen(self) -> u64;
+    fn from_low_bits(value: u64) -> Self;
+    fn to_u64(self) -> u64;
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
     fn rotated_left(self, bits: u32) -> Self;
@@ -26,12 +26,12 @@ macro_rules! words {
             const BITS: u32 = <$word>::BITS;
 
             #[inline(always)]
-            fn truncate(value: u64) -> Self {
+            fn from_low_bits(value: u64) -> Self {
                 value as Self
             }
 
             #[inline(always)]
-            fn widen(self) -> u64 {
+            fn to_u64(self) -> u64 {
                 self.into()
             }
 

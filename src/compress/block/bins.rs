@@ -42,8 +42,8 @@ impl Mapping {
     #[inline(always)]
     pub(super) fn magnitude<N: Word>(self, previous: N, word: N) -> N {
         match self {
-            Self::Offset(origin) => word.minus(N::truncate(origin)),
-            Self::Centred(origin) => word.minus(N::truncate(origin)).fold(),
+            Self::Offset(origin) => word.minus(N::from_low_bits(origin)),
+            Self::Centred(origin) => word.minus(N::from_low_bits(origin)).fold(),
             Self::Rises(_) => word.minus(previous),
             Self::Changes(_) => word.minus(previous).fold(),
         }
@@ -62,7 +62,7 @@ impl Mapping {
     /// Sets the `magnitudes` of `words`.
     fn apply<N: Word>(self, words: &[N], magnitudes: &mut [N]) {
         let origin = self.parts().1;
-        magnitudes[0] = self.magnitude(N::truncate(origin), words[0]);
+        magnitudes[0] = self.magnitude(N::from_low_bits(origin), words[0]);
         // Each arm names its mapping, so that it is compiled into a loop of its own.
         dispatch!(|_cpu| match self {
             Self::Offset(_) => Self::Offset(origin).apply_after_first(words, magnitudes),
@@ -83,7 +83,7 @@ impl Mapping {
 
     /// Turns magnitudes back into words, in place.
     fn undo<N: Word>(self, words: &mut [N]) {
-        let origin = N::truncate(self.parts().1);
+        let origin = N::from_low_bits(self.parts().1);
         let add_up = |previous: N, word: &mut N, step: N| {
             *word = previous.plus(step);
             *word
@@ -156,7 +156,7 @@ pub(super) fn encode_ranks(
 fn write_settings<N: Word>(mapping: Mapping, binning: Binning, out: &mut Output) {
     let (number, origin) = mapping.parts();
     out.byte(number << 3 | binning.mantissa_bits as u8);
-    out.varint(N::truncate(origin).fold().widen());
+    out.varint(N::from_low_bits(origin).fold().to_u64());
 }
 
 fn encode_magnitudes<N: Word>(
@@ -168,7 +168,7 @@ fn encode_magnitudes<N: Word>(
     let largest = match size_of::<N>() {
         1 => 255,
         _ => dispatch!(|_cpu| magnitudes.iter().fold(N::default(), |most, &own| most.max(own)))
-            .widen(),
+            .to_u64(),
     };
     let binning = Binning::up_to(largest);
     write_settings::<N>(mapping, binning, out);
@@ -190,7 +190,7 @@ pub(super) fn decode<N: Word>(
     arena: &mut Arena,
 ) -> Result<()> {
     let settings = reader.byte()?;
-    let origin = N::truncate(reader.varint()?).unfold().widen();
+    let origin = N::from_low_bits(reader.varint()?).unfold().to_u64();
     let binning = Binning { mantissa_bits: u32::from(settings & 7) };
     let mapping = match settings >> 3 {
         0 => Mapping::Offset(origin),

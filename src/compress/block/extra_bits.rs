@@ -97,12 +97,12 @@ impl Binning {
             let (least_normal, shift) = (1 << self.mantissa_bits, 23 - self.mantissa_bits);
             let bias = (126 + self.mantissa_bits as i32) << self.mantissa_bits;
             for (token, magnitude) in pairs {
-                let magnitude = magnitude.widen() as i32;
+                let magnitude = magnitude.to_u64() as i32;
                 let rounded = ((magnitude as f32).to_bits() >> shift) as i32 - bias;
                 *token = rounded.max(magnitude.min(least_normal)) as u8;
             }
         } else {
-            pairs.for_each(|(token, magnitude)| *token = self.token(magnitude.widen()));
+            pairs.for_each(|(token, magnitude)| *token = self.token(magnitude.to_u64()));
         }
     }
 }
@@ -161,7 +161,7 @@ fn write_singly<N: Word>(
     bits: &mut Bits<false>,
 ) {
     for (&token, magnitude) in tokens.iter().zip(magnitudes) {
-        let (mut magnitude, mut width) = (magnitude.widen(), binning.extra_bits(token));
+        let (mut magnitude, mut width) = (magnitude.to_u64(), binning.extra_bits(token));
         if N::BITS > MOST_BITS && width > MOST_BITS {
             bits.put(low_bits(magnitude, 32), 32);
             (magnitude, width) = (magnitude >> 32, width - 32);
@@ -187,7 +187,7 @@ pub(super) fn read<N: Word>(
         }
         if widest == 0 {
             for (magnitude, &token) in magnitudes.iter_mut().zip(tokens) {
-                *magnitude = N::truncate(token.into());
+                *magnitude = N::from_low_bits(token.into());
             }
             return Ok(0);
         }
@@ -208,7 +208,7 @@ fn read_all<N: Word>(
 ) -> usize {
     let mut bins = [(0, N::default()); 256];
     for (token, bin) in (0..=255).zip(&mut bins) {
-        *bin = (binning.extra_bits(token) as u8, N::truncate(binning.floor(token)));
+        *bin = (binning.extra_bits(token) as u8, N::from_low_bits(binning.floor(token)));
     }
     let mut position = 0;
     let (stretches, last_tokens) = tokens.as_chunks::<STRETCH>();
@@ -229,7 +229,7 @@ fn read_all<N: Word>(
         }
         let Some(tokens) = stretches.get(at) else { break };
         if binning.is_exact(tokens) {
-            wholes[at] = tokens.map(|token| N::truncate(token.into()));
+            wholes[at] = tokens.map(|token| N::from_low_bits(token.into()));
         } else {
             position = read_singly(&bins, tokens, input, position, &mut wholes[at]);
         }
@@ -254,7 +254,7 @@ fn read_singly<N: Word>(
         if N::BITS > MOST_BITS && u32::from(width) > MOST_BITS {
             window = low_bits(window, 32) | peek_low_first(input, position + 32) << 32;
         }
-        *magnitude = floor.plus(N::truncate(low_bits(window, width.into())));
+        *magnitude = floor.plus(N::from_low_bits(low_bits(window, width.into())));
         position += usize::from(width);
     }
     position

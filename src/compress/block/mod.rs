@@ -63,7 +63,7 @@ pub(super) fn encode<W: Word>(
     } else {
         let (words, arena) = &mut arena.take::<N>(values.len())?;
         dispatch!(|_cpu| for (word, value) in words.iter_mut().zip(values) {
-            *word = N::truncate(value.widen());
+            *word = N::from_low_bits(value.to_u64());
         });
         encode_words(words, narrowing, method, out, arena)
     })
@@ -88,7 +88,7 @@ fn encode_words<N: Word>(
         narrowing.write(RAW, out);
         let places = out.reserve(size_of_val(words)).unwrap_or_default();
         for (place, word) in places.chunks_exact_mut(size_of::<N>()).zip(words) {
-            place.copy_from_slice(&word.widen().to_le_bytes()[..size_of::<N>()]);
+            place.copy_from_slice(&word.to_u64().to_le_bytes()[..size_of::<N>()]);
         }
     }
     Ok(())
@@ -131,7 +131,7 @@ pub(super) fn decode<W: Word>(
             corrupt("a block starts with {}, which names no method for its type").with(first)
         );
     }
-    let base = W::truncate(narrowing.base as u64);
+    let base = W::from_low_bits(narrowing.base as u64);
     if method == CONSTANT {
         values.fill(base);
         return Ok(());
@@ -141,9 +141,9 @@ pub(super) fn decode<W: Word>(
     } else {
         let (words, arena) = &mut arena.take::<N>(values.len())?;
         decode_words(reader, method, words, arena)?;
-        let low_base = N::truncate(base.widen());
+        let low_base = N::from_low_bits(base.to_u64());
         dispatch!(|_cpu| for (value, word) in values.iter_mut().zip(words.iter()) {
-            *value = base.plus(W::truncate(word.minus(low_base).widen()));
+            *value = base.plus(W::from_low_bits(word.minus(low_base).to_u64()));
         });
         Ok(())
     })
@@ -180,7 +180,7 @@ fn decode_words<N: Word>(
             for (word, stored) in words.iter_mut().zip(stored.chunks_exact(size_of::<N>())) {
                 let mut bytes = [0; 8];
                 bytes[..size_of::<N>()].copy_from_slice(stored);
-                *word = N::truncate(u64::from_le_bytes(bytes));
+                *word = N::from_low_bits(u64::from_le_bytes(bytes));
             }
             Ok(())
         }

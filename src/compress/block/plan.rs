@@ -63,17 +63,17 @@ impl<'a, W: Word> Sample<'a, W> {
         with_word!(self.span.narrowing().size, |N| {
             let (mut previous, mut words) = ([0; MOST_SAMPLED], [0; MOST_SAMPLED]);
             for (index, at) in sample_positions(self.values.len(), self.count).enumerate() {
-                previous[index] = N::truncate(self.values[at.saturating_sub(1)].widen());
-                words[index] = N::truncate(self.values[at].widen());
+                previous[index] = N::from_low_bits(self.values[at.saturating_sub(1)].to_u64());
+                words[index] = N::from_low_bits(self.values[at].to_u64());
             }
             let (previous, words) = (&previous[..self.count], &words[..self.count]);
             // The span of bytes is not measured. The sample's will do, since every byte has a
             // token.
             let lowest = match size_of::<N>() {
-                1 => words.iter().min().map_or(0, |least| N::widen(*least)),
+                1 => words.iter().min().map_or(0, |least| N::to_u64(*least)),
                 _ => self.span.lowest as u64,
             };
-            best_method::<N>(previous, words, lowest, self.values[0].widen())
+            best_method::<N>(previous, words, lowest, self.values[0].to_u64())
         })
     }
 }
@@ -82,7 +82,7 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
     let bins = |mapping: Mapping| {
         let magnitudes =
             previous.iter().zip(words).map(|(&last, &word)| mapping.magnitude(last, word));
-        (Method::Bins(mapping), dispatch!(|_cpu| binned_bits(magnitudes.clone().map(N::widen))))
+        (Method::Bins(mapping), dispatch!(|_cpu| binned_bits(magnitudes.clone().map(N::to_u64))))
     };
     let centre = centre(words);
     let mut best = bins(Mapping::Centred(centre));
@@ -93,13 +93,14 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
         }
     };
     // If the centre is the least value, folding would only waste every other token.
-    let favour = if N::truncate(centre) == N::truncate(lowest) { -TIE_BITS } else { TIE_BITS };
+    let favour =
+        if N::from_low_bits(centre) == N::from_low_bits(lowest) { -TIE_BITS } else { TIE_BITS };
     consider(bins(Mapping::Offset(lowest)), 1.0, favour);
     // A fall costs a whole word if it is not folded, so the sample must show many rises and no
     // fall.
     let (mut rises, mut falls) = (0, 0);
     for (&last, &word) in previous.iter().zip(words) {
-        let falls_here = word.minus(last).widen() >> (N::BITS - 1) == 1;
+        let falls_here = word.minus(last).to_u64() >> (N::BITS - 1) == 1;
         (rises, falls) = (rises + usize::from(word != last), falls + usize::from(falls_here));
     }
     let differences =
@@ -121,18 +122,19 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
 /// The median of a few of `words`. They are compared by their signed distance from one of them, so
 /// that a cluster which wraps round the end of the type still counts as one.
 fn centre<N: Word>(words: &[N]) -> u64 {
-    let opposite = words[words.len() / 2].plus(N::truncate(1 << (N::BITS - 1)));
+    let opposite = words[words.len() / 2].plus(N::from_low_bits(1 << (N::BITS - 1)));
     let mut few = [N::default(); CENTRE_SAMPLES];
     for (index, word) in few.iter_mut().enumerate() {
         *word = words[index * words.len() / CENTRE_SAMPLES].minus(opposite);
     }
-    few.select_nth_unstable(CENTRE_SAMPLES / 2).1.plus(opposite).widen()
+    few.select_nth_unstable(CENTRE_SAMPLES / 2).1.plus(opposite).to_u64()
 }
 
 fn plane_counts<N: Word>(words: &[N], rotation: u8, plane: u32) -> [u16; 256] {
     let mut counts = [0; 256];
     for word in words {
-        counts[usize::from((word.rotated_left(rotation.into()).widen() >> (8 * plane)) as u8)] += 1;
+        counts[usize::from((word.rotated_left(rotation.into()).to_u64() >> (8 * plane)) as u8)] +=
+            1;
     }
     counts
 }
@@ -172,7 +174,7 @@ impl Likelihood {
         let binning = Binning::up_to(span.width().saturating_mul(2));
         let mut fitted = Self { method, size, binning, shares: [[0.0; 256]; 8] };
         for value in values {
-            let (bytes, streams, _) = fitted.split(value.widen());
+            let (bytes, streams, _) = fitted.split(value.to_u64());
             for (shares, &byte) in fitted.shares.iter_mut().zip(&bytes[..streams]) {
                 shares[usize::from(byte)] += 1.0 / values.len() as f32;
             }
@@ -186,13 +188,14 @@ impl Likelihood {
         with_word!(self.size, |N| match self.method {
             Method::Planes { rotation } => {
                 (
-                    N::truncate(value).rotated_left(rotation.into()).widen().to_le_bytes(),
+                    N::from_low_bits(value).rotated_left(rotation.into()).to_u64().to_le_bytes(),
                     self.size,
                     0,
                 )
             }
             Method::Bins(mapping) => {
-                let token = self.binning.token(mapping.magnitude(0, N::truncate(value)).widen());
+                let token =
+                    self.binning.token(mapping.magnitude(0, N::from_low_bits(value)).to_u64());
                 ([token; 8], 1, self.binning.extra_bits(token))
             }
         })

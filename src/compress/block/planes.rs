@@ -27,7 +27,7 @@ pub(super) fn encode<N: Word>(
     for index in 0..N::BITS / 8 {
         let turn = (N::BITS + u32::from(rotation) - 8 * index) % N::BITS;
         dispatch!(|_cpu| for (byte, word) in plane.iter_mut().zip(words) {
-            *byte = word.rotated_left(turn).widen() as u8;
+            *byte = word.rotated_left(turn).to_u64() as u8;
         });
         bytes::encode(plane, out, arena)?;
     }
@@ -61,7 +61,7 @@ pub(super) fn decode<N: Word>(
             for (index, plane) in planes[..size_of::<N>()].iter().enumerate() {
                 joined |= u64::from(plane[at]) << (8 * index);
             }
-            *word = N::truncate(joined).rotated_left(N::BITS - rotation);
+            *word = N::from_low_bits(joined).rotated_left(N::BITS - rotation);
         }
     });
     Ok(())

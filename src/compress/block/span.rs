@@ -20,15 +20,15 @@ impl Span {
     /// The span of `values`, which must not be empty.
     pub(in crate::compress) fn of<W: Word>(values: &[W], signed: bool) -> Self {
         // Adding half the range puts signed values in the order of unsigned ones.
-        let shift = W::truncate(u64::from(signed) << (W::BITS - 1));
-        let (mut lowest, mut highest) = (W::truncate(u64::MAX), W::default());
+        let shift = W::from_low_bits(u64::from(signed) << (W::BITS - 1));
+        let (mut lowest, mut highest) = (W::from_low_bits(u64::MAX), W::default());
         dispatch!(|_cpu| {
             (lowest, highest) =
                 values.iter().fold((lowest, highest), |(lowest, highest), value| {
                     (lowest.min(value.plus(shift)), highest.max(value.plus(shift)))
                 });
         });
-        let number = |shifted: W| i128::from(shifted.widen()) - i128::from(shift.widen());
+        let number = |shifted: W| i128::from(shifted.to_u64()) - i128::from(shift.to_u64());
         Self { lowest: number(lowest), highest: number(highest) }
     }
 

@@ -142,7 +142,7 @@ impl<W: Word> Renumbering<W> {
     /// dictionary.
     fn bits_a_value(&self, sample: &Sample<W>) -> f32 {
         let (first, last) = (self.values[0], self.values[self.values.len() - 1]);
-        let spacing = (last.minus(first).widen() as f32 + 1.0) / self.values.len() as f32;
+        let spacing = (last.minus(first).to_u64() as f32 + 1.0) / self.values.len() as f32;
         let entry_bits = log2(spacing) + 3.0;
 
         let (mut entries, mut samples) = (0.0, 0.0);

@@ -41,7 +41,7 @@ pub(super) fn is_promising<W: Word>(segment: &[W], signed: bool) -> Result<bool>
     let (mut direct_bits, mut common_gain) = (0.0, 0.0);
     let (mut singles, mut pairs, mut expected_repeats) = (0.0, 0.0f32, 0.0);
     for run in sample.chunk_by(|one, other| one == other) {
-        let probability = likelihood.of(run[0].widen()).max(f32::MIN_POSITIVE);
+        let probability = likelihood.of(run[0].to_u64()).max(f32::MIN_POSITIVE);
         let (repeats, expected) = ((run.len() - 1) as f32, probability * samples as f32);
         direct_bits -= run.len() as f32 * log2(probability);
         match run.len() {

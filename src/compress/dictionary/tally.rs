@@ -94,7 +94,7 @@ impl<W: Word> Tally<W> {
         }
         let large = self.is_large();
         let (lowest, array) = (self.lowest(), &mut self.array[..]);
-        let (first, place) = (array.as_ptr(), |value: W| value.minus(lowest).widen() as usize);
+        let (first, place) = (array.as_ptr(), |value: W| value.minus(lowest).to_u64() as usize);
         visit_all(
             values,
             large,
@@ -111,7 +111,7 @@ impl<W: Word> Tally<W> {
     }
 
     fn lowest(&self) -> W {
-        W::truncate(self.span.lowest as u64)
+        W::from_low_bits(self.span.lowest as u64)
     }
 
     /// Moves the counts to a larger table or to an array. It returns false if they collide too
@@ -140,7 +140,8 @@ impl<W: Word> Tally<W> {
             memory::grow(&mut entries, ROW)?;
             while in_use != 0 {
                 let at = in_use.trailing_zeros() as usize;
-                entries.push((lowest.plus(W::truncate((ROW * index + at) as u64)), counts[at]));
+                entries
+                    .push((lowest.plus(W::from_low_bits((ROW * index + at) as u64)), counts[at]));
                 in_use &= in_use - 1;
             }
         }
@@ -159,7 +160,7 @@ impl<W: Word> Tally<W> {
             let slot = find(&self.slots, value).expect("the value was counted");
             return &mut self.slots[slot].1;
         }
-        let place = value.minus(self.lowest()).widen() as usize;
+        let place = value.minus(self.lowest()).to_u64() as usize;
         &mut self.array[place]
     }
 
@@ -171,7 +172,7 @@ impl<W: Word> Tally<W> {
     /// The rank that was set for `value`.
     #[inline(always)]
     pub(super) fn get(&self, value: W) -> u32 {
-        match self.array.get(value.minus(self.lowest()).widen() as usize) {
+        match self.array.get(value.minus(self.lowest()).to_u64() as usize) {
             Some(number) => number - 1,
             None => self.slots[find(&self.slots, value).expect("the value was counted")].1 - 1,
         }
@@ -191,7 +192,7 @@ impl<W: Word> Tally<W> {
                 |index, value| ranks[index] = self.get(value),
             );
         } else {
-            let place = |value: W| value.minus(lowest).widen() as usize;
+            let place = |value: W| value.minus(lowest).to_u64() as usize;
             let address = |value| array.as_ptr().wrapping_add(place(value));
             visit_all(values, large, address, |index, value| {
                 ranks[index] = array[place(value)] - 1
@@ -232,7 +233,7 @@ fn visit_all<W: Word, T>(
 /// The slot at which the search for `value` starts, in a table of `size` slots.
 #[inline(always)]
 fn home<W: Word>(size: usize, value: W) -> usize {
-    mix(value.widen()) as usize & (size - 1)
+    mix(value.to_u64()) as usize & (size - 1)
 }
 
 /// The slot that holds `value`, or else the free one where it belongs.

@@ -79,7 +79,7 @@ pub(in crate::compress) fn read_stretches<N: Word>(
     let (mut reached, mut done) = (*position, 0);
     for (tokens, magnitudes) in tokens.iter().zip(magnitudes) {
         if is_exact(cpu, mantissa_bits, tokens) {
-            *magnitudes = tokens.map(|token| N::truncate(token.into()));
+            *magnitudes = tokens.map(|token| N::from_low_bits(token.into()));
         } else if let Some(after) =
             read_sixteen(cpu, mantissa_bits, tokens, input, reached, magnitudes)
         {

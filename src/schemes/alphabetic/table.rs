@@ -4,7 +4,7 @@
 //! for a group of 32, and then within it by one comparison. The step from one sum to the next gives
 //! the length.
 //!
-//! Space: 65 to 88 bits a symbol. Time: one look-up to encode; to decode, one for a likely symbol and
+//! Space: 64 to 87 bits a symbol. Time: one look-up to encode; to decode, one for a likely symbol and
 //! else three.
 
 use super::codewords;
