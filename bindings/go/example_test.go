@@ -46,7 +46,7 @@ func ExampleCode_AppendEncode() {
 
 func ExampleWriter() {
 	const stop = 2
-	code := check(prefixcode.Build([]uint64{9, 4, 1}, prefixcode.MatrixCompact, nil))
+	code := check(prefixcode.Build([]uint64{9, 4, 1}, prefixcode.CanonicalCompact, nil))
 	defer code.Close()
 
 	var file bytes.Buffer

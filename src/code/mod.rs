@@ -27,7 +27,7 @@ pub(crate) const MAX_SYMBOLS: usize = 1 << 30;
 /// ```
 /// use prefixcode::{Code, Options, Scheme};
 ///
-/// let code = Code::build(&[4, 1, 1, 4, 1, 2, 6, 3], Scheme::MatrixCompact, &Options::new())?;
+/// let code = Code::build(&[4, 1, 1, 4, 1, 2, 6, 3], Scheme::CanonicalCompact, &Options::new())?;
 /// let symbols = [6, 0, 3, 7, 6];
 /// let mut bytes = vec![0; code.encode_bound(symbols.len())];
 /// let bits = code.encode(&symbols, &mut bytes)?;
