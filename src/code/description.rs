@@ -182,7 +182,7 @@ impl Code {
             scheme: self.scheme,
             bit_order: self.bit_order,
             parameter: self.parameter,
-            ids: match self.map.is_identity() {
+            ids: match self.every_id_is_a_slot() {
                 true => None,
                 false => {
                     let mut ids = collected(slots())?;

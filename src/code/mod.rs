@@ -120,7 +120,7 @@ impl Code {
     pub fn lengths(&self, out: &mut [u8]) -> Result<()> {
         let alphabet = usize::try_from(self.alphabet).unwrap_or(usize::MAX);
         let out = out.get_mut(..alphabet).ok_or_else(|| Error::capacity(alphabet))?;
-        if self.map.is_identity() {
+        if self.every_id_is_a_slot() {
             self.model.lengths(out);
         } else {
             let mut lengths = filled(0, self.slots as usize)?;
@@ -141,6 +141,12 @@ impl Code {
             let used = (first..).zip(codewords).take(count).filter(|(_, found)| found.length > 0);
             used.map(|(slot, codeword)| (self.map.id(slot), codeword))
         })
+    }
+
+    /// Whether the model's slots are the whole alphabet. Unused ids at its end may have no slot, even
+    /// where the map changes no id.
+    fn every_id_is_a_slot(&self) -> bool {
+        self.map.is_identity() && u64::from(self.slots) == self.alphabet
     }
 
     /// The symbol whose codeword starts `window`, first bit highest, and its length. With no match,

@@ -177,3 +177,21 @@ fn the_documents_examples_hold() {
     }
     assert_eq!(document::crc32(b"123456789"), 0xCBF43926u32.to_le_bytes());
 }
+
+#[test]
+fn unused_ids_at_the_end_stay_in_the_alphabet() {
+    for (scheme, used, alphabet) in
+        Scheme::all().flat_map(|scheme| [(scheme, 0, 60), (scheme, 4, 60), (scheme, 4, 5000)])
+    {
+        let weights: Vec<u64> = (0..alphabet).map(|id| u64::from(id < used)).collect();
+        let stored = Code::build(&weights, scheme, &Options::new()).unwrap().serialize().unwrap();
+        let (loaded, mut lengths) =
+            (Code::deserialize(&stored, &Options::new()).unwrap(), vec![9; alphabet]);
+        loaded.lengths(&mut lengths).unwrap();
+        assert_eq!(loaded.alphabet(), alphabet as u64, "{scheme}");
+        assert!(
+            lengths.iter().zip(&weights).all(|(&length, &weight)| u64::from(length) == 2 * weight),
+            "{scheme}"
+        );
+    }
+}
