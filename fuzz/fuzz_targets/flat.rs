@@ -8,7 +8,12 @@ use prefixcode::{BitOrder, BitReader, Code, Options, Scheme};
 
 /// Reads `input` to its first fault through both the table and the code, and gives the symbols and
 /// the position after them.
-fn read_both(table: &DecodingTable<'_>, code: &Code, order: BitOrder, input: &[u8]) -> (Vec<u32>, u64) {
+fn read_both(
+    table: &DecodingTable<'_>,
+    code: &Code,
+    order: BitOrder,
+    input: &[u8],
+) -> (Vec<u32>, u64) {
     let (mut reader, mut cursor) = (Reader::new(input, order), BitReader::new(input, order));
     let mut symbols = Vec::new();
     loop {
