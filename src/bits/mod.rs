@@ -22,7 +22,9 @@ mod topology;
 pub(crate) use bit_string::{BitString, ceil_log2, low_mask};
 pub(crate) use digits::{Digits, DigitsBuilder};
 pub(crate) use elias_fano::EliasFano;
-pub(crate) use lanes::{FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, TwoSpeeds, Upcoming};
+pub(crate) use lanes::{
+    FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, ShortcutReader, UpcomingMemory,
+};
 pub(crate) use mix::mix;
 pub use order::BitOrder;
 pub(crate) use order::mirror_all;

@@ -1,6 +1,6 @@
 //! Joining short strings of bits into bytes.
 
-use super::cpu::{Block, Cpu, Held, Pieces, Scratch, WIDTH, room_for_words, write_words};
+use super::cpu::{Block, Cpu, HeldBits, Pieces, Scratch, WIDTH, room_for_words, write_words};
 use super::{BitOrder, mirror_all};
 
 /// The most pieces in one write.
@@ -90,7 +90,7 @@ impl Sink {
         let mut staged = Scratch::<u8, { room_for_words(2048 / WIDTH) + 32 }>::new();
         let (room, copy_to) =
             if out.len() >= needed { (out, None) } else { (staged.take(needed), Some(out)) };
-        let mut held = Held { bits: self.pending.into(), count: self.used.into() };
+        let mut held = HeldBits { bits: self.pending.into(), count: self.used.into() };
         let whole = write_words(cpu, words, longest, &mut held, upcoming, room);
         if order == BitOrder::MsbFirst {
             mirror_all(cpu, &mut room.as_chunks_mut().0[..whole.div_ceil(32)]);

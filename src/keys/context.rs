@@ -10,7 +10,7 @@ pub(super) const END: usize = 0;
 pub(super) const MAX_LENGTH: u8 = 15;
 
 /// The codeword length of each symbol.
-pub(super) type Lengths = [u8; SYMBOLS];
+pub(super) type ContextLengths = [u8; SYMBOLS];
 
 /// What stands before a symbol. A key counts as following two NUL bytes, and each of its symbols
 /// takes the code of the longest context that the dictionary has.

@@ -12,7 +12,7 @@
 //!
 //! Space: 1 KiB a context, and 512 bytes for each byte that starts a context of two.
 
-use super::context::{Context, END, Lengths, MAX_LENGTH, SYMBOLS};
+use super::context::{Context, ContextLengths, END, MAX_LENGTH, SYMBOLS};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::schemes::{Depths, Family, alphabetic};
@@ -25,13 +25,13 @@ pub(super) const MAX_CONTEXTS: usize = 1 << 16;
 
 type Midpoints = [u16; SYMBOLS];
 type Steps = [DecodeStep; 1 << PEEK_BITS];
-type Row = [u16; 256];
+type ContextRow = [u16; 256];
 
 /// The memory that one more context takes.
 pub(super) const CONTEXT_BYTES: usize = size_of::<Midpoints>() + size_of::<Steps>();
 
 /// The memory of one row, which all contexts of two bytes with the same first byte share.
-pub(super) const ROW_BYTES: usize = size_of::<Row>();
+pub(super) const ROW_BYTES: usize = size_of::<ContextRow>();
 
 /// One decoded symbol: from the lowest bit, its length (6 bits), two flags, its byte (8 bits) and
 /// the number of the next context (16 bits).
@@ -71,14 +71,14 @@ pub(super) struct Dictionary {
     row_of: [u16; 256],
     /// A row gives the number of the context for each value of the last byte. Row 0 serves every
     /// byte before last that starts no context of two bytes.
-    rows: Vec<Row>,
+    rows: Vec<ContextRow>,
     midpoints: Vec<Midpoints>,
     steps: Vec<Steps>,
 }
 
 impl Dictionary {
     /// Builds the tables, after checking all that they rely on.
-    pub(super) fn new(codes: &[(Context, Lengths)]) -> Result<Self> {
+    pub(super) fn new(codes: &[(Context, ContextLengths)]) -> Result<Self> {
         check_contexts(codes)?;
         let mut row_of = [0; 256];
         let mut row_count = 1;
@@ -144,7 +144,7 @@ impl Dictionary {
     }
 
     #[inline]
-    fn row(&self, first: u8) -> &Row {
+    fn row(&self, first: u8) -> &ContextRow {
         &self.rows[usize::from(self.row_of[usize::from(first)])]
     }
 
@@ -175,7 +175,7 @@ impl Dictionary {
     }
 
     /// The contexts and lengths that the dictionary was made from.
-    pub(super) fn codes(&self) -> Result<Vec<(Context, Lengths)>> {
+    pub(super) fn codes(&self) -> Result<Vec<(Context, ContextLengths)>> {
         let lengths =
             |midpoints: &Midpoints| midpoints.map(|midpoint| codeword_of(midpoint).1 as u8);
         let mut codes =
@@ -208,7 +208,7 @@ fn codeword_of(midpoint: u16) -> (u64, u32) {
 
 /// The step for `symbol`, where `row` is that of the byte before it.
 #[inline]
-fn step(symbol: usize, length: u32, row: &Row) -> DecodeStep {
+fn step(symbol: usize, length: u32, row: &ContextRow) -> DecodeStep {
     if symbol == END {
         return DecodeStep(DecodeStep::ENDS | length);
     }
@@ -217,7 +217,7 @@ fn step(symbol: usize, length: u32, row: &Row) -> DecodeStep {
 }
 
 /// The alphabetic code with these `lengths`, which must give every symbol a codeword.
-fn midpoints(lengths: &Lengths) -> Result<Midpoints> {
+fn midpoints(lengths: &ContextLengths) -> Result<Midpoints> {
     let is_code = !lengths.contains(&0)
         && Depths::new(lengths, MAX_LENGTH)
             .and_then(|depths| Family::Alphabetic.check(lengths, &depths))
@@ -235,7 +235,7 @@ fn midpoints(lengths: &Lengths) -> Result<Midpoints> {
 
 /// Checks that the contexts ascend from `Any`, and that the first byte of each `Two` has a `One`.
 /// The second rule ensures that a context and the next byte are enough to tell the next context.
-fn check_contexts(codes: &[(Context, Lengths)]) -> Result<()> {
+fn check_contexts(codes: &[(Context, ContextLengths)]) -> Result<()> {
     let corrupt = |text| Err(Error::new(ErrorKind::Corrupt, text));
     if codes.len() > MAX_CONTEXTS {
         return corrupt("the dictionary has more than 65536 contexts");

@@ -4,7 +4,7 @@
 //! and at most 12 times that in memory, so a short input cannot make the loader allocate much.
 
 use super::Keys;
-use super::context::{Context, Lengths, SYMBOLS};
+use super::context::{Context, ContextLengths, SYMBOLS};
 use super::dictionary::Dictionary;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
@@ -68,7 +68,7 @@ fn read_context(reader: &mut BodyReader) -> Result<Context> {
     }
 }
 
-fn read_lengths(reader: &mut BodyReader) -> Result<Lengths> {
+fn read_lengths(reader: &mut BodyReader) -> Result<ContextLengths> {
     let packed = reader.bytes(LENGTHS_BYTES)?;
     if packed[LENGTHS_BYTES - 1] >> 4 != 0 {
         return Err(corrupt("a context has a length past its last symbol"));

@@ -12,13 +12,13 @@
 
 use std::cmp::Reverse;
 
-use super::context::{Context, END, Lengths, MAX_LENGTH, SYMBOLS, symbol_of};
+use super::context::{Context, ContextLengths, END, MAX_LENGTH, SYMBOLS, symbol_of};
 use super::dictionary::{CONTEXT_BYTES, MAX_CONTEXTS, ROW_BYTES};
 use crate::error::Result;
 use crate::{lengths, memory};
 
 /// How often each symbol was seen.
-type Counts = [u64; SYMBOLS];
+type SymbolCounts = [u64; SYMBOLS];
 
 /// Each symbol's estimated chance, in units of 2^-[`CHANCE_BITS`]. None is 0.
 type Chances = [u64; SYMBOLS];
@@ -36,7 +36,7 @@ const NOISE_BITS_PER_SYMBOL: i128 = 2;
 pub(super) fn train<K: AsRef<[u8]>>(
     sample: impl Iterator<Item = K> + Clone,
     mut budget: usize,
-) -> Result<Vec<(Context, Lengths)>> {
+) -> Result<Vec<(Context, ContextLengths)>> {
     let tally = SampleCounts::of(
         sample,
         (budget / CONTEXT_BYTES).min(MAX_CONTEXTS) * CANDIDATES_PER_CONTEXT,
@@ -82,8 +82,8 @@ pub(super) fn train<K: AsRef<[u8]>>(
 
 /// What follows each byte in the sample, and each of its commonest pairs of bytes.
 struct SampleCounts {
-    after_one: Vec<Counts>,
-    after_two: Vec<([u8; 2], Counts)>,
+    after_one: Vec<SymbolCounts>,
+    after_two: Vec<([u8; 2], SymbolCounts)>,
 }
 
 impl SampleCounts {
@@ -136,8 +136,8 @@ fn for_each_symbol<K: AsRef<[u8]>>(
 fn ranked_pairs(
     tally: &SampleCounts,
     chances: &[Chances],
-) -> Result<impl Iterator<Item = (usize, Lengths)>> {
-    let mut shorter: Vec<Option<Lengths>> = memory::filled(None, 256)?;
+) -> Result<impl Iterator<Item = (usize, ContextLengths)>> {
+    let mut shorter: Vec<Option<ContextLengths>> = memory::filled(None, 256)?;
     let mut ranked = memory::reserved(tally.after_two.len())?;
     for (index, &([_, last], ref counts)) in tally.after_two.iter().enumerate() {
         let last = usize::from(last);
@@ -156,20 +156,20 @@ fn ranked_pairs(
     Ok(ranked.into_iter().map(|(_, index, lengths)| (index, lengths)))
 }
 
-fn total(counts: &Counts) -> u64 {
+fn total(counts: &SymbolCounts) -> u64 {
     counts.iter().sum()
 }
 
-fn distinct_symbols(counts: &Counts) -> u64 {
+fn distinct_symbols(counts: &SymbolCounts) -> u64 {
     counts.iter().filter(|&&count| count != 0).count() as u64
 }
 
-fn cost(counts: &Counts, lengths: &Lengths) -> i128 {
+fn cost(counts: &SymbolCounts, lengths: &ContextLengths) -> i128 {
     counts.iter().zip(lengths).map(|(&count, &length)| i128::from(count) * i128::from(length)).sum()
 }
 
 /// The chances that `counts` suggest, given those of the next `shorter` context.
-fn blend(counts: &Counts, shorter: &Chances) -> Chances {
+fn blend(counts: &SymbolCounts, shorter: &Chances) -> Chances {
     let trust = u128::from(distinct_symbols(counts).max(1));
     let whole = u128::from(total(counts)) + trust;
     std::array::from_fn(|symbol| {
@@ -178,7 +178,7 @@ fn blend(counts: &Counts, shorter: &Chances) -> Chances {
     })
 }
 
-fn lengths_for(chances: &Chances) -> Result<Lengths> {
+fn lengths_for(chances: &Chances) -> Result<ContextLengths> {
     let found = lengths::alphabetic(chances, MAX_LENGTH)?;
     Ok(std::array::from_fn(|symbol| found[symbol]))
 }

@@ -23,7 +23,7 @@ const COSTLY_LINKS: usize = 8;
 /// After a streak of this many costly merges in which no leaf is used up, sorting is considered.
 const LONG_STREAK: usize = 64;
 /// The heap is sorted if it has at most this many items for each merge of the streak.
-const ITEMS_A_MERGE: usize = 128;
+const ITEMS_PER_MERGE: usize = 128;
 
 /// The stretch from one leaf to the next. An item is named by the position of its leftmost leaf.
 #[derive(Clone, Copy)]
@@ -109,7 +109,7 @@ impl GapRow {
             } else if streak == flatten_at {
                 // Sorting takes 24 bytes an item, and this limit keeps the total within its bound.
                 let affordable = self.count / if self.gaps.len() > self.count { 4 } else { 2 };
-                let most = streak.saturating_mul(ITEMS_A_MERGE).min(affordable);
+                let most = streak.saturating_mul(ITEMS_PER_MERGE).min(affordable);
                 self.forest.flatten(&mut self.gaps[self.ahead].merged, most)?;
                 flatten_at *= 2;
             }

@@ -46,7 +46,7 @@ pub(super) fn limited_counts(leaves: &[u64], limit: usize) -> Result<LengthCount
             starts[depth + 1] = starts[depth] + needed[depth].div_ceil(64);
         }
         for depth in (top..=limit).rev() {
-            let list = List { leaves, packages: &mut packages, size: sizes[depth] };
+            let list = DepthList { leaves, packages: &mut packages, size: sizes[depth] };
             let kept = marks.get_mut(starts[depth]..starts[depth + 1]).unwrap_or_default();
             list.merge(needed[depth], kept);
         }
@@ -64,13 +64,13 @@ pub(super) fn limited_counts(leaves: &[u64], limit: usize) -> Result<LengthCount
 }
 
 /// One depth's list: all the `leaves` and the first `size - leaves.len()` of the `packages`.
-struct List<'a> {
+struct DepthList<'a> {
     leaves: &'a [u64],
     packages: &'a mut [u64],
     size: usize,
 }
 
-impl List<'_> {
+impl DepthList<'_> {
     /// Goes through the `count` heaviest items, pairs them into the packages of the depth above,
     /// and sets a bit of `marks`, as far as that reaches, for each leaf among them.
     ///

@@ -12,7 +12,7 @@ pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 #[repr(C, packed(8))]
-struct Item {
+struct HeapItem {
     weight: u128,
     child: u32,
     sibling: u32,
@@ -32,7 +32,7 @@ impl Heap {
 
 /// Items, each in at most one heap.
 pub(super) struct Forest {
-    items: Vec<Item>,
+    items: Vec<HeapItem>,
     /// How many links have been made since [`Forest::take_links`] was last called.
     links: usize,
 }
@@ -41,7 +41,11 @@ impl Forest {
     /// `count` items with these `weights`, in no heap yet.
     pub(super) fn new(weights: impl Iterator<Item = u128>, count: usize) -> Result<Self> {
         let mut items = memory::reserved(count)?;
-        items.extend(weights.take(count).map(|weight| Item { weight, child: NONE, sibling: NONE }));
+        items.extend(weights.take(count).map(|weight| HeapItem {
+            weight,
+            child: NONE,
+            sibling: NONE,
+        }));
         Ok(Self { items, links: 0 })
     }
 
@@ -79,7 +83,7 @@ impl Forest {
     /// Gives `item`, which is in no heap, a new weight and adds it to `heap`.
     #[inline]
     pub(super) fn push(&mut self, heap: &mut Heap, item: u32, weight: u128) {
-        self.items[item as usize] = Item { weight, child: NONE, sibling: NONE };
+        self.items[item as usize] = HeapItem { weight, child: NONE, sibling: NONE };
         match self.ordered(heap.newest, item) {
             (newest, _) if newest != item => self.adopt(newest, item),
             _ => heap.root = self.link(heap.root, item),

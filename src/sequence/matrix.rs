@@ -25,7 +25,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::schemes::Codeword;
 
-pub(super) struct Level {
+pub(super) struct MatrixLevel {
     /// Where the next level starts.
     pub(super) end: u64,
     /// For each digit, what to add to its rank, modulo 2^64, to get the position one level down.
@@ -34,7 +34,7 @@ pub(super) struct Level {
     limits: [u64; 4],
 }
 
-impl Level {
+impl MatrixLevel {
     /// The first half of a step up from the position `below`: the rank of the occurrence of `digit`
     /// that leads there. It is `None` if this level has no such occurrence.
     #[inline(always)]
@@ -46,7 +46,7 @@ impl Level {
 
 pub(super) struct WaveletMatrix {
     pub(super) digits: LongDigits,
-    pub(super) levels: Vec<Level>,
+    pub(super) levels: Vec<MatrixLevel>,
     /// The number of elements.
     pub(super) len: u64,
 }
@@ -63,7 +63,7 @@ impl WaveletMatrix {
                 return Err(misfit());
             }
             let end = start + size;
-            let mut level = Level { end, offsets: [0; 4], limits: [0; 4] };
+            let mut level = MatrixLevel { end, offsets: [0; 4], limits: [0; 4] };
             let mut sorted = 0u64;
             for digit in DIGIT_ORDER {
                 let before = matrix.digits.rank(digit, start);
@@ -93,7 +93,7 @@ impl WaveletMatrix {
 
     /// The position one level down of the first element that has `digit` at or after `position`.
     #[inline(always)]
-    pub(super) fn step_down(&self, level: &Level, digit: usize, position: u64) -> u64 {
+    pub(super) fn step_down(&self, level: &MatrixLevel, digit: usize, position: u64) -> u64 {
         self.digits.rank(digit, position).wrapping_add(level.offsets[digit % 4])
     }
 
@@ -149,7 +149,7 @@ impl WaveletMatrix {
     }
 
     #[inline(always)]
-    fn levels_of(&self, codeword: Codeword) -> &[Level] {
+    fn levels_of(&self, codeword: Codeword) -> &[MatrixLevel] {
         &self.levels[..depth_of(codeword)]
     }
 }

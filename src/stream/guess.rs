@@ -12,7 +12,7 @@
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{FULL_SHARE as SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming};
+use crate::bits::{FULL_SHARE as SHARE, FullBatch, LANE_COUNT, Lanes, UpcomingMemory};
 use crate::code::Code;
 use crate::error::Result;
 use crate::schemes::{BATCH, CallCache, MOST_ONE_BY_ONE};
@@ -72,7 +72,8 @@ fn unpack_guessing<C: Cpu>(
         let start = (lane.bit % 8) as usize;
         // If every length is a multiple of some unit, a lane falls into step only if it starts at one too.
         let span = (SHARE - overlap) * bits / count / code.length_unit() * code.length_unit();
-        let upcoming = Upcoming::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
+        let upcoming =
+            UpcomingMemory::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
         let guesses = Guesses { start, span, upcoming };
         // The tokens are joined, and then resolved, where their symbols belong.
         let joined = scan_and_join(code, staged, guesses, &mut lane.out[..BATCH]);
@@ -107,7 +108,7 @@ struct Joined {
 struct Guesses {
     start: usize,
     span: usize,
-    upcoming: Upcoming,
+    upcoming: UpcomingMemory,
 }
 
 /// Reads lanes from the `guesses`, and joins their true tokens in `out`. It is a function of its own so

@@ -7,7 +7,7 @@
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{
-    BitOrder, FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming, mirror_all,
+    BitOrder, FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, UpcomingMemory, mirror_all,
 };
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
@@ -216,7 +216,7 @@ fn unpack_batches<C: Cpu, S: Symbol>(
         let batch = &mut batch[..(lanes.len() * share).div_ceil(WIDTH)];
         let full = (lanes.len() == LANE_COUNT && share == FULL_SHARE).then(|| FullBatch {
             trail: trail.first_chunk_mut().expect("a full batch has a trail"),
-            upcoming: Upcoming::new(|lane| lanes[lane].places(room, 0)),
+            upcoming: UpcomingMemory::new(|lane| lanes[lane].places(room, 0)),
         });
         let scanned = Lanes { bytes: staged, positions: &mut ends[..lanes.len()], share, full };
         if !code.scan(scanned, &mut batch.as_flattened_mut()[..lanes.len() * share]) {

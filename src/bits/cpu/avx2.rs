@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::Portable;
-use super::ops::{Block, Cpu, Line, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
 
 /// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT, MOVBE and POPCNT.
 #[derive(Clone, Copy)]
@@ -339,7 +339,7 @@ impl Cpu for Avx2 {
     }
 
     #[inline(always)]
-    fn gather<T: Plain>(self, table: &[T], indices: Pair) -> Pair {
+    fn gather<T: Gatherable>(self, table: &[T], indices: Pair) -> Pair {
         // Plain loads are as fast as the gather instruction on the CPUs that run it best, and
         // several times as fast on AMD's before Zen 3 and on Intel's with recent microcode.
         let indices = self.to_block(self.min(indices, self.splat(last_gather_index(table))));

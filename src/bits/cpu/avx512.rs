@@ -5,7 +5,7 @@ use std::mem::transmute;
 
 use super::ByteStrings;
 use super::avx2::Avx2;
-use super::ops::{Block, Cpu, Line, Pieces, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Gatherable, Line, Pieces, WIDTH, last_gather_index, last_row};
 
 /// Proof that the CPU has all of [`Avx2`], GFNI, and AVX-512 F, BW, CD, DQ, VL, VBMI, VBMI2 and
 /// VPOPCNTDQ.
@@ -251,7 +251,7 @@ impl Cpu for Avx512 {
     }
 
     #[inline(always)]
-    fn gather<T: Plain>(self, table: &[T], indices: __m512i) -> __m512i {
+    fn gather<T: Gatherable>(self, table: &[T], indices: __m512i) -> __m512i {
         let indices = self.min(indices, self.splat(last_gather_index(table)));
         // SAFETY: `self` proves AVX-512 F, and each index was lowered to `last_gather_index`.
         unsafe {

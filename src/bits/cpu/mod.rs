@@ -32,7 +32,7 @@ pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
 pub(crate) use portable::Portable;
 pub(crate) use scratch::Scratch;
 pub(crate) use select_in_word::select_in_word;
-pub(crate) use word_writer::{Held, room_for_words, write_words};
+pub(crate) use word_writer::{HeldBits, room_for_words, write_words};
 
 /// A CPU level that this machine supports.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use std::arch::aarch64::*;
 use std::mem::transmute;
 
 use super::Portable;
-use super::ops::{Block, Cpu, Line, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
 
 /// Proof that the CPU has NEON. This file is compiled only for targets where every CPU does.
 #[derive(Clone, Copy)]
@@ -310,7 +310,7 @@ impl Cpu for Neon {
     }
 
     #[inline(always)]
-    fn gather<T: Plain>(self, table: &[T], indices: Quarters) -> Quarters {
+    fn gather<T: Gatherable>(self, table: &[T], indices: Quarters) -> Quarters {
         let mut lanes = self.to_block(self.min(indices, self.splat(last_gather_index(table))));
         for lane in &mut lanes {
             // SAFETY: each index was lowered to `last_gather_index`.

@@ -38,14 +38,14 @@ pub(crate) struct Pieces {
 }
 
 /// An unsigned integer that [`Cpu::gather`] can read tables of.
-pub(crate) trait Plain: Copy + Into<u32> {}
-impl Plain for u8 {}
-impl Plain for u16 {}
-impl Plain for u32 {}
+pub(crate) trait Gatherable: Copy + Into<u32> {}
+impl Gatherable for u8 {}
+impl Gatherable for u16 {}
+impl Gatherable for u32 {}
 
 /// The last index of `table` at which four bytes can be read, and that a signed index can name.
 #[inline(always)]
-pub(super) fn last_gather_index<T: Plain>(table: &[T]) -> u32 {
+pub(super) fn last_gather_index<T: Gatherable>(table: &[T]) -> u32 {
     let span = 4 / size_of::<T>();
     assert!(table.len() >= span);
     (table.len() - span).min(i32::MAX as usize) as u32
@@ -118,7 +118,7 @@ pub(crate) trait Cpu: Copy {
     fn pick(self, table: &[u32; 8], indices: Self::Vector) -> Self::Vector;
     /// The four bytes that start at `table[index]`, first element lowest. An index too near the
     /// end is lowered until they fit.
-    fn gather<T: Plain>(self, table: &[T], indices: Self::Vector) -> Self::Vector;
+    fn gather<T: Gatherable>(self, table: &[T], indices: Self::Vector) -> Self::Vector;
     /// A one for each place that holds the lane's digit, in the lane's row of [`Line`]s. Vector `k` has
     /// places `32 * k` and up. A row past the end is read as the last one.
     fn match_rows(

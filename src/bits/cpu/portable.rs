@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::ops::{Block, Cpu, Line, Plain, WIDTH, last_gather_index, last_row};
+use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
 use super::select_in_word;
 
 /// Any CPU.
@@ -162,7 +162,7 @@ impl Cpu for Portable {
     }
 
     #[inline]
-    fn gather<T: Plain>(self, table: &[T], indices: Block) -> Block {
+    fn gather<T: Gatherable>(self, table: &[T], indices: Block) -> Block {
         let last = last_gather_index(table);
         from_fn(|lane| {
             let parts = &table[indices[lane].min(last) as usize..][..4 / size_of::<T>()];

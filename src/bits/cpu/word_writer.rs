@@ -12,7 +12,7 @@ const LONGEST_PAIRED: u8 = 28;
 
 /// The bits that do not yet fill a byte.
 #[derive(Clone, Copy)]
-pub(crate) struct Held {
+pub(crate) struct HeldBits {
     pub(crate) bits: u64,
     pub(crate) count: u32,
 }
@@ -32,7 +32,7 @@ pub(crate) fn write_words<T>(
     cpu: impl Cpu,
     words: &[Block],
     longest: u8,
-    held: &mut Held,
+    held: &mut HeldBits,
     upcoming: &[T],
     room: &mut [u8],
 ) -> usize {
@@ -70,6 +70,6 @@ pub(crate) fn write_words<T>(
                 .for_each(|(string, length)| append(string, length));
         }
     }
-    *held = Held { bits, count };
+    *held = HeldBits { bits, count };
     at
 }

@@ -3,7 +3,7 @@
 //! Each step is a pass of its own over all the queries. Its waits are then short, so the CPU overlaps
 //! many of them, and its values fit the registers.
 
-use super::{Digits, LINE_BITS, LOOK_AHEAD, SAMPLE_BITS, TOTAL_BITS, lines_passed};
+use super::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT, lines_passed};
 use crate::bits::cpu::{Block, Cpu, opaque};
 
 /// A search, in each lane, for the match that has `rest` others before it from position `at` on.
@@ -61,11 +61,13 @@ impl Digits {
         }
         for ((at, digits), distances) in positions.iter_mut().zip(&*digits).zip(&*distances) {
             let (line, digits) =
-                (cpu.shr_by(cpu.add(cpu.load(at), cpu.splat(128)), LINE_BITS), cpu.load(digits));
+                (cpu.shr_by(cpu.add(cpu.load(at), cpu.splat(128)), LINE_SHIFT), cpu.load(digits));
             let counter =
                 cpu.gather(&self.counters, cpu.add(cpu.pick(&self.first_counter, digits), line));
-            let total = cpu
-                .gather(&self.totals, cpu.add(cpu.shl_by(cpu.shr_by(line, TOTAL_BITS), 2), digits));
+            let total = cpu.gather(
+                &self.totals,
+                cpu.add(cpu.shl_by(cpu.shr_by(line, TOTAL_SHIFT), 2), digits),
+            );
             let at_line = cpu.add(total, cpu.keep(cpu.sub(counter, total), 0xFFFF));
             *at = cpu.to_block(cpu.add(at_line, cpu.load(distances)));
         }
@@ -82,8 +84,8 @@ impl Digits {
     ) {
         // Until a query's line is known, the place of its rest holds the index of a counter.
         for (numbers, counters) in numbers.iter().zip(&mut *rests) {
-            *counters =
-                cpu.to_block(cpu.gather(&self.samples, cpu.shr_by(cpu.load(numbers), SAMPLE_BITS)));
+            *counters = cpu
+                .to_block(cpu.gather(&self.samples, cpu.shr_by(cpu.load(numbers), SAMPLE_SHIFT)));
         }
         let all_counters = &self.counters[..];
         for ((digits, numbers), counters) in digits.iter().zip(&*numbers).zip(&mut *rests) {
@@ -101,7 +103,7 @@ impl Digits {
             let line = cpu.sub(counters, cpu.pick(&self.first_counter, digits));
             let rest =
                 cpu.keep(cpu.sub(cpu.load(numbers), cpu.gather(all_counters, counters)), 0xFFFF);
-            let mut search = MatchSearch::<C> { at: cpu.shl_by(line, LINE_BITS), rest };
+            let mut search = MatchSearch::<C> { at: cpu.shl_by(line, LINE_SHIFT), rest };
             search.skip(cpu, cpu.match_rows(&self.lines, cpu.add(line, line), digits));
             (*numbers, *rests) = (cpu.to_block(search.at), cpu.to_block(search.rest));
         }
@@ -120,7 +122,7 @@ impl Digits {
     #[cold]
     fn look_further(&self, digits: &Block, numbers: &Block, counters: &mut Block) {
         for ((&digit, &number), counter) in digits.iter().zip(numbers).zip(counters) {
-            if *counter - self.samples[(number >> SAMPLE_BITS) as usize] == LOOK_AHEAD as u32 {
+            if *counter - self.samples[(number >> SAMPLE_SHIFT) as usize] == LOOK_AHEAD as u32 {
                 *counter = self.find_far_counter(digit as u8, number);
             }
         }

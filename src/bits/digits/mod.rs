@@ -25,11 +25,11 @@ use super::cpu::{Cpu, Line};
 use crate::memory::heap_bytes;
 
 /// The digits in a line, as a shift.
-const LINE_BITS: u32 = 8;
+const LINE_SHIFT: u32 = 8;
 /// The lines that share one full count, as a shift. They hold 2^16 digits.
-const TOTAL_BITS: u32 = 8;
+const TOTAL_SHIFT: u32 = 8;
 /// The occurrences from one sample to the next, as a shift.
-const SAMPLE_BITS: u32 = 9;
+const SAMPLE_SHIFT: u32 = 9;
 /// The counters that select compares at once.
 const LOOK_AHEAD: usize = 32;
 
@@ -52,27 +52,28 @@ impl Digits {
     /// The digit at position `at`.
     #[inline(always)]
     pub(crate) fn get(&self, at: u32) -> u8 {
-        self.lines[(at >> LINE_BITS) as usize].get(at as u8)
+        self.lines[(at >> LINE_SHIFT) as usize].get(at as u8)
     }
 
     /// The number of the first occurrence of `digit` from position `at` on.
     #[inline(always)]
     pub(crate) fn rank(&self, digit: u8, at: u32) -> u32 {
-        let distance = self.lines[(at >> LINE_BITS) as usize].rank_from_nearer_end(digit, at as u8);
-        self.number_at_line(digit, (at + 128) >> LINE_BITS).wrapping_add_signed(distance)
+        let distance =
+            self.lines[(at >> LINE_SHIFT) as usize].rank_from_nearer_end(digit, at as u8);
+        self.number_at_line(digit, (at + 128) >> LINE_SHIFT).wrapping_add_signed(distance)
     }
 
     /// The position of the occurrence of `digit` that has this `number`. There must be one.
     #[inline(always)]
     pub(crate) fn select(&self, cpu: impl Cpu, digit: u8, number: u32) -> u32 {
-        let sampled = self.samples[(number >> SAMPLE_BITS) as usize];
+        let sampled = self.samples[(number >> SAMPLE_SHIFT) as usize];
         let counter = match lines_passed(cpu, &self.counters, sampled, number) {
             passed if passed < LOOK_AHEAD as u32 => sampled + passed,
             _ => self.find_far_counter(digit, number),
         };
         let rest = (number as u16).wrapping_sub(self.counters[counter as usize]);
         let line = counter - self.first_counter[usize::from(digit % 4)];
-        (line << LINE_BITS) + self.lines[line as usize].select(cpu, digit, rest.into())
+        (line << LINE_SHIFT) + self.lines[line as usize].select(cpu, digit, rest.into())
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -85,7 +86,7 @@ impl Digits {
     /// The number of the first occurrence of `digit` from the start of `line` on.
     #[inline(always)]
     fn number_at_line(&self, digit: u8, line: u32) -> u32 {
-        let total = self.totals[4 * (line >> TOTAL_BITS) as usize + usize::from(digit)];
+        let total = self.totals[4 * (line >> TOTAL_SHIFT) as usize + usize::from(digit)];
         let counter = self.counters[(self.first_counter[usize::from(digit % 4)] + line) as usize];
         total + u32::from(counter.wrapping_sub(total as u16))
     }
@@ -95,7 +96,7 @@ impl Digits {
     #[cold]
     fn find_far_counter(&self, digit: u8, number: u32) -> u32 {
         let (sample, first) =
-            ((number >> SAMPLE_BITS) as usize, self.first_counter[usize::from(digit)]);
+            ((number >> SAMPLE_SHIFT) as usize, self.first_counter[usize::from(digit)]);
         let mut low = self.samples[sample];
         let mut left = self.samples[sample + 1] + 1 - low;
         while left > 1 {

@@ -9,7 +9,7 @@ mod shortcut;
 
 use std::array::from_fn;
 
-pub(crate) use shortcut::TwoSpeeds;
+pub(crate) use shortcut::ShortcutReader;
 
 use super::BitOrder;
 use super::cpu::{Cpu, Portable};
@@ -44,15 +44,15 @@ pub(crate) struct Lanes<'a> {
 pub(crate) struct FullBatch<'a> {
     /// The scan fills this in.
     pub(crate) trail: &'a mut Trail,
-    pub(crate) upcoming: Upcoming,
+    pub(crate) upcoming: UpcomingMemory,
 }
 
 /// Memory that the caller will touch next. Reading tokens keeps the CPU busy and the memory idle, so
 /// fetching it meanwhile costs almost nothing.
 #[derive(Clone, Copy)]
-pub(crate) struct Upcoming([[*const u8; 2]; 8]);
+pub(crate) struct UpcomingMemory([[*const u8; 2]; 8]);
 
-impl Upcoming {
+impl UpcomingMemory {
     /// `places(lane)` gives the input and the output that come next in each lane. Four bytes of the
     /// output are fetched for each token of a share, and two of the input.
     #[inline(always)]

@@ -9,7 +9,8 @@
 //! third waits for the next round.
 
 use super::{
-    FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, Upcoming, advance, each_lane, peek, skip,
+    FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, UpcomingMemory, advance, each_lane, peek,
+    skip,
 };
 use crate::bits::BitOrder;
 
@@ -18,7 +19,7 @@ const ORDER: BitOrder = BitOrder::MsbFirst;
 const TRIES: usize = 3;
 
 /// How to read a token from a window, first bit highest. Each way gives the token and its bits.
-pub(crate) trait TwoSpeeds: Copy {
+pub(crate) trait ShortcutReader: Copy {
     /// Takes up to 19 bits, or none if it fails.
     fn shortcut(self, window: u64) -> (u32, u32);
     /// The first part of the slow step. It should start to fetch what the second will read.
@@ -39,7 +40,7 @@ pub(crate) trait TwoSpeeds: Copy {
 impl Lanes<'_> {
     /// [`Lanes::scan`] with a `reader` that has a shortcut.
     #[inline(always)]
-    pub(crate) fn scan_with_shortcut(self, tokens: &mut [u32], reader: impl TwoSpeeds) {
+    pub(crate) fn scan_with_shortcut(self, tokens: &mut [u32], reader: impl ShortcutReader) {
         let Self { bytes, positions, share, full } = self;
         let mut counts = [0; LANE_COUNT];
         let mut starts = None;
@@ -92,11 +93,11 @@ impl Lanes<'_> {
 /// each token's lane, index and position, and the last word on a token is the true one.
 #[inline(always)]
 fn in_rounds(
-    reader: impl TwoSpeeds,
+    reader: impl ShortcutReader,
     bytes: &[u8],
     (positions, position_mask): (&mut [usize], usize),
     (tokens, share): (&mut [u32], usize),
-    upcoming: Option<&Upcoming>,
+    upcoming: Option<&UpcomingMemory>,
     mut mark: impl FnMut(usize, usize, usize),
 ) -> [usize; LANE_COUNT] {
     let (mut at, mut counts) = (each_lane!(lane => positions[lane]), [0; LANE_COUNT]);

@@ -13,7 +13,7 @@ use std::hint::select_unpredictable;
 
 use super::starts::{BIAS, GROUP, GroupSearch, Starts, narrowed};
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
-use crate::bits::{Lanes, TwoSpeeds};
+use crate::bits::{Lanes, ShortcutReader};
 use crate::error::Result;
 use crate::memory::{collected, heap_bytes};
 use crate::schemes::parts::cache::HotWords;
@@ -119,7 +119,7 @@ struct CompactReader<'a, C> {
     groups: &'a [Group],
 }
 
-impl<C: Cpu> TwoSpeeds for CompactReader<'_, C> {
+impl<C: Cpu> ShortcutReader for CompactReader<'_, C> {
     #[inline(always)]
     fn shortcut(self, window: u64) -> (u32, u32) {
         self.search.shortcut(window)

@@ -10,7 +10,7 @@
 use super::codewords;
 use super::starts::{GROUP, GroupSearch, Starts, WHOLE_SUM, narrowed};
 use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
-use crate::bits::{Lanes, TwoSpeeds};
+use crate::bits::{Lanes, ShortcutReader};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
 use crate::schemes::parts::word_table::WordTable;
@@ -36,7 +36,7 @@ struct TableReader<'a, C> {
     sums: &'a [HalfGroup],
 }
 
-impl<C: Cpu> TwoSpeeds for TableReader<'_, C> {
+impl<C: Cpu> ShortcutReader for TableReader<'_, C> {
     #[inline(always)]
     fn shortcut(self, window: u64) -> (u32, u32) {
         self.search.shortcut(window)
