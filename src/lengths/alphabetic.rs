@@ -9,7 +9,8 @@
 //!
 //! Time: O(n log n), seven times over when the limit binds. Space: at most 60 bytes a symbol.
 
-use super::{count_used, hu_tucker, one_bit_each};
+use super::hu_tucker;
+use super::limit::{count_used, one_bit_each};
 use crate::error::Result;
 use crate::memory;
 

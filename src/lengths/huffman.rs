@@ -11,7 +11,8 @@
 //!
 //! Time: one sort. Space: about 16 bytes a symbol, and up to 20 when the limit binds.
 
-use super::{LONGEST, LengthCounts, count_used, one_bit_each, package_merge};
+use super::limit::{LONGEST, LengthCounts, count_used, one_bit_each};
+use super::package_merge;
 use crate::error::Result;
 use crate::memory;
 

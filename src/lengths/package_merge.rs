@@ -14,7 +14,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{LONGEST, LengthCounts};
+use super::limit::{LONGEST, LengthCounts};
 use crate::error::Result;
 use crate::memory;
 

@@ -7,10 +7,10 @@
 //! Space, beyond the input and the result: under 100 bytes for each distinct symbol, however large
 //! the ids are, and less than 1 MiB besides.
 
+use super::count;
 use super::digits::{LongDigits, LongDigitsBuilder};
 use super::matrix::{WaveletMatrix, digit_at};
 use super::shape::{self, DIGIT_ORDER, MAX_DEPTH, TreeShape};
-use super::{Sequence, count};
 use crate::bits::BitOrder;
 use crate::code::{Code, Description};
 use crate::error::Result;
@@ -20,7 +20,8 @@ use crate::schemes::{Codeword, Scheme};
 /// How many elements go down the levels together, so that their cache misses overlap.
 const BLOCK_ELEMENTS: usize = 1024;
 
-pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
+/// The code for `symbols`, their matrix, and how many of them are distinct.
+pub(super) fn build(symbols: &[u32]) -> Result<(Code, WaveletMatrix, usize)> {
     let mut used = count::distinct(symbols)?;
     let distinct = used.len();
     add_fillers(&mut used)?;
@@ -50,7 +51,7 @@ pub(super) fn build(symbols: &[u32]) -> Result<Sequence> {
         nodes.write(&shape, codewords, &mut builder);
     }
     let matrix = WaveletMatrix::new(LongDigits::index(builder)?, &shape, symbols.len() as u64)?;
-    Ok(Sequence { code, matrix, distinct })
+    Ok((code, matrix, distinct))
 }
 
 /// Adds the leaves of weight 0 that complete the 4-ary tree, under the smallest ids that do not

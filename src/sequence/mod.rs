@@ -50,7 +50,8 @@ impl Sequence {
     /// Compresses `symbols`, which may be any ids or none. The memory needed depends on how many
     /// ids occur, and not on their size.
     pub fn build(symbols: &[u32]) -> Result<Self> {
-        build::build(symbols)
+        let (code, matrix, distinct) = build::build(symbols)?;
+        Ok(Self { code, matrix, distinct })
     }
 
     /// The number of elements.

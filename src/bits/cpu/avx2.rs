@@ -3,24 +3,11 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::Portable;
-use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
-
-/// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT, MOVBE and POPCNT.
-#[derive(Clone, Copy)]
-pub(crate) struct Avx2(());
-
-impl Avx2 {
-    pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt")
-            && is_x86_feature_detected!("movbe")
-            && is_x86_feature_detected!("popcnt"))
-        .then_some(Self(()))
-    }
-}
+use super::line::{Line, last_row};
+use super::ops::{Block, Cpu, Gatherable, WIDTH, last_gather_index};
+use super::portable::Portable;
+use super::with_features::with_features;
+use super::x86_proofs::Avx2;
 
 type Pair = [__m256i; 2];
 
@@ -170,7 +157,7 @@ impl Cpu for Avx2 {
 
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        super::with_features!(avx2, body())
+        with_features!(avx2, body())
     }
 
     #[inline(always)]

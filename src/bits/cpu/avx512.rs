@@ -3,29 +3,11 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::ByteStrings;
-use super::avx2::Avx2;
-use super::ops::{Block, Cpu, Gatherable, Line, Pieces, WIDTH, last_gather_index, last_row};
-
-/// Proof that the CPU has all of [`Avx2`], GFNI, and AVX-512 F, BW, CD, DQ, VL, VBMI, VBMI2 and
-/// VPOPCNTDQ.
-#[derive(Clone, Copy)]
-pub(crate) struct Avx512(Avx2);
-
-impl Avx512 {
-    pub(super) fn detect() -> Option<Self> {
-        let found = is_x86_feature_detected!("avx512f")
-            && is_x86_feature_detected!("avx512bw")
-            && is_x86_feature_detected!("avx512cd")
-            && is_x86_feature_detected!("avx512dq")
-            && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512vbmi")
-            && is_x86_feature_detected!("avx512vbmi2")
-            && is_x86_feature_detected!("avx512vpopcntdq")
-            && is_x86_feature_detected!("gfni");
-        Avx2::detect().filter(|_| found).map(Self)
-    }
-}
+use super::byte_strings::{ByteStrings, Pieces};
+use super::line::{Line, last_row};
+use super::ops::{Block, Cpu, Gatherable, WIDTH, last_gather_index};
+use super::with_features::with_features;
+use super::x86_proofs::{Avx2, Avx512};
 
 /// Defines operations that are one instruction on two registers.
 macro_rules! lanewise {
@@ -131,12 +113,12 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        super::with_features!(avx512, body())
+        with_features!(avx512, body())
     }
 
     #[inline(always)]
     fn avx2(self) -> Option<Avx2> {
-        Some(self.0)
+        Some(self.to_avx2())
     }
 
     lanewise! {
@@ -342,6 +324,6 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn prefetch<T>(self, place: *const T) {
-        self.0.prefetch(place);
+        self.to_avx2().prefetch(place);
     }
 }

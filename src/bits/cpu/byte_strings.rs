@@ -1,12 +1,17 @@
 //! A short string of bits for each byte value, and the portable way to join a text's strings.
 
-use super::Pieces;
-
 /// The longest string that is joined. Four of them fit in a piece.
 const LONGEST: u32 = 15;
 
 /// The length that stands for a string that is missing or too long. Vectors test its top bit.
 const ABSENT: u8 = 128;
+
+/// Eight strings of up to 63 bits, each with its first bit lowest and zeros above its last.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pieces {
+    pub(crate) bits: [u64; 8],
+    pub(crate) lengths: [u8; 8],
+}
 
 /// The strings as three tables of bytes, which AVX-512 looks up 64 at a time.
 #[repr(C, align(64))]

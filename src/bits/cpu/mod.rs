@@ -10,6 +10,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod byte_strings;
+mod line;
 #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
 mod neon;
 mod opaque;
@@ -19,20 +20,25 @@ mod scratch;
 mod select_in_word;
 #[cfg(test)]
 mod tests;
+mod with_features;
 mod word_writer;
+#[cfg(target_arch = "x86_64")]
+mod x86_proofs;
 
 use std::ffi::{CStr, c_char};
 use std::sync::OnceLock;
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) use avx2::Avx2;
-pub(crate) use byte_strings::ByteStrings;
+pub(crate) use byte_strings::{ByteStrings, Pieces};
+pub(crate) use line::Line;
 pub(crate) use opaque::opaque;
-pub(crate) use ops::{Block, Cpu, Line, Pieces, WIDTH};
+pub(crate) use ops::{Block, Cpu, WIDTH};
 pub(crate) use portable::Portable;
 pub(crate) use scratch::Scratch;
 pub(crate) use select_in_word::select_in_word;
+pub(crate) use with_features::with_features;
 pub(crate) use word_writer::{HeldBits, room_for_words, write_words};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86_proofs::Avx2;
 
 /// A CPU level that this machine supports.
 #[derive(Clone, Copy)]
@@ -41,9 +47,9 @@ pub(crate) enum Kernel {
     #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
     Neon(neon::Neon),
     #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
+    Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
+    Avx512(x86_proofs::Avx512),
 }
 
 /// `dispatch!(|cpu| body)` runs `body` compiled for the kernel in use, with `cpu: impl Cpu`.
@@ -65,47 +71,6 @@ macro_rules! dispatch {
     };
 }
 
-/// `with_features!(level, body)` runs `body` in a function that has the instructions of `level`. The
-/// function is declared on the spot, so that a profile names each kernel after its caller.
-///
-/// Only this module may use it, and only where it holds a value of that level's type.
-macro_rules! with_features {
-    (portable, $body:expr) => {
-        $crate::bits::cpu::with_features!(@ portable [], $body)
-    };
-    (neon, $body:expr) => {
-        $crate::bits::cpu::with_features!(@ neon [], $body)
-    };
-    (avx2, $body:expr) => {
-        $crate::bits::cpu::with_features!(@ avx2 ["avx2,bmi1,bmi2,lzcnt,movbe,popcnt"], $body)
-    };
-    (avx512, $body:expr) => {
-        $crate::bits::cpu::with_features!(@ avx512 [
-            "avx2,bmi1,bmi2,lzcnt,movbe,popcnt,gfni",
-            "avx512f,avx512bw,avx512cd,avx512dq,avx512vl",
-            "avx512vbmi,avx512vbmi2,avx512vpopcntdq"
-        ], $body)
-    };
-    (@ $name:ident [$($features:literal),*], $body:expr) => {{
-        #[allow(unsafe_code, unused_unsafe)]
-        #[inline(always)]
-        fn kernel_for<R>(body: impl FnOnce() -> R) -> R {
-            $(#[target_feature(enable = $features)])*
-            #[inline(never)]
-            fn $name<R>(body: impl FnOnce() -> R) -> R {
-                body()
-            }
-            // SAFETY: the caller holds the level's value, which `detect` makes only after it has
-            // checked each of these features.
-            unsafe { $name(body) }
-        }
-        kernel_for(
-            #[inline(always)]
-            || $body,
-        )
-    }};
-}
-
 /// `enter!(cpu, body)` runs `body` in a function of its own with the instructions of `cpu`.
 macro_rules! enter {
     ($cpu:ident, $body:expr) => {
@@ -117,7 +82,7 @@ macro_rules! enter {
     };
 }
 
-pub(crate) use {dispatch, enter, with_features};
+pub(crate) use {dispatch, enter};
 
 #[cfg(any(test, fuzzing))]
 thread_local! {
@@ -147,9 +112,9 @@ impl Kernel {
             ))]
             Some(Self::Neon(neon::Neon)),
             #[cfg(target_arch = "x86_64")]
-            avx2::Avx2::detect().map(Self::Avx2),
+            Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
-            avx512::Avx512::detect().map(Self::Avx512),
+            x86_proofs::Avx512::detect().map(Self::Avx512),
         ]
         .into_iter()
         .flatten()

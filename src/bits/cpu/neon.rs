@@ -6,8 +6,9 @@
 use std::arch::aarch64::*;
 use std::mem::transmute;
 
-use super::Portable;
-use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
+use super::line::{Line, last_row};
+use super::ops::{Block, Cpu, Gatherable, WIDTH, last_gather_index};
+use super::portable::Portable;
 
 /// Proof that the CPU has NEON. This file is compiled only for targets where every CPU does.
 #[derive(Clone, Copy)]

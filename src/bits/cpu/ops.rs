@@ -1,41 +1,13 @@
 //! The operations that kernels are written in. Each CPU level implements them; all are safe.
 
-use super::ByteStrings;
+use super::byte_strings::{ByteStrings, Pieces};
+use super::line::Line;
 
 /// The lanes in a vector, at every CPU level.
 pub(crate) const WIDTH: usize = 16;
 
 /// A vector's lanes in memory.
 pub(crate) type Block = [u32; WIDTH];
-
-/// One cache line, as two *rows* of 128 digits of two bits. The first two words of a row hold the
-/// digits' low bits, and the other two their high bits.
-#[derive(Clone, Copy, Default)]
-#[repr(C, align(64))]
-pub(crate) struct Line(pub(crate) [[u64; 4]; 2]);
-
-impl Line {
-    /// The digit at this `place` of `row`.
-    #[inline(always)]
-    pub(crate) fn digit(row: &[u64; 4], place: usize) -> u8 {
-        let bit = |plane: usize| row[2 * plane + place / 64 % 2] >> (place % 64) & 1;
-        (bit(0) + 2 * bit(1)) as u8
-    }
-
-    /// A one for each place in this `half` of `row` that holds `digit`.
-    #[inline(always)]
-    pub(crate) fn matches(row: &[u64; 4], half: usize, digit: u8) -> u64 {
-        let flip = |plane: u8| u64::from(digit >> plane & 1).wrapping_sub(1);
-        (row[half] ^ flip(0)) & (row[half + 2] ^ flip(1))
-    }
-}
-
-/// Eight strings of up to 63 bits, each with its first bit lowest and zeros above its last.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Pieces {
-    pub(crate) bits: [u64; 8],
-    pub(crate) lengths: [u8; 8],
-}
 
 /// An unsigned integer that [`Cpu::gather`] can read tables of.
 pub(crate) trait Gatherable: Copy + Into<u32> {}
@@ -51,13 +23,6 @@ pub(super) fn last_gather_index<T: Gatherable>(table: &[T]) -> u32 {
     (table.len() - span).min(i32::MAX as usize) as u32
 }
 
-/// The last row of `lines` in which a `u32` can name a digit.
-#[inline(always)]
-pub(super) fn last_row(lines: &[Line]) -> u32 {
-    assert!(!lines.is_empty());
-    (2 * lines.len() - 1).min(u32::MAX as usize / 128) as u32
-}
-
 /// A CPU level. Arithmetic is on unsigned 32-bit lanes, and wraps.
 pub(crate) trait Cpu: Copy {
     /// [`WIDTH`] lanes.
@@ -71,7 +36,7 @@ pub(crate) trait Cpu: Copy {
     /// The proof that AVX2 intrinsics may run, if this level includes them.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    fn avx2(self) -> Option<super::Avx2> {
+    fn avx2(self) -> Option<super::x86_proofs::Avx2> {
         None
     }
 

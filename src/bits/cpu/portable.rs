@@ -2,8 +2,9 @@
 
 use std::array::from_fn;
 
-use super::ops::{Block, Cpu, Gatherable, Line, WIDTH, last_gather_index, last_row};
-use super::select_in_word;
+use super::line::{Line, last_row};
+use super::ops::{Block, Cpu, Gatherable, WIDTH, last_gather_index};
+use super::select_in_word::select_in_word;
 
 /// Any CPU.
 #[derive(Clone, Copy)]

@@ -5,7 +5,8 @@
 //! bits whether they are used or not, and moves on by the whole bytes among them. With the bits `101`
 //! held, the words `1_1100` and `1_11` leave the byte `11100101` written and the bit `1` held.
 
-use super::{Block, Cpu, WIDTH, opaque};
+use super::opaque::opaque;
+use super::ops::{Block, Cpu, WIDTH};
 
 /// The longest strings of which two fit in 63 bits after the seven that may be held.
 const LONGEST_PAIRED: u8 = 28;

@@ -3,7 +3,7 @@
 //! Each step is a pass of its own over all the queries. Its waits are then short, so the CPU overlaps
 //! many of them, and its values fit the registers.
 
-use super::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT, lines_passed};
+use super::index::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT, lines_passed};
 use crate::bits::cpu::{Block, Cpu, opaque};
 
 /// A search, in each lane, for the match that has `rest` others before it from position `at` on.

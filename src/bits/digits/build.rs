@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT};
+use super::index::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT};
 use crate::bits::cpu::Line;
 use crate::error::Result;
 use crate::memory::{filled, reserved};

@@ -8,7 +8,7 @@
 //! unlikely and likely, the round's tries give it one token, its slow step gives the second, and the
 //! third waits for the next round.
 
-use super::{
+use super::scan::{
     FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, UpcomingMemory, advance, each_lane, peek,
     skip,
 };
