@@ -1,12 +1,12 @@
 //! Adaptive coding
 //!
-//! One pass over any 32-bit ids, with no counts beforehand and no stored code: for logs, sockets
-//! and vocabularies that keep growing. Input and output may come in pieces of any size, and the
-//! bytes do not depend on the pieces. The stream has a checksum at each flush and at its end.
-//! Of the options, only adaptive_memory applies.
+//! An adaptive stream takes any 32-bit ids in one pass, with no counts beforehand and no stored
+//! code. It suits logs, sockets and vocabularies that keep growing. Input and output may come in
+//! pieces of any size, and the bytes do not depend on the pieces. The stream has a checksum at each
+//! flush and at its end. Of the options, only adaptive_memory applies.
 
 use super::boundary::{
-    answer, create, destroy, fact, guard, input, object, object_mut, output, report_size,
+    answer, create, destroy, guard, input, object, object_mut, output, property, report_size,
 };
 use super::options::{code_options_t, to_options};
 use super::status::code_status_t;
@@ -22,8 +22,8 @@ pub struct code_adaptive_encoder_t(AdaptiveEncoder);
 /// The state of one adaptive stream being decoded.
 pub struct code_adaptive_decoder_t(AdaptiveDecoder);
 
-/// An encoder at the start of a stream whose decoder will need no more than adaptive_memory. The
-/// encoder reserves a little over twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
+/// Makes an encoder for a stream whose decoder will need no more than adaptive_memory. The encoder
+/// reserves a little over twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
 /// adaptive_memory is below 106,496 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_encoder_new(
@@ -56,10 +56,11 @@ pub unsafe extern "C" fn code_adaptive_encode(
     })
 }
 
-/// After this, the bytes so far give every symbol so far, and end with a checksum. The stream then
-/// goes on with all that it has learnt. A flush adds about 6 bytes, or none if no symbol has come
-/// since the last one. With less room than CODE_ADAPTIVE_FLUSH_BOUND it may return
-/// CODE_ERROR_CAPACITY: nothing has changed then, and `written` is the room needed.
+/// Writes what the encoder still holds, and a checksum, so that a decoder can get every symbol so
+/// far from the bytes so far. The stream then goes on, and keeps what it has learnt about the
+/// symbols. A flush adds about 6 bytes, or none if no symbol has come since the last one. With less
+/// room than CODE_ADAPTIVE_FLUSH_BOUND it may return CODE_ERROR_CAPACITY: nothing has changed then,
+/// and `written` is the room needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_flush(
     encoder: *mut code_adaptive_encoder_t,
@@ -90,7 +91,8 @@ pub unsafe extern "C" fn code_adaptive_encoder_free(encoder: *mut code_adaptive_
     destroy(encoder);
 }
 
-/// A decoder at the start of a stream. It never holds more than adaptive_memory, whatever its input.
+/// Makes a decoder at the start of a stream. It never holds more than adaptive_memory, whatever its
+/// input.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_decoder_new(
     options: *const code_options_t,
@@ -105,8 +107,9 @@ pub unsafe extern "C" fn code_adaptive_decoder_new(
 ///
 /// The input need not be trusted: damage is CODE_ERROR_CORRUPT, a stream that needs more than
 /// adaptive_memory CODE_ERROR_LIMIT, and a newer format CODE_ERROR_UNSUPPORTED. `consumed` and
-/// `produced` then say how far the call got, and every later call fails in the same way. A checksum
-/// follows the symbols that it covers, so those since the last flush may be wrong.
+/// `produced` then say how far the call got, and every later call fails in the same way. Symbols
+/// are delivered before the checksum that covers them is read, so after damage those since the last
+/// flush may be wrong.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_decode(
     decoder: *mut code_adaptive_decoder_t,
@@ -128,8 +131,9 @@ pub unsafe extern "C" fn code_adaptive_decode(
     })
 }
 
-/// CODE_OK only once the stream's end has been read and its checksum agrees. Otherwise it is the
-/// failure that refused the stream, or CODE_ERROR_TRUNCATED. It may be asked at any time.
+/// Returns CODE_OK only once the stream's end has been read and its checksum agrees. Otherwise it
+/// returns the failure that refused the stream, or CODE_ERROR_TRUNCATED. It changes nothing, so it
+/// may be called at any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_decoder_finish(
     decoder: *const code_adaptive_decoder_t,
@@ -137,12 +141,13 @@ pub unsafe extern "C" fn code_adaptive_decoder_finish(
     guard(|| object!(decoder)?.0.finish())
 }
 
-/// The bytes that the decoder holds. They grow once, when the stream's header has been read.
+/// The bytes of memory that the decoder holds. They grow once, when it has read the stream's
+/// header.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_decoder_memory(
     decoder: *const code_adaptive_decoder_t,
 ) -> usize {
-    fact(decoder, |decoder| decoder.0.memory())
+    property(decoder, |decoder| decoder.0.memory())
 }
 
 /// Releases a decoder.

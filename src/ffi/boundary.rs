@@ -27,7 +27,7 @@ macro_rules! fault {
     };
 }
 
-/// Calls one of the functions below with a message about the argument.
+/// Calls one of the checking functions below, and passes it a message that names the argument.
 macro_rules! named {
     ($function:ident, $pointer:ident) => {
         $crate::ffi::boundary::$function(
@@ -75,8 +75,8 @@ macro_rules! object_mut {
     };
 }
 
-/// `answer!(pointer)`: the place for a result, set to 0 or NULL; or a pair of them. Take these
-/// before any other argument, so that they are cleared whatever fails.
+/// `answer!(pointer)`: the place for a result, which it sets to 0 or NULL. It also takes two
+/// pointers. Use it before any other check, so that the results are cleared whichever check fails.
 macro_rules! answer {
     ($pointer:ident) => {
         $crate::ffi::boundary::named!(cleared, $pointer)
@@ -109,9 +109,10 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> code_status_t {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| status::record_panic())
 }
 
-/// The body of a function that returns a fact about `handle`: 0 for NULL, or after a panic.
+/// The body of a function that returns a number about `handle`. It gives 0 for NULL, or after a
+/// panic.
 #[inline]
-pub(super) unsafe fn fact<H, T: Default>(handle: *const H, read: impl FnOnce(&H) -> T) -> T {
+pub(super) unsafe fn property<H, T: Default>(handle: *const H, read: impl FnOnce(&H) -> T) -> T {
     let Ok(handle) = object!(handle) else { return T::default() };
     catch_unwind(AssertUnwindSafe(|| read(handle))).unwrap_or_default()
 }
@@ -143,7 +144,7 @@ pub(super) fn report_size(written: &Cell<usize>, result: Result<usize>) -> Resul
     result.map(drop)
 }
 
-/// The room that `result` asks for, or 0.
+/// The room that `result` asks for if it is a capacity error, and otherwise 0.
 #[inline]
 pub(super) fn needed<T>(result: &Result<T>) -> usize {
     result.as_ref().err().and_then(Error::needed).unwrap_or(0)
@@ -156,9 +157,9 @@ pub(super) fn copy_out<T: Copy>(items: &[T], out: &mut [T]) -> Result<usize> {
 }
 
 /// A static copy of a short Rust string, with a NUL after it, whose address C may keep for ever.
-pub(super) struct Name(OnceLock<[u8; 32]>);
+pub(super) struct StaticName(OnceLock<[u8; 32]>);
 
-impl Name {
+impl StaticName {
     pub(super) const fn new() -> Self {
         Self(OnceLock::new())
     }
@@ -170,6 +171,7 @@ impl Name {
     }
 }
 
+/// Refuses a pointer that is NULL or misaligned, with the message `fault`.
 #[inline]
 fn checked<T>(pointer: *mut T, fault: &'static str) -> Result<NonNull<T>> {
     let usable = NonNull::new(pointer).filter(|pointer| pointer.is_aligned());
@@ -179,7 +181,7 @@ fn checked<T>(pointer: *mut T, fault: &'static str) -> Result<NonNull<T>> {
 /// The address for a slice of `count` elements at `pointer`. An empty slice may have any pointer,
 /// even NULL. A count of more than `isize::MAX` bytes is refused, since no object is that long.
 #[inline]
-fn start<T>(pointer: *mut T, count: usize, fault: &'static str) -> Result<*mut T> {
+fn slice_start<T>(pointer: *mut T, count: usize, fault: &'static str) -> Result<*mut T> {
     match checked(pointer, fault) {
         Ok(_) if count <= isize::MAX as usize / size_of::<T>() => Ok(pointer),
         _ if count == 0 => Ok(ptr::dangling_mut()),
@@ -193,8 +195,8 @@ pub(super) unsafe fn buffer<'a, T>(
     count: usize,
     fault: &'static str,
 ) -> Result<&'a [T]> {
-    // SAFETY: `start` checks address and length; the caller vouches for the elements.
-    Ok(unsafe { slice::from_raw_parts(start(pointer.cast_mut(), count, fault)?, count) })
+    // SAFETY: `slice_start` checks address and length; the caller vouches for the elements.
+    Ok(unsafe { slice::from_raw_parts(slice_start(pointer.cast_mut(), count, fault)?, count) })
 }
 
 #[inline]
@@ -203,8 +205,8 @@ pub(super) unsafe fn buffer_mut<'a, T>(
     count: usize,
     fault: &'static str,
 ) -> Result<&'a mut [T]> {
-    // SAFETY: as in `buffer`, and the header forbids an output to overlap another argument.
-    Ok(unsafe { slice::from_raw_parts_mut(start(pointer, count, fault)?, count) })
+    // SAFETY: as in `buffer`, and the header forbids an output to overlap another buffer.
+    Ok(unsafe { slice::from_raw_parts_mut(slice_start(pointer, count, fault)?, count) })
 }
 
 #[inline]
@@ -256,6 +258,6 @@ mod tests {
         let message = unsafe { CStr::from_ptr(code_error_message()) };
         assert!(message.to_str().unwrap().contains("bug"));
         // SAFETY: a reference is a valid handle.
-        assert_eq!(unsafe { fact(&7, |_| -> usize { panic!("on purpose") }) }, 0);
+        assert_eq!(unsafe { property(&7, |_| -> usize { panic!("on purpose") }) }, 0);
     }
 }

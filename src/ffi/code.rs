@@ -1,4 +1,7 @@
 //! Building a code
+//!
+//! Each of these functions sets `*out` to a new code, which you release with code_free. A `count`
+//! past 2^30 is CODE_ERROR_LIMIT.
 
 use std::ops::Deref;
 use std::sync::atomic::AtomicUsize;
@@ -53,10 +56,10 @@ pub(super) unsafe fn create_code(
     create(out, || make().map(code_t::new))
 }
 
-/// Builds the code in which symbol i has weights[i]. Weight 0 gets no codeword, a lone symbol gets
-/// the codeword 0, and no symbol at all gives a valid empty code. The same arguments give the same
-/// code everywhere. CODE_ERROR_NO_CODE if there are more than 2^max_length symbols. Here and below,
-/// a `count` past 2^30 is CODE_ERROR_LIMIT.
+/// Builds the code in which symbol i has the weight weights[i]. A symbol of weight 0 gets no
+/// codeword. If only one symbol has a weight, its codeword is the single bit 0; if none has, the
+/// code is valid and empty. The same arguments give the same code everywhere. CODE_ERROR_NO_CODE if
+/// more than 2^max_length symbols have a weight.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_build(
     weights: *const u64,
@@ -87,9 +90,11 @@ pub unsafe extern "C" fn code_build_sparse(
     })
 }
 
-/// The code in which symbol i has a codeword of lengths[i] bits, or none for 0. Every scheme takes
-/// a lone length of 1; only the tree and canonical schemes take other incomplete codes.
+/// Makes the code in which symbol i has a codeword of lengths[i] bits, or none for a length of 0.
 /// CODE_ERROR_NO_CODE if the scheme's family has no code with these lengths.
+///
+/// A code is incomplete if some strings of bits start with no codeword. Only the tree and canonical
+/// schemes take such lengths, except that every scheme takes a single symbol of length 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_from_lengths(
     lengths: *const u8,
@@ -127,8 +132,8 @@ pub unsafe extern "C" fn code_from_codewords(
     })
 }
 
-/// A new code with the same codewords, in another scheme of the family or in CODE_SCHEME_TREE.
-/// CODE_ERROR_NO_CODE if a codeword would change.
+/// Makes a new code with the codewords of `code`, in another scheme of its family or in
+/// CODE_SCHEME_TREE. `code` stays yours. CODE_ERROR_NO_CODE if a codeword would change.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_convert(
     code: *const code_t,
@@ -138,7 +143,7 @@ pub unsafe extern "C" fn code_convert(
     create_code(out, || object!(code)?.convert(to_scheme(scheme)?))
 }
 
-/// Releases a code. Its decoders and encoders go on working.
+/// Releases a code. Encoders and decoders that were made from it go on working, in any thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_free(code: *mut code_t) {
     drop(Shared::adopt(code));

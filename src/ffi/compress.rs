@@ -57,16 +57,17 @@ macro_rules! with_type {
     };
 }
 
-/// Room enough for code_compress on any `count` values: their size, 1/256 of it, and 64 bytes. It
-/// is 0 for an unknown type, and SIZE_MAX if the sum does not fit.
+/// The most bytes that code_compress writes for `count` values: their size in bytes, plus 1/256 of
+/// that, plus 64. It is 0 for an unknown type, and SIZE_MAX if the sum does not fit.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_compress_bound(count: usize, r#type: code_type_t) -> usize {
     let bound: Result<usize> = with_type!(r#type, |T| Ok(compress_bound::<T>(count)));
     bound.unwrap_or(0)
 }
 
-/// Compresses `count` values into `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room
-/// needed. The options are checked, but none of them changes the output.
+/// Compresses `count` values to `out`, and sets `written` to the number of bytes. On
+/// CODE_ERROR_CAPACITY, `written` is the room needed. Pass NULL as `options`: they are checked, but
+/// none of them changes the output.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_compress(
     values: *const c_void,
@@ -88,8 +89,30 @@ pub unsafe extern "C" fn code_compress(
     })
 }
 
-/// Gives the type and the number of the values in a compressed array. It checks the header and that
-/// `size` is the array's size, and reads no block.
+/// Decompresses the array that is exactly the `size` bytes of `in`, and sets `produced` to the
+/// number of values. `capacity` is in values, and on CODE_ERROR_CAPACITY `produced` is the room
+/// needed. It is CODE_ERROR_ARGUMENT if `type` is not the type that was compressed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn code_decompress(
+    in_: *const u8,
+    size: usize,
+    r#type: code_type_t,
+    values: *mut c_void,
+    capacity: usize,
+    produced: *mut usize,
+) -> code_status_t {
+    guard(|| {
+        let produced = answer!(produced)?;
+        let compressed = input!(in_, size)?;
+        with_type!(r#type, |T| {
+            let values = values.cast::<T>();
+            report_size(produced, decompress_into(compressed, output!(values, capacity)?))
+        })
+    })
+}
+
+/// Gives the type and the number of the values in a compressed array, so that you can make room for
+/// them. It checks the array's header, and that `size` is the array's size, but not the values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_compressed_info(
     in_: *const u8,
@@ -121,31 +144,10 @@ pub unsafe extern "C" fn code_compressed_size(
     })
 }
 
-/// Decompresses a whole array into `produced` values. `capacity` is in values, and on
-/// CODE_ERROR_CAPACITY `produced` is the room needed. Another type than the stored one is
+/// Decompresses only the `count` values from index `start` on. `in` is still the whole array, but
+/// the call reads and checks only the blocks of 65,536 values that hold the range, and the
+/// dictionary that those blocks use, if any. A range that passes the end of the array is
 /// CODE_ERROR_ARGUMENT.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn code_decompress(
-    in_: *const u8,
-    size: usize,
-    r#type: code_type_t,
-    values: *mut c_void,
-    capacity: usize,
-    produced: *mut usize,
-) -> code_status_t {
-    guard(|| {
-        let produced = answer!(produced)?;
-        let compressed = input!(in_, size)?;
-        with_type!(r#type, |T| {
-            let values = values.cast::<T>();
-            report_size(produced, decompress_into(compressed, output!(values, capacity)?))
-        })
-    })
-}
-
-/// Decompresses values `start` to `start + count - 1` of the whole array `in`. It reads and checks
-/// only the blocks of 65,536 values that hold them, and the dictionary that those blocks use, if
-/// any. A range that passes the end of the array is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decompress_range(
     in_: *const u8,

@@ -1,8 +1,9 @@
 //! A symbol at a time
 //!
-//! For formats such as DEFLATE and JPEG, which mix several codes with raw bits. A cursor is only a
-//! position: each call takes the whole buffer, which may move or grow between calls, and leaves
-//! it up to date. A call that fails changes neither the cursor nor the bits before it.
+//! These calls are for formats such as DEFLATE and JPEG, which mix several codes with raw bits. A
+//! cursor holds only a position, and no bits. Each call takes the whole buffer, which may therefore
+//! move or grow between calls, and a write is in the buffer when the call returns. A call that
+//! fails changes neither the cursor nor the bits before it.
 
 use super::boundary::{answer, guard, input, object, object_mut, output};
 use super::code::code_t;
@@ -17,9 +18,10 @@ use crate::{BitReader, BitWriter};
 /// To skip the padding when reading, round `position` up to a multiple of 8.
 #[repr(C)]
 pub struct code_cursor_t {
-    /// How many bits of the buffer lie before the cursor. Past its end is CODE_ERROR_ARGUMENT.
+    /// How many bits of the buffer lie before the cursor. A position past the end of the buffer is
+    /// CODE_ERROR_ARGUMENT.
     pub position: u64,
-    /// CODE_MSB_FIRST or CODE_LSB_FIRST. It applies whatever a code's own order.
+    /// CODE_MSB_FIRST or CODE_LSB_FIRST. It overrides the bit order of a code_t.
     pub bit_order: u32,
 }
 
@@ -70,8 +72,8 @@ pub unsafe extern "C" fn code_write_symbol(
     })
 }
 
-/// Writes `value` in `count` bits, 0 to 64, as code_read_bits reads them. A value that needs more
-/// is CODE_ERROR_ARGUMENT.
+/// Writes `value` in `count` bits, 0 to 64, as code_read_bits reads them. A value that does not fit
+/// in that many bits is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_write_bits(
     cursor: *mut code_cursor_t,

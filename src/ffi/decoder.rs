@@ -6,10 +6,10 @@ use super::shared::Shared;
 use super::status::code_status_t;
 use crate::{Decoder, StreamEnd};
 
-/// The state of one stream being decoded. It keeps its code alive.
+/// The state of one stream being decoded. It keeps its code alive, even after code_free.
 pub struct code_decoder_t(Decoder<Shared<code_t>>);
 
-/// A decoder for a stream of `count` symbols.
+/// Makes a decoder for a stream of `count` symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decoder_new(
     code: *const code_t,
@@ -19,8 +19,8 @@ pub unsafe extern "C" fn code_decoder_new(
     create_decoder(code, StreamEnd::Count(count), out)
 }
 
-/// A decoder for a stream that ends with the symbol `stop`, which is delivered as the last symbol.
-/// CODE_ERROR_SYMBOL if `stop` has no codeword.
+/// Makes a decoder for a stream that ends with the symbol `stop`, which is delivered as the last
+/// symbol. CODE_ERROR_SYMBOL if `stop` has no codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decoder_new_until(
     code: *const code_t,
@@ -62,7 +62,8 @@ pub unsafe extern "C" fn code_decode_stream(
     })
 }
 
-/// CODE_OK if the stream is complete, else CODE_ERROR_TRUNCATED. It may be asked at any time.
+/// Tells whether the whole stream has been decoded: CODE_OK if so, and otherwise
+/// CODE_ERROR_TRUNCATED. It changes nothing, so it may be called at any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decoder_finish(decoder: *const code_decoder_t) -> code_status_t {
     guard(|| object!(decoder)?.0.finish())

@@ -1,15 +1,9 @@
 //! DEFLATE's codes
 //!
-//! This section and the next five exchange codes with other tools. A build function gives the
-//! cheapest code that fits its format, or CODE_ERROR_NO_CODE for a weight past the format's
-//! alphabet. An import refuses a bad table as CODE_ERROR_TRUNCATED or CODE_ERROR_CORRUPT. Both give
-//! codes the format's bit order. An export takes any scheme and bit order, and is
-//! CODE_ERROR_UNSUPPORTED unless the format can describe the very same codewords. On
-//! CODE_ERROR_CAPACITY, `written` is the room needed.
-//!
 //! A DEFLATE block has two canonical codes of at most 15 bits: one for literals, the end of the
-//! block (256) and match lengths, and one for distances. A dynamic block's header starts after the
-//! three bits BFINAL and BTYPE, which are the caller's.
+//! block (256) and match lengths, and one for distances. A dynamic block describes both in its
+//! header. Here that header starts after the three bits BFINAL and BTYPE, which you read and write
+//! yourself.
 //!
 //! A block without matches needs no distance code. RFC 1951 allows an empty one, but some unzip
 //! programs are reported to refuse it, so zlib writes two 1-bit codewords. To do the same, pass
@@ -23,9 +17,9 @@ use super::status::{CODE_OK, code_status_t};
 use crate::error::Result;
 use crate::interop::deflate::{self, Codes};
 
-/// The most bytes that a header touches, wherever in a byte it starts.
+/// The most bytes that a header spans, at whichever bit of a byte it starts.
 pub const CODE_DEFLATE_HEADER_BOUND: usize = 288;
-/// Words that are enough for the decoding table of either code of a block, fixed codes included.
+/// Room, in words of 64 bits, that is enough for the decoding table of either code of any block.
 pub const CODE_DEFLATE_TABLE_ROOM: usize = 2224;
 const _: () = assert!(CODE_DEFLATE_HEADER_BOUND == deflate::HEADER_BOUND);
 const _: () = assert!(CODE_DEFLATE_TABLE_ROOM == deflate::TABLE_ROOM);
@@ -46,7 +40,8 @@ unsafe fn create_pair(
     })
 }
 
-/// Builds the codes for a block from up to 286 and 30 weights. Symbol 256 always gets a codeword.
+/// Builds the two codes of a block, from up to 286 weights of literals and lengths and up to 30 of
+/// distances. Symbol 256 always gets a codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_build(
     literal_weights: *const u64,
@@ -64,7 +59,7 @@ pub unsafe extern "C" fn code_deflate_build(
     })
 }
 
-/// The codes of a block of type 1, with 288 and 32 symbols.
+/// Gives the fixed codes, which a block of type 1 uses. They have 288 and 32 symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_fixed(
     literals: *mut *mut code_t,
@@ -73,8 +68,8 @@ pub unsafe extern "C" fn code_deflate_fixed(
     create_pair(literals, distances, deflate::fixed)
 }
 
-/// Reads the header that starts `*position` bits into `in`. On success, `*position` moves past it;
-/// a failure leaves it as it was.
+/// Reads the header that starts `*position` bits into `in`, and gives its two codes. On success,
+/// `*position` moves past the header; a failure leaves it as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_import(
     in_: *const u8,
@@ -114,9 +109,9 @@ pub unsafe extern "C" fn code_deflate_export(
 
 /// Reads a header as code_deflate_import does, but straight into two decoding tables for
 /// prefixcode_inline.h. It allocates nothing. Each table has room for `capacity` words, and
-/// CODE_DEFLATE_TABLE_ROOM is always enough. Both specs must be CODE_LSB_FIRST. Attached values and
-/// extra bits must cover 286 and 32 symbols: a header may give codewords to the distances 30 and
-/// 31, although no block may use them.
+/// CODE_DEFLATE_TABLE_ROOM is always enough. Both specs must be CODE_LSB_FIRST. If they have values
+/// or extra bits, those must cover 286 literals and lengths, and 32 distances: a header may give
+/// codewords to the distances 30 and 31, although no block may use them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deflate_read_tables(
     in_: *const u8,

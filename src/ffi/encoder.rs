@@ -1,6 +1,6 @@
 //! Encoding a plain stream in pieces
 
-use super::boundary::{answer, create, destroy, fact, guard, input, object_mut, output};
+use super::boundary::{answer, create, destroy, guard, input, object_mut, output, property};
 use super::code::code_t;
 use super::options::to_padding;
 use super::shared::Shared;
@@ -10,10 +10,11 @@ use crate::Encoder;
 /// The most bytes that code_encoder_finish writes.
 pub const CODE_ENCODER_FINISH_BOUND: usize = 9;
 
-/// The state of one stream being encoded. It keeps its code alive.
+/// The state of one stream being encoded. It keeps its code alive, even after code_free.
 pub struct code_encoder_t(Encoder<Shared<code_t>>);
 
-/// An encoder at the start of a stream.
+/// Makes an encoder at the start of a stream. However the pieces are cut, it writes the bits that
+/// code_encode would.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encoder_new(
     code: *const code_t,
@@ -45,10 +46,11 @@ pub unsafe extern "C" fn code_encode_stream(
     })
 }
 
-/// Writes the bits that the encoder still holds, filled to a whole byte with `padding`:
-/// CODE_PAD_ZEROS or CODE_PAD_ONES. With less room than CODE_ENCODER_FINISH_BOUND it may return
-/// CODE_ERROR_CAPACITY: it has then written `written` bytes, and another call writes the rest.
-/// The encoder then takes no more symbols: a new stream needs a new encoder.
+/// Ends the stream: writes the bits that the encoder still holds, and fills their last byte with
+/// `padding`, which is CODE_PAD_ZEROS or CODE_PAD_ONES. With less room than
+/// CODE_ENCODER_FINISH_BOUND it may return CODE_ERROR_CAPACITY. It has then written `written`
+/// bytes, and another call writes the rest. A finished encoder takes no more symbols, so a new
+/// stream needs a new encoder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encoder_finish(
     encoder: *mut code_encoder_t,
@@ -69,7 +71,7 @@ pub unsafe extern "C" fn code_encoder_finish(
 /// The bits of all the symbols consumed so far, without padding.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encoder_bits(encoder: *const code_encoder_t) -> u64 {
-    fact(encoder, |encoder| encoder.0.bits())
+    property(encoder, |encoder| encoder.0.bits())
 }
 
 /// Releases an encoder.

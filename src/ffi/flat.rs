@@ -1,9 +1,10 @@
 //! Tables in the caller's memory
 //!
-//! For a loop that codes a symbol at a time, with a new code for every block. These calls fill an
-//! array of uint64_t and make no handle. The functions in prefixcode_inline.h then encode and decode
-//! with that array inside your own loop. That header also specifies the tables' layout, and has
-//! macros for the room that they need. A table holds no pointers, so it may be copied or moved.
+//! These calls are for a loop that codes a symbol at a time, with a new code for every block. They
+//! fill an array of uint64_t that you own, so there is nothing to free. The functions in
+//! prefixcode_inline.h then encode and decode with that array inside your own loop. That header
+//! also specifies the tables' layout, and has macros for the room that they need. A table holds no
+//! pointers, so it may be copied or moved, and threads may share it once it is filled.
 //!
 //! `kind` is CODE_ENCODING_TABLE or CODE_DECODING_TABLE. `capacity` and `written` count words of
 //! 64 bits. On CODE_ERROR_CAPACITY, `written` is the room needed.
@@ -30,21 +31,24 @@ pub struct code_table_spec_t {
     /// CODE_TABLE_LAYOUT. It names the layout of the table and of this struct that the program was
     /// compiled for. A library that does not know that layout gives CODE_ERROR_UNSUPPORTED.
     pub layout: u32,
-    /// CODE_MSB_FIRST or CODE_LSB_FIRST. It applies whatever a code's own order.
+    /// CODE_MSB_FIRST or CODE_LSB_FIRST. It overrides the bit order of a code_t.
     pub bit_order: u32,
-    /// If 1, a code with just one symbol gives it a codeword of no bits, as Brotli does. If 0, the
-    /// symbol keeps its length.
+    /// If this is 1, a code with just one symbol gives it a codeword of no bits, as Brotli does. If
+    /// it is 0, the symbol keeps its length.
     pub lone_takes_no_bits: u32,
-    /// The value that each symbol stands for. If NULL, each stands for its own id.
+    /// Symbol i stands for values[i], which is what decoding gives. If this is NULL, it stands for
+    /// i.
     pub values: *const u32,
-    /// How many raw bits, at most 32, follow the codeword of each symbol. Their number is added to
-    /// its value, modulo 2^32. If NULL, there are none.
+    /// After the codeword of symbol i come extra_bits[i] raw bits, at most 32. The number that they
+    /// spell is added to the symbol's value, modulo 2^32. If this is NULL, no symbol has any.
     pub extra_bits: *const u8,
-    /// The size of those two arrays. One that is given must cover the code's whole alphabet.
+    /// The number of elements in `values` and in `extra_bits`. Each of the two that is not NULL
+    /// must cover the code's whole alphabet.
     pub count: usize,
 }
 
-/// Reads the field `layout` first, since the rest of an unknown layout's struct may differ.
+/// Converts a caller's spec. It reads the field `layout` first, since under an unknown layout the
+/// rest of the struct may differ.
 pub(super) unsafe fn to_spec<'a>(spec: *const code_table_spec_t) -> Result<TableSpec<'a>> {
     let layout = {
         let spec = spec.cast::<u32>();
@@ -87,8 +91,8 @@ fn fill(kind: u32, lengths: &[u8], spec: &TableSpec<'_>, room: &mut [u64]) -> Re
 }
 
 /// Fills the table of the canonical code in which symbol i has lengths[i] bits, or no codeword for
-/// a length of 0. As in code_from_lengths, the code may be incomplete or empty, and over-full
-/// lengths are CODE_ERROR_NO_CODE. It allocates nothing.
+/// a length of 0. The code may be incomplete or empty. CODE_ERROR_NO_CODE if no prefix-free code
+/// has these lengths. It allocates nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_table_from_lengths(
     kind: u32,
@@ -105,13 +109,14 @@ pub unsafe extern "C" fn code_table_from_lengths(
     })
 }
 
-/// Fills the table of a canonical Huffman code for `counts` with no codeword above `max_length`
-/// bits, 1 to 64, and writes its `count` lengths to `lengths`. It is CODE_ERROR_NO_CODE if the used
-/// symbols do not fit that limit.
+/// Builds a canonical Huffman code in which symbol i occurs counts[i] times and no codeword has
+/// more than `max_length` bits, 1 to 64. It fills the code's table, and writes the `count` lengths,
+/// which a decoder will need, to `lengths`. CODE_ERROR_NO_CODE if more than 2^max_length symbols
+/// occur.
 ///
-/// A block's code takes no allocation: up to 1,024 counts, each below 2^32, under a limit of up to
-/// 24 bits. Where the limit binds, such a code is cut back greedily, and may cost slightly more
-/// than that of code_build. Any other code borrows memory for the call.
+/// It allocates nothing for up to 1,024 counts, each below 2^32, with a `max_length` of up to 24.
+/// If the Huffman code for such counts passes the limit, it is shortened greedily, and may cost
+/// slightly more than the code from code_build. Other arguments may need memory during the call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_table_from_counts(
     kind: u32,
@@ -151,17 +156,5 @@ pub unsafe extern "C" fn code_table_from_code(
             false => DecodingTable::from_code(code, &spec, room).map(|table| table.words().len()),
         };
         report_size(written, size)
-    })
-}
-
-/// The CRC-32 of gzip, ZIP and PNG, with the CPU's instructions for it. Pass 0 as `crc` for the
-/// first piece of the data, and the last result for each further piece. It returns 0 if `in` is
-/// NULL and `size` is not 0.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn code_crc32(crc: u32, in_: *const u8, size: usize) -> u32 {
-    input!(in_, size).map_or(0, |bytes| {
-        let mut hasher = crc32fast::Hasher::new_with_initial(crc);
-        hasher.update(bytes);
-        hasher.finalize()
     })
 }

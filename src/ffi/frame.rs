@@ -1,23 +1,25 @@
 //! Frames
 //!
-//! A frame is counted, checksummed, and split into lanes, which makes it faster to decode than a
-//! plain stream. Frames are independent, so threads or machines can share a job. Any scheme that
-//! holds the same codewords reads a frame; under another code it is CODE_ERROR_CORRUPT, as is a
-//! damaged one. A frame that is cut short is CODE_ERROR_TRUNCATED.
+//! A frame holds encoded symbols with their number and a checksum, but not their code. It is split
+//! into lanes that are decoded side by side, which is faster than a plain stream. Frames do not
+//! depend on each other, so threads or machines can share a job.
+//!
+//! Any scheme that holds the same codewords reads a frame. A frame of another code, or a damaged
+//! one, is CODE_ERROR_CORRUPT. A frame that is cut short is CODE_ERROR_TRUNCATED.
 
-use super::boundary::{answer, fact, guard, input, needed, object, output, report_size};
+use super::boundary::{answer, guard, input, needed, object, output, property, report_size};
 use super::code::code_t;
 use super::status::code_status_t;
 use crate::{FrameInfo, Symbol};
 
-/// How much of a frame code_frame_info needs. No frame is shorter.
+/// The bytes at the start of a frame that code_frame_info needs. No frame is shorter.
 pub const CODE_FRAME_HEADER_SIZE: usize = 28;
 const _: () = assert!(CODE_FRAME_HEADER_SIZE == FrameInfo::HEADER_SIZE);
 
-/// Room enough for a frame of any `count` symbols.
+/// The most bytes that a frame of `count` symbols takes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_bound(code: *const code_t, count: usize) -> usize {
-    fact(code, |code| code.frame_bound(count))
+    property(code, |code| code.frame_bound(count))
 }
 
 /// Reads from the start of a frame its size in bytes and its number of symbols, without the code.
@@ -65,7 +67,7 @@ pub unsafe extern "C" fn code_frame_decode(
     decode(code, in_, size, consumed, symbols, capacity, produced)
 }
 
-/// As code_frame_encode, from 16-bit symbols. The frame does not depend on the width.
+/// As code_frame_encode, from 16-bit symbols. The same symbols give the same frame in any width.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_encode_u16(
     code: *const code_t,
@@ -78,7 +80,7 @@ pub unsafe extern "C" fn code_frame_encode_u16(
     encode(code, symbols, count, out, capacity, written)
 }
 
-/// As code_frame_decode, to 16-bit symbols. A larger symbol is CODE_ERROR_ARGUMENT.
+/// As code_frame_decode, to 16-bit symbols. A symbol above 65,535 is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_decode_u16(
     code: *const code_t,
@@ -105,7 +107,7 @@ pub unsafe extern "C" fn code_frame_encode_u8(
     encode(code, symbols, count, out, capacity, written)
 }
 
-/// As code_frame_decode, to bytes. A larger symbol is CODE_ERROR_ARGUMENT.
+/// As code_frame_decode, to bytes. A symbol above 255 is CODE_ERROR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_frame_decode_u8(
     code: *const code_t,

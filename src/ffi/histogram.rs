@@ -4,9 +4,9 @@ use super::boundary::{guard, input, output};
 use super::status::code_status_t;
 use crate::Symbol;
 
-/// Adds 1 to counts[s] for each symbol s, so clear `counts` first, and call it for each piece of
-/// the input. `counts` has `alphabet` elements; a symbol past them is CODE_ERROR_SYMBOL, and
-/// `counts` is then unchanged.
+/// Adds 1 to counts[s] for each of the `count` symbols s. Clear `counts` before the first call;
+/// further calls add further pieces of the input. `counts` has `alphabet` elements. A symbol of
+/// `alphabet` or more is CODE_ERROR_SYMBOL, and `counts` is then unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_histogram(
     symbols: *const u32,

@@ -1,20 +1,21 @@
 //! HPACK's fixed code
 //!
-//! The code of HTTP/2 and HTTP/3 header strings: the 256 bytes, and EOS as symbol 256. The string
-//! functions share one copy of it, which they build when first called and then keep.
+//! HTTP/2 and HTTP/3 compress header strings with one fixed code, for the 256 bytes and the end
+//! mark EOS, which is symbol 256. The string functions share one copy of it, which they build when
+//! first called and keep until the process ends.
 
 use super::boundary::{answer, guard, input, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
 use crate::interop::hpack;
 
-/// The code itself.
+/// Gives a copy of the code, for use with the rest of this header.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_hpack_fixed(out: *mut *mut code_t) -> code_status_t {
     create_code(out, hpack::fixed)
 }
 
-/// Encodes one string and pads it with ones. It takes at most 30 bits a byte.
+/// Encodes one string and pads it with ones. A byte of the string takes at most 30 bits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_hpack_encode(
     in_: *const u8,
@@ -28,8 +29,9 @@ pub unsafe extern "C" fn code_hpack_encode(
     })
 }
 
-/// Decodes the string that is all of `in`, to at most a byte for every 5 bits. EOS in it, and
-/// padding that is longer than 7 bits or not all ones, are CODE_ERROR_CORRUPT.
+/// Decodes the string that is all of `in`, which gives at most size * 8 / 5 bytes. It is
+/// CODE_ERROR_CORRUPT if the string holds EOS, or if its padding is longer than 7 bits or not all
+/// ones.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_hpack_decode(
     in_: *const u8,

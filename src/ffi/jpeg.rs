@@ -1,7 +1,8 @@
 //! JPEG's tables
 //!
-//! A table is a code for bytes, of at most 16 bits, in a slot: its class plus its id, 0 to 3. The
-//! codeword of all ones is reserved: it is imported, but never built or exported.
+//! A JPEG table is a code for bytes, with codewords of at most 16 bits. A decoder keeps it in a
+//! slot, which is the table's class plus an id from 0 to 3, such as CODE_JPEG_AC + 1. JPEG reserves
+//! the codeword of all ones, so a table that uses it is imported, but never built or exported.
 
 use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
 use super::code::{code_t, create_code};
@@ -37,12 +38,14 @@ pub unsafe extern "C" fn code_jpeg_fixed(slot: u8, out: *mut *mut code_t) -> cod
     create_code(out, || jpeg::fixed(class, id))
 }
 
-/// Reads the tables that a decoder would hold for a JPEG file, or for segments from a marker on, in
-/// order. Stray bytes, a missing end and damaged tables that no scan uses are passed over, and a
-/// table that a scan uses but the file leaves out is the one from code_jpeg_fixed.
+/// Reads the tables of a JPEG file, or of a run of segments that starts at a marker, in the order
+/// of their definition. Like a decoder, it passes over stray bytes, a missing end, and damaged
+/// tables that no scan uses. If a scan uses a table that the file leaves out, it gives the one from
+/// code_jpeg_fixed.
 ///
-/// Table i is codes[i], which the caller frees, and belongs in slots[i]. After a failure there is
-/// nothing to free; on CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are
+/// It sets `count` to the number of tables. Table i is codes[i], which you release with code_free,
+/// and belongs in slots[i]. Both arrays have room for `capacity`. After a failure there is nothing
+/// to free; on CODE_ERROR_CAPACITY, `count` is the room needed. More than 4,096 tables are
 /// CODE_ERROR_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_jpeg_import(
@@ -87,7 +90,8 @@ pub unsafe extern "C" fn code_jpeg_export(
     guard(|| {
         let (written, out) = (answer!(written)?, output!(out, capacity)?);
         let (codes, slots) = (input!(codes, count)?, input!(slots, count)?);
-        // A segment has 65,533 bytes, and a table takes at least 17.
+        // A segment's body has at most 65,533 bytes, and a table takes at least 17. Checking that
+        // first keeps a wild count from being allocated for.
         if count > 65_533 / 17 {
             return Err(jpeg::too_many_tables(count));
         }

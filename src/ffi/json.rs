@@ -1,7 +1,7 @@
 //! Codes as JSON
 //!
-//! Any code, as an object such as {"symbols": [3, 70000], "codewords": ["0", "10"]}. The text is
-//! counted: no NUL is expected or added.
+//! Any code can be written as an object such as {"symbols": [3, 70000], "codewords": ["0", "10"]}.
+//! The text goes with its size in bytes: no NUL is expected or added.
 
 use std::ffi::c_char;
 
@@ -10,8 +10,9 @@ use super::code::{code_t, create_code};
 use super::status::code_status_t;
 use crate::interop::json;
 
-/// Reads what code_json_export writes, or just "lengths" (for the canonical code) or "codewords",
-/// or either as a bare array. Lengths or codewords that make no code are CODE_ERROR_NO_CODE.
+/// Reads what code_json_export writes. Only one of the members "lengths" and "codewords" is needed,
+/// and it may also come as a bare array, such as [2, 1, 2]. Lengths alone give the canonical code.
+/// CODE_ERROR_NO_CODE if no prefix-free code has these lengths or codewords.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_json_import(
     text: *const c_char,

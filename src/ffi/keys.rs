@@ -1,14 +1,16 @@
 //! Order-preserving keys
 //!
-//! A dictionary compresses byte strings so that memcmp order of the encoded keys, shorter first on
-//! a tie, is the order of the keys: for any byte strings, in the sample or not. No encoded key is
-//! empty, or a prefix of another.
+//! A dictionary compresses byte strings, the keys, so that the encoded keys sort as the keys do.
+//! The order is that of memcmp, with the shorter string first on a tie. This holds for any keys,
+//! whether or not they were in the sample that trained the dictionary. No encoded key is empty, or
+//! a prefix of another.
 //!
 //! Several keys are passed as `bytes` and count + 1 `offsets` that never decrease: key i is
-//! bytes[offsets[i] .. offsets[i + 1]]. Where count is 0 the offsets may be NULL.
+//! bytes[offsets[i]] to bytes[offsets[i + 1] - 1]. Where count is 0 the offsets may be NULL. In
+//! this section, `written` is the room needed on CODE_ERROR_CAPACITY.
 
 use super::boundary::{
-    answer, copy_out, create, destroy, fact, guard, input, object, output, report_size,
+    answer, copy_out, create, destroy, guard, input, object, output, property, report_size,
 };
 use super::options::{code_options_t, to_options};
 use super::status::code_status_t;
@@ -18,8 +20,9 @@ use crate::keys::{Keys, split_batch};
 /// A dictionary for keys. It never changes, so threads share it freely.
 pub struct code_keys_t(Keys);
 
-/// Trains a dictionary on a sample of `count` keys, which may be none. It takes at most max_memory
-/// bytes; 0 means 1 MiB. Too little for any dictionary is CODE_ERROR_ARGUMENT; 2.5 KiB is enough.
+/// Trains a dictionary on a sample of `count` keys, which may be empty. The dictionary holds at
+/// most max_memory bytes, where 0 means 1 MiB. A max_memory that is too small for any dictionary is
+/// CODE_ERROR_ARGUMENT; 2.5 KiB is enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_build(
     bytes: *const u8,
@@ -41,27 +44,26 @@ pub unsafe extern "C" fn code_keys_free(keys: *mut code_keys_t) {
     destroy(keys);
 }
 
-/// Every byte that the dictionary keeps allocated.
+/// The bytes of memory that the dictionary holds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_memory(keys: *const code_keys_t) -> usize {
-    fact(keys, |keys| keys.0.memory())
+    property(keys, |keys| keys.0.memory())
 }
 
 /// The most bytes that a key of `size` bytes encodes to. A batch of `count` keys with `total` bytes
 /// in all takes at most code_keys_encode_bound(keys, total + count) + count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_encode_bound(keys: *const code_keys_t, size: usize) -> usize {
-    fact(keys, |keys| keys.0.encode_bound(size))
+    property(keys, |keys| keys.0.encode_bound(size))
 }
 
 /// The most bytes that `size` encoded bytes decode to, as one key or as a batch.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_decode_bound(keys: *const code_keys_t, size: usize) -> usize {
-    fact(keys, |keys| keys.0.decode_bound(size))
+    property(keys, |keys| keys.0.decode_bound(size))
 }
 
-/// Encodes a key in `written` bytes. On CODE_ERROR_CAPACITY, `written` is the room needed, here and
-/// in the rest of this section.
+/// Encodes the key of `size` bytes to `out`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_encode(
     keys: *const code_keys_t,
@@ -94,8 +96,9 @@ pub unsafe extern "C" fn code_keys_decode(
     })
 }
 
-/// Encodes `count` keys one after another. Key i becomes out[out_offsets[i] .. out_offsets[i + 1]],
-/// so out_offsets has room for count + 1; `written` is the size of them all.
+/// Encodes `count` keys one after another. Encoded key i starts at out[out_offsets[i]] and ends
+/// before out[out_offsets[i + 1]], so out_offsets needs room for count + 1. `written` is the size
+/// of them all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_encode_batch(
     keys: *const code_keys_t,
@@ -111,7 +114,7 @@ pub unsafe extern "C" fn code_keys_encode_batch(
     batch.run(Keys::encode_batch)
 }
 
-/// The reverse of code_keys_encode_batch.
+/// The reverse of code_keys_encode_batch: `bytes` and `offsets` give encoded keys.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_decode_batch(
     keys: *const code_keys_t,
@@ -127,10 +130,11 @@ pub unsafe extern "C" fn code_keys_decode_batch(
         .run(Keys::decode_batch)
 }
 
-/// The bounds of a range scan: a key starts with `prefix` exactly when lower <= its encoding <
-/// upper. An upper_size of 0 means no upper bound, for a prefix that is empty or all 0xFF. Each
-/// buffer has `capacity` bytes, and code_keys_encode_bound(keys, size) is enough. On
-/// CODE_ERROR_CAPACITY both sizes are the room needed.
+/// Gives the two bounds for a range scan. A key starts with `prefix` exactly when its encoding
+/// sorts at or after `lower`, and before `upper`. An upper_size of 0 means that there is no upper
+/// bound, which is so for a prefix that is empty or all 0xFF. Each buffer has `capacity` bytes, and
+/// code_keys_encode_bound(keys, size) is enough. On CODE_ERROR_CAPACITY both sizes are the room
+/// needed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_prefix_bounds(
     keys: *const code_keys_t,
@@ -173,8 +177,8 @@ pub unsafe extern "C" fn code_keys_serialize(
     })
 }
 
-/// Loads a dictionary, with the guarantees of code_deserialize. A dictionary holds many small
-/// codes, and each counts as 257 symbols against max_alphabet.
+/// Loads a dictionary, and fails as code_deserialize does. Of the options only max_alphabet
+/// applies: a dictionary holds many small codes, and each counts as 257 symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_keys_deserialize(
     in_: *const u8,
@@ -191,6 +195,7 @@ fn offset_count(count: usize, is_null: bool) -> usize {
     if count == 0 && is_null { 0 } else { count.saturating_add(1) }
 }
 
+/// The two arrays that hold `count` keys. The last offset gives the size of `bytes`.
 unsafe fn packed_keys<'a>(
     bytes: *const u8,
     offsets: *const usize,

@@ -1,23 +1,26 @@
 //! Codes over letters of unequal cost
 //!
-//! A code over 2 to 256 letters, each with a whole-number cost: for run-length-limited channels, DNA
-//! storage and key sequences, or, with equal costs, Huffman codes over bytes. A letter takes one
-//! byte, which holds its index in `costs`. In this section, `written` is the room needed on
+//! Here codewords are not strings of bits, but strings over 2 to 256 letters, each of which has a
+//! whole-number cost. That suits run-length-limited channels, DNA storage and key sequences. With
+//! equal costs it gives a Huffman code of any radix. In a buffer a letter takes one byte, which
+//! holds its index in `costs`. In this section, `written` is the room needed on
 //! CODE_ERROR_CAPACITY.
 
 use super::boundary::{
-    answer, copy_out, create, destroy, fact, guard, input, object, output, report_size,
+    answer, copy_out, create, destroy, guard, input, object, output, property, report_size,
 };
 use super::options::{code_options_t, to_options};
 use super::status::code_status_t;
 use crate::LetterCode;
 
-/// A code over letters. It takes a few bits a symbol, and never changes, so threads share it freely.
+/// A code over letters. It takes a few bits a symbol, and never changes, so threads share it
+/// freely.
 pub struct code_letters_t(LetterCode);
 
-/// Builds the code in which symbol i has weights[i] and letter j costs costs[j], with as low a total
-/// cost as can be found. For equal costs that is the optimum. The costs may come in any order. A
-/// weight of 0 gets no codeword, and a lone symbol gets the cheapest letter. No option applies yet.
+/// Builds the code in which symbol i has weights[i] and letter j costs costs[j], with as low a
+/// total cost as can be found. For equal costs that is the optimum. The costs may come in any
+/// order. A weight of 0 gets no codeword, and a lone symbol gets the cheapest letter. No option
+/// applies yet.
 ///
 /// Fewer than 2 or more than 256 letters, and a cost of 0, are CODE_ERROR_ARGUMENT. A cost that is
 /// more than 255 times the costs' greatest common divisor is CODE_ERROR_LIMIT.
@@ -42,7 +45,7 @@ pub unsafe extern "C" fn code_letters_encode_bound(
     code: *const code_letters_t,
     count: usize,
 ) -> usize {
-    fact(code, |code| code.0.encode_bound(count))
+    property(code, |code| code.0.encode_bound(count))
 }
 
 /// Writes the codewords of `count` symbols one after another, in `written` letters. For one symbol
@@ -86,7 +89,8 @@ pub unsafe extern "C" fn code_letters_decode(
     })
 }
 
-/// The sum of the costs of the letters in the codeword of `symbol`. CODE_ERROR_SYMBOL if it has none.
+/// The sum of the costs of the letters in the codeword of `symbol`. CODE_ERROR_SYMBOL if it has
+/// none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_cost(
     code: *const code_letters_t,
@@ -99,7 +103,8 @@ pub unsafe extern "C" fn code_letters_cost(
     })
 }
 
-/// The costs of the code's `written` letters, as they were given. Room for 256 is always enough.
+/// Writes the letters' costs, as they were given, and sets `written` to the number of letters. Room
+/// for 256 is always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_costs(
     code: *const code_letters_t,
@@ -116,19 +121,19 @@ pub unsafe extern "C" fn code_letters_costs(
 /// The number of weights that the code was made from.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_alphabet(code: *const code_letters_t) -> usize {
-    fact(code, |code| code.0.alphabet())
+    property(code, |code| code.0.alphabet())
 }
 
 /// How many symbols have a codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_used(code: *const code_letters_t) -> usize {
-    fact(code, |code| code.0.used())
+    property(code, |code| code.0.used())
 }
 
-/// Every byte that the code keeps allocated.
+/// The bytes of memory that the code holds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_memory(code: *const code_letters_t) -> usize {
-    fact(code, |code| code.0.memory())
+    property(code, |code| code.0.memory())
 }
 
 /// Stores the code in `written` bytes, which load on any machine and in any later version.
@@ -145,7 +150,8 @@ pub unsafe extern "C" fn code_letters_serialize(
     })
 }
 
-/// Loads a stored code over letters. Its options and its failures are those of code_deserialize.
+/// Loads a stored code over letters, and fails as code_deserialize does. Of the options only
+/// max_alphabet applies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_letters_deserialize(
     in_: *const u8,

@@ -1,4 +1,7 @@
 //! Options
+//!
+//! Most programs pass NULL wherever a function takes `options`. The constants for bit order and
+//! padding also serve the encoders, cursors and tables further down.
 
 use super::boundary::{input, object};
 use crate::error::{Error, ErrorKind, Result};
@@ -16,18 +19,20 @@ pub const CODE_PAD_ONES: u32 = 1;
 /// How to build or load a code. NULL, or 0 in a field after `size`, means the default:
 /// `code_options_t options = {.size = sizeof options, .max_length = 15};`
 ///
-/// New fields go at the end, so always start from a struct of zeros; `size` says which exist. A size
-/// below 16 is CODE_ERROR_ARGUMENT, and a set field newer than the library CODE_ERROR_UNSUPPORTED.
+/// Later versions may add fields at the end, and `size` tells the library which ones your program
+/// knows. So always start from a struct of zeros. A size below 16 is CODE_ERROR_ARGUMENT. A nonzero
+/// field that the library is too old to know is CODE_ERROR_UNSUPPORTED.
 #[repr(C)]
 pub struct code_options_t {
     /// The caller's sizeof(code_options_t).
     pub size: u32,
-    /// The longest codeword, 1 to 64; by default 64. A code from weights is limited to fit it.
-    /// Given lengths or codewords that pass it are CODE_ERROR_NO_CODE.
+    /// The longest codeword, 1 to 64; by default 64. A code built from weights is made to fit this
+    /// limit. Lengths or codewords that you give are CODE_ERROR_NO_CODE if they pass it.
     pub max_length: u32,
     /// CODE_MSB_FIRST, the default, or CODE_LSB_FIRST.
     pub bit_order: u32,
-    /// The most symbols that stored data may make the loader hold; by default 2^28.
+    /// For the *_deserialize functions: stored data with more symbols than this is refused before
+    /// memory is taken for them. By default 2^28.
     pub max_alphabet: u32,
     /// For CODE_SCHEME_BALANCED: the depth from which subtrees are balanced, 1 to 28. A deeper cut
     /// compresses better and takes more memory. By default ceil(lg n - sqrt(lg n)) for n symbols.
@@ -50,7 +55,7 @@ pub struct code_options_t {
 
 /// Reads the `size` bytes of `options` and no more, since the caller's struct may be an older one.
 pub(super) unsafe fn to_options(options: *const code_options_t) -> Result<Options> {
-    const FIRST_SIZE: usize = 16;
+    const LEAST_SIZE: usize = 16;
     const FIELDS: usize = size_of::<code_options_t>() / 4;
 
     let mut result = Options::new();
@@ -59,9 +64,9 @@ pub(super) unsafe fn to_options(options: *const code_options_t) -> Result<Option
     }
     let options = options.cast::<u32>();
     let size = *object!(options)? as usize;
-    if size < FIRST_SIZE {
+    if size < LEAST_SIZE {
         let text = "options.size is {}, but must be sizeof(code_options_t), at least {}";
-        return Err(Error::new(ErrorKind::Argument, text).with(size).with(FIRST_SIZE));
+        return Err(Error::new(ErrorKind::Argument, text).with(size).with(LEAST_SIZE));
     }
     let given = input!(options, size / 4)?;
     let options = options.cast::<u8>();

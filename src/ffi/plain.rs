@@ -1,20 +1,22 @@
 //! Plain bit streams
 //!
-//! The codewords one after another in the code's bit order, then zero bits up to a whole byte.
-//! The stream holds neither its count nor a checksum.
+//! A plain stream is the codewords one after another in the code's bit order, and then zero bits up
+//! to a whole byte. It holds neither its number of symbols nor a checksum, so keep the number
+//! yourself, and expect damage to decode to other symbols. A frame, below, has both.
 
-use super::boundary::{answer, fact, guard, input, object, output};
+use super::boundary::{answer, guard, input, object, output, property};
 use super::code::code_t;
 use super::status::code_status_t;
 
-/// Room enough for any `count` symbols, in bytes.
+/// The most bytes that code_encode writes for `count` symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encode_bound(code: *const code_t, count: usize) -> usize {
-    fact(code, |code| code.encode_bound(count))
+    property(code, |code| code.encode_bound(count))
 }
 
-/// Encodes `count` symbols into `bits` bits, which fill (bits + 7) / 8 bytes. That much room is
-/// enough; less is CODE_ERROR_CAPACITY. CODE_ERROR_SYMBOL if a symbol has no codeword.
+/// Encodes `count` symbols, and sets `bits` to the length of their codewords, which fill (bits + 7)
+/// / 8 bytes. That much room is enough; less is CODE_ERROR_CAPACITY. CODE_ERROR_SYMBOL if a symbol
+/// has no codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_encode(
     code: *const code_t,
@@ -31,8 +33,9 @@ pub unsafe extern "C" fn code_encode(
     })
 }
 
-/// Decodes exactly `count` symbols; `bits` is how many they took. CODE_ERROR_TRUNCATED if the
-/// input ends first, and CODE_ERROR_CORRUPT for bits that an incomplete code has no codeword for.
+/// Decodes exactly `count` symbols, and sets `bits` to the length of their codewords.
+/// CODE_ERROR_TRUNCATED if the input ends first, and CODE_ERROR_CORRUPT for bits that start with no
+/// codeword, which only an incomplete code has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_decode(
     code: *const code_t,

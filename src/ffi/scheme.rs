@@ -1,14 +1,18 @@
 //! Schemes
 //!
-//! A family is a rule that gives the codewords, and a scheme is one way to hold them in memory.
-//! The tens digit of a scheme is its family. Within a family every scheme gives the same bits, so
-//! choose by space and speed alone. Theorems are those of Farina et al., "Efficient and Compact
-//! Representations of Some Non-Canonical Prefix-Free Codes".
+//! Use CODE_SCHEME_CANONICAL_TABLE for speed, or CODE_SCHEME_CANONICAL_COMPACT to hold a large
+//! alphabet in little memory. The others are for codewords that must keep their symbols' order,
+//! shape a wavelet matrix, or follow no rule.
+//!
+//! A family is a rule that gives the codewords, and a scheme is one way to hold them in memory. The
+//! tens digit of a scheme is its family. Within a family every scheme gives the same bits, so
+//! choose by space and speed alone. The theorems named here are those of Farina et al., "Efficient
+//! and Compact Representations of Some Non-Canonical Prefix-Free Codes".
 
 use std::ffi::c_char;
 use std::ptr;
 
-use super::boundary::{Name, answer, guard, text};
+use super::boundary::{StaticName, answer, guard, text};
 use super::status::code_status_t;
 use crate::Scheme;
 use crate::error::{Error, ErrorKind, Result};
@@ -44,14 +48,14 @@ pub const CODE_SCHEME_MATRIX_JUMP: code_scheme_t = 42;
 /// lasts for ever.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_scheme_name(scheme: code_scheme_t) -> *const c_char {
-    static NAMES: [Name; 64] = [const { Name::new() }; 64];
+    static NAMES: [StaticName; 64] = [const { StaticName::new() }; 64];
     match (to_scheme(scheme), NAMES.get(scheme as usize)) {
         (Ok(scheme), Some(name)) => name.get(scheme.name()),
         _ => ptr::null(),
     }
 }
 
-/// The scheme of that name; CODE_ERROR_ARGUMENT if there is none.
+/// Gives the scheme that code_scheme_name calls `name`; CODE_ERROR_ARGUMENT if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_scheme_from_name(
     name: *const c_char,
@@ -63,7 +67,7 @@ pub unsafe extern "C" fn code_scheme_from_name(
     })
 }
 
-/// Lists the schemes: number `index`, counting from 0, or 0 after the last.
+/// For listing the schemes: returns the one at `index`, counting from 0, or 0 past the last.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_scheme_at(index: usize) -> code_scheme_t {
     Scheme::all().nth(index).map_or(0, Scheme::id)

@@ -1,14 +1,15 @@
 //! Compressed sequences
 //!
-//! A sequence of ids, held near its entropy as a Huffman-shaped wavelet matrix and queried in
-//! place. Positions and ranks count from 0, and a range runs from `start` up to but without `end`.
-//! A position or range past the end is CODE_ERROR_ARGUMENT.
+//! A sequence holds an array of ids in little more than their entropy, as a Huffman-shaped wavelet
+//! matrix, and answers queries without decompressing it. Positions and ranks count from 0. A range
+//! includes `start` and excludes `end`. A position or range past the end of the sequence is
+//! CODE_ERROR_ARGUMENT.
 //!
 //! A batch overlaps the cache misses of its queries, and so runs several times as fast as they
 //! would one by one. It fails if any of them would, and its output may then be partly written.
 
 use super::boundary::{
-    answer, copy_out, create, destroy, fact, guard, input, object, output, report_size,
+    answer, copy_out, create, destroy, guard, input, object, output, property, report_size,
 };
 use super::options::{code_options_t, to_options};
 use super::status::code_status_t;
@@ -18,8 +19,8 @@ use crate::error::{Error, Result};
 /// A compressed sequence. It never changes, so threads share it freely.
 pub struct code_sequence_t(Sequence);
 
-/// Compresses `count` symbols, which may be any ids or none. The memory needed depends on how
-/// many ids occur, and not on their size.
+/// Makes the sequence of `count` symbols, which may be any ids. `count` may be 0. The memory needed
+/// depends on how many different ids occur, and not on how large they are.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_build(
     symbols: *const u32,
@@ -35,22 +36,22 @@ pub unsafe extern "C" fn code_sequence_free(sequence: *mut code_sequence_t) {
     destroy(sequence);
 }
 
-/// Every byte that the sequence keeps allocated, its code included.
+/// The bytes of memory that the sequence holds, its code included.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_memory(sequence: *const code_sequence_t) -> usize {
-    fact(sequence, |sequence| sequence.0.memory())
+    property(sequence, |sequence| sequence.0.memory())
 }
 
 /// The number of elements.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_length(sequence: *const code_sequence_t) -> u64 {
-    fact(sequence, |sequence| sequence.0.len())
+    property(sequence, |sequence| sequence.0.len())
 }
 
 /// How many different symbols occur.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_distinct(sequence: *const code_sequence_t) -> usize {
-    fact(sequence, |sequence| sequence.0.distinct())
+    property(sequence, |sequence| sequence.0.distinct())
 }
 
 /// The symbol at `position`.
@@ -66,8 +67,8 @@ pub unsafe extern "C" fn code_sequence_access(
     })
 }
 
-/// How often `symbol` occurs before `position`, which may be the length; 0 for one that never
-/// occurs.
+/// Sets `rank` to how often `symbol` occurs before `position`, which may equal the sequence's
+/// length. A symbol that never occurs is no error, and has the rank 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_rank(
     sequence: *const code_sequence_t,
@@ -81,7 +82,8 @@ pub unsafe extern "C" fn code_sequence_rank(
     })
 }
 
-/// Where occurrence number `rank` of `symbol` is; CODE_ERROR_ARGUMENT if there is none.
+/// Gives the position of the occurrence of `symbol` that has `rank` others before it.
+/// CODE_ERROR_ARGUMENT if the symbol does not occur that often.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_select(
     sequence: *const code_sequence_t,
@@ -202,8 +204,8 @@ pub unsafe extern "C" fn code_sequence_serialize(
     })
 }
 
-/// Loads a sequence, with the guarantees of code_deserialize. max_alphabet limits its distinct
-/// symbols.
+/// Loads a sequence, and fails as code_deserialize does. Of the options only max_alphabet applies,
+/// which limits the number of distinct symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_sequence_deserialize(
     in_: *const u8,

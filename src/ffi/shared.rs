@@ -12,6 +12,7 @@ use crate::Code;
 use crate::error::Result;
 
 /// A handle that counts the references to it, starting from the one that its constructor gives out.
+/// Only `code_t` is one; the trait keeps this file from importing the file that imports it.
 pub(super) trait Counted: Deref<Target = Code> {
     fn references(&self) -> &AtomicUsize;
 }

@@ -16,7 +16,7 @@ use record::Failure;
 pub type code_status_t = i32;
 /// Success.
 pub const CODE_OK: code_status_t = 0;
-/// The call itself is wrong.
+/// The call itself is wrong, as with a NULL pointer or a value out of range.
 pub const CODE_ERROR_ARGUMENT: code_status_t = 1;
 /// A symbol has no codeword.
 pub const CODE_ERROR_SYMBOL: code_status_t = 2;
@@ -26,13 +26,13 @@ pub const CODE_ERROR_CAPACITY: code_status_t = 3;
 pub const CODE_ERROR_TRUNCATED: code_status_t = 4;
 /// Bits match no codeword, or stored data fails its checks.
 pub const CODE_ERROR_CORRUPT: code_status_t = 5;
-/// No code of this family has these lengths, or fits max_length.
+/// The code asked for cannot exist: none has these lengths or codewords, or fits max_length.
 pub const CODE_ERROR_NO_CODE: code_status_t = 6;
-/// Past a documented limit.
+/// A size is past a limit of the library, or past one that the options set.
 pub const CODE_ERROR_LIMIT: code_status_t = 7;
 /// An allocation failed.
 pub const CODE_ERROR_MEMORY: code_status_t = 8;
-/// A newer stored format, or a code that the target cannot express.
+/// The data or an option is newer than this library, or a format cannot express the code.
 pub const CODE_ERROR_UNSUPPORTED: code_status_t = 9;
 /// A bug in the library.
 pub const CODE_ERROR_INTERNAL: code_status_t = 10;
@@ -57,10 +57,11 @@ pub extern "C" fn code_status_text(status: code_status_t) -> *const c_char {
     text.as_ptr()
 }
 
-/// One line that names the cause of this thread's last failure, such as "symbol 7 has no
-/// codeword"; empty if there was none. A success does not clear it. The string lasts until the
-/// thread calls this function again, or ends. It does not call malloc. If the system had no memory
-/// left in which to keep the cause, the line is that of code_status_text.
+/// One line that names the cause of this thread's last failure, such as "symbol 7 has no codeword";
+/// empty if there was none. A success does not clear it. The string lasts until the thread calls
+/// this function again, or ends. The function does not call malloc, so it works after
+/// CODE_ERROR_MEMORY too. If there was no memory in which to keep the cause, the line is that of
+/// code_status_text.
 #[unsafe(no_mangle)]
 pub extern "C" fn code_error_message() -> *const c_char {
     match last_failure::get() {

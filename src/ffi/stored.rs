@@ -22,8 +22,9 @@ pub unsafe extern "C" fn code_serialize(
     })
 }
 
-/// Loads a code, with its scheme and bit order. Of the options only max_alphabet applies: a code
-/// with more symbols is CODE_ERROR_LIMIT. The input need not be trusted: damage is
+/// Loads the code that is exactly the `size` bytes of `in`, with its scheme and bit order. Release
+/// it with code_free. Of the options, only cache_bytes and max_alphabet apply; a code with more
+/// symbols than max_alphabet is CODE_ERROR_LIMIT. The input need not be trusted: damage is
 /// CODE_ERROR_CORRUPT or CODE_ERROR_TRUNCATED, and a newer format CODE_ERROR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_deserialize(

@@ -18,8 +18,9 @@ pub unsafe extern "C" fn code_vorbis_build(
     create_code(out, || vorbis::build(input!(weights, count)?))
 }
 
-/// The code of a codebook. A lone entry gets the codeword 0, but a Vorbis decoder should take 1 for
-/// it too: with such a book, skip one bit.
+/// Gives the code of the codebook with these `count` lengths. If only one entry is used, it gets
+/// the codeword 0, but a Vorbis decoder should accept 1 for it too. So with such a book, skip one
+/// bit instead of decoding it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_vorbis_import(
     lengths: *const u8,

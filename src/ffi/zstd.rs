@@ -1,16 +1,16 @@
 //! Zstandard's tree descriptions
 //!
-//! The code is for bytes, complete, and of at most 11 bits, with the longest codewords first. To
-//! read one of zstd's streams, reverse its bytes, skip the zeros and the single one that pad the
-//! front, and read on with CODE_MSB_FIRST.
+//! A tree description gives a complete code for bytes, with codewords of at most 11 bits, of which
+//! the longest come first. To read one of zstd's streams, reverse its bytes, skip the zero bits at
+//! the front and the 1 bit after them, and read on with CODE_MSB_FIRST.
 
 use super::boundary::{answer, copy_out, guard, input, object, output, report_size};
 use super::code::{code_t, create_code};
 use super::status::code_status_t;
 use crate::interop::zstd;
 
-/// Builds the cheapest code that a description can give. A lone symbol gets an unused partner, and
-/// no symbol at all is CODE_ERROR_NO_CODE.
+/// Builds the cheapest code that a description can give. That takes two codewords, so a lone symbol
+/// gets an unused partner, and weights that are all 0 are CODE_ERROR_NO_CODE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_zstd_build(
     weights: *const u64,
@@ -20,7 +20,8 @@ pub unsafe extern "C" fn code_zstd_build(
     create_code(out, || zstd::build(input!(weights, count)?))
 }
 
-/// Reads the description at the start of `in`, direct or compressed with FSE.
+/// Reads the description at the start of `in`, in either of its forms: direct, or compressed with
+/// FSE. It sets `consumed` to the description's size.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_zstd_import(
     in_: *const u8,

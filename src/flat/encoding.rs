@@ -38,9 +38,10 @@ impl<'a> EncodingTable<'a> {
     /// The table of a canonical Huffman code for `counts` with no codeword above `max_length` bits,
     /// 1 to 64. The lengths, which a decoder will need, go to the start of `lengths`.
     ///
-    /// A block's code takes no allocation: up to 1,024 counts, each below 2^32, under a limit of up
-    /// to 24 bits. Where the limit binds, such a code is cut back greedily, and may cost slightly
-    /// more than that of [`Code::build`]. Any other code borrows memory for the call.
+    /// It allocates nothing for up to 1,024 counts, each below 2^32, with a `max_length` of up to
+    /// 24. If the Huffman code for such counts passes the limit, it is shortened greedily, and may
+    /// cost slightly more than the code from [`Code::build`]. Other arguments may need memory
+    /// during the call.
     ///
     /// # Errors
     /// [`ErrorKind::NoCode`](crate::ErrorKind::NoCode) if the used symbols do not fit the limit.

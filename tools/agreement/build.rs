@@ -26,12 +26,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         .generate()?;
 
     let (mut declarations, mut signatures, mut constants) = (vec![], vec![], vec![]);
-    // For each fact of a layout, how C and how Rust works it out.
+    // Each size, alignment and offset, as an expression in C and as one in Rust.
     let (mut in_c, mut in_rust) = (vec![], vec![]);
     for item in syn::parse_file(&bindings.to_string())?.items {
         match &item {
             Item::Struct(record) => {
-                // The declarations are to use the library's own structs.
+                // An alias replaces bindgen's struct, so that signatures name the library's own.
                 let (tag, name) = (&record.ident, format_ident!("{}_t", record.ident));
                 declarations.push(quote!(type #tag = ffi::#name;));
                 let fields = record.fields.iter().filter_map(|f| Some((f.ident.as_ref()?, &f.ty)));
@@ -57,7 +57,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                     let (name, result) = (&function.sig.ident, &function.sig.output);
                     let arguments = &function.sig.inputs;
                     signatures.push(quote!({
-                        let both: [unsafe extern "C" fn(#arguments) #result; 2] = [#name, ffi::#name];
+                        type Signature = unsafe extern "C" fn(#arguments) #result;
+                        let both: [Signature; 2] = [#name, ffi::#name];
                         (stringify!(#name), both[0] as usize, both[1] as usize)
                     }));
                 }

@@ -13,9 +13,9 @@ mod header {
 }
 
 /// `known` is a name that must be among them, so that an empty list cannot pass.
-fn assert_agree<T: PartialEq + Debug>(facts: &[(&str, T, T)], known: &str) {
-    assert!(facts.iter().any(|(name, ..)| *name == known), "{known} was not compared");
-    for (name, in_c, in_rust) in facts {
+fn assert_agree<T: PartialEq + Debug>(comparisons: &[(&str, T, T)], known: &str) {
+    assert!(comparisons.iter().any(|(name, ..)| *name == known), "{known} was not compared");
+    for (name, in_c, in_rust) in comparisons {
         assert_eq!(in_c, in_rust, "{name} differs between C and Rust");
     }
 }

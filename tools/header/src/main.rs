@@ -2,7 +2,8 @@
 //!
 //! cbindgen alone would list all constants, then all types, then all functions. A manual keeps a
 //! topic together, so it runs here once for each file that src/ffi/mod.rs re-exports, in that
-//! order. A file's `//!` comment opens its section, and src/ffi/manual.txt opens the header.
+//! order. A file's `//!` comment opens its section, a comment in the list of re-exports opens a
+//! part of several sections, and src/ffi/manual.txt opens the header.
 
 use std::error::Error;
 use std::fs;
@@ -12,6 +13,10 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const HEADER: &str = "include/prefixcode.h";
 const WIDTH: usize = 100;
+
+/// code_compress takes options but needs none. Naming their type ahead lets it come before them.
+const OPTIONS_TYPEDEF: &str = "\n// Its fields are under \"Options\" below.\n\
+                               typedef struct code_options code_options_t;\n";
 
 /// Takes the root of a checkout as its argument; by default the one that it was built from.
 fn main() -> Result<()> {
@@ -27,13 +32,19 @@ fn generate(root: &Path) -> Result<String> {
     let ffi = root.join("src/ffi");
     let config = cbindgen::Config::from_file(root.join("tools/header/cbindgen.toml"))?;
 
-    let mut header = comment(fs::read_to_string(ffi.join("manual.txt"))?.lines());
+    let preface = fs::read_to_string(ffi.join("manual.txt"))?;
+    let mut header = comment(preface.lines());
     header += "\n#ifndef PREFIXCODE_H\n#define PREFIXCODE_H\n\n";
     header += "#include <stddef.h>\n#include <stdint.h>\n\n";
     header += &version_macros(&fs::read_to_string(root.join("Cargo.toml"))?)?;
     header += "\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n";
-    for line in fs::read_to_string(ffi.join("mod.rs"))?.lines() {
-        if let Some(module) = line.trim().strip_suffix("::*,") {
+    header += OPTIONS_TYPEDEF;
+
+    let modules = fs::read_to_string(ffi.join("mod.rs"))?;
+    let (_, list) = modules.split_once("pub use self::{\n").ok_or("mod.rs has no re-exports")?;
+    for (number, part) in (1..).zip(list.split("\n\n")) {
+        header += &part_heading(number, part, &preface)?;
+        for module in part.lines().filter_map(|line| line.trim().strip_suffix("::*,")) {
             header += &section(&ffi.join(module).with_extension("rs"), &config)?;
         }
     }
@@ -48,9 +59,22 @@ fn version_macros(manifest: &str) -> Result<String> {
         number = number * 1000 + part.parse::<u32>()?;
     }
     Ok(format!(
-        "// The version of this header, as code_version and code_version_number give the library's.\n\
+        "// The version of this header. code_version gives that of the library.\n\
          #define CODE_VERSION \"{version}\"\n#define CODE_VERSION_NUMBER {number}\n"
     ))
+}
+
+/// The heading and the introduction of a part, from the comment that opens `part`. The contents in
+/// the `preface` are written by hand, so this checks that they list the part.
+fn part_heading(number: usize, part: &str, preface: &str) -> Result<String> {
+    let mut lines = part.lines().map_while(|line| line.trim().strip_prefix("//"));
+    let title = format!("{number}.{}", lines.next().ok_or("a part in mod.rs has no title")?);
+    if !preface.contains(&title) {
+        return Err(format!("manual.txt does not list the part \"{title}\"").into());
+    }
+    let introduction: String = lines.map(|line| format!("//{line}\n")).collect();
+    let rule = format!("// {}\n", "=".repeat(WIDTH - 3));
+    Ok(format!("\n{rule}// {title}\n{introduction}{rule}"))
 }
 
 /// The heading, the introduction and the declarations of one file.
@@ -84,7 +108,9 @@ fn section(file: &Path, config: &cbindgen::Config) -> Result<String> {
         }
         after_macro = is_macro(line);
     }
-    Ok(text)
+    // C99 allows a typedef only once, and `OPTIONS_TYPEDEF` is that of the options.
+    let text = text.replace("typedef struct code_options {", "struct code_options {");
+    Ok(text.replace("} code_options_t;", "};"))
 }
 
 fn is_macro(line: &str) -> bool {

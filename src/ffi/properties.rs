@@ -1,6 +1,6 @@
-//! Facts about a code
+//! Properties of a code
 
-use super::boundary::{answer, fact, guard, object, output, report_size};
+use super::boundary::{answer, guard, object, output, property, report_size};
 use super::code::code_t;
 use super::options::{CODE_LSB_FIRST, CODE_MSB_FIRST};
 use super::scheme::code_scheme_t;
@@ -11,41 +11,41 @@ use crate::{BitOrder, Code};
 /// The scheme that holds the code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_scheme(code: *const code_t) -> code_scheme_t {
-    fact(code, |code| code.scheme().id())
+    property(code, |code| code.scheme().id())
 }
 
 /// The bit order of the code's plain streams: CODE_MSB_FIRST or CODE_LSB_FIRST.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_bit_order(code: *const code_t) -> u32 {
-    fact(code, |code| match code.bit_order() {
+    property(code, |code| match code.bit_order() {
         BitOrder::MsbFirst => CODE_MSB_FIRST,
         BitOrder::LsbFirst => CODE_LSB_FIRST,
     })
 }
 
-/// The number of weights or lengths that the code was made from; for a sparse code, one past the
-/// largest id that has a codeword.
+/// The number of weights or lengths that the code was made from. For a code from code_build_sparse,
+/// it is one more than the largest id that has a codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_alphabet(code: *const code_t) -> u64 {
-    fact(code, |code| code.alphabet())
+    property(code, |code| code.alphabet())
 }
 
 /// How many symbols have a codeword.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_used(code: *const code_t) -> usize {
-    fact(code, |code| code.used())
+    property(code, |code| code.used())
 }
 
 /// The length of the longest codeword; 0 for an empty code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_longest(code: *const code_t) -> u8 {
-    fact(code, |code| code.longest())
+    property(code, |code| code.longest())
 }
 
-/// Every byte that the handle keeps allocated, caches included.
+/// The bytes of memory that the code holds, caches included.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_memory(code: *const code_t) -> usize {
-    fact(code, |code| code.memory() + size_of::<code_t>() - size_of::<Code>())
+    property(code, |code| code.memory() + size_of::<code_t>() - size_of::<Code>())
 }
 
 /// Gives the codeword of `symbol` as the low `length` bits of `codeword`, first bit highest,
