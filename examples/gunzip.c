@@ -7,7 +7,7 @@
 // bits to each symbol, so that one look-up gives a whole match length or distance, and the inline
 // header does those look-ups inside our own loop. The container and the matches are ours.
 //
-// It reads any number of members, checks each one's CRC and length, and uses the same 450 KB of
+// It reads any number of members, checks each one's CRC and length, and uses the same 500 KB of
 // memory for any input. Damage ends it with a message and the status 1.
 #include <prefixcode_inline.h>
 #include <stdio.h>
@@ -99,8 +99,9 @@ static void flush_output(void) {
   output_sent = output_size;
 }
 
-// Appends `length` bytes from `distance` bytes back, and returns the new end. It checks both numbers,
-// which also catches CODE_NO_VALUE: bits with no codeword, or a symbol that no block may use.
+// Appends `length` bytes from `distance` bytes back, and returns the new end. It checks both
+// numbers, which also catches CODE_NO_VALUE: bits with no codeword, or a symbol that no block may
+// use.
 static inline uint8_t *copy_match(uint8_t *out, uint32_t length, uint32_t distance) {
   if (length > LONGEST_MATCH) fail("a block holds an invalid literal or length");
   if (distance > (size_t)(out - output)) fail("a match has an invalid distance");
@@ -113,8 +114,9 @@ static inline uint8_t *copy_match(uint8_t *out, uint32_t length, uint32_t distan
     } while (out < end);
     return end;
   }
-  // The match overlaps itself, and so repeats its first `distance` bytes. Each piece is right for
-  // that many bytes, and after it the pattern is there twice, so the step can double.
+  // The match overlaps itself, and so repeats its first `distance` bytes. Only the first `gap`
+  // bytes of a piece are right. But each piece doubles the bytes between `from` and `out` that hold
+  // the pattern, so the gap grows until a whole piece is right.
   do {
     uint8_t piece[COPY_SIZE];
     size_t gap = (size_t)(out - from);

@@ -3,7 +3,7 @@
 //     cc -O2 gzip.c $(pkg-config --cflags --libs prefixcode) -o small-gzip
 //     ./small-gzip [BLOCK_SIZE] < file > file.gz
 //
-// Each block of the input, 4,096 bytes by default, gets its own optimal code. The library turns the
+// Each block of the input, 4,096 bytes by default, gets its own Huffman code. The library turns the
 // counts into a table in our memory and writes the header that describes it, and the inline header
 // writes the codewords inside our own loop. The container is ours. There is no search for matches:
 // a full compressor would count lengths and distances too, and write them with code_put_value_fast.

@@ -4,17 +4,24 @@
 //
 //     code_reader_t reader = code_reader_at(in, size, 0, CODE_LSB_FIRST);
 //     uint32_t value;
-//     while (code_get_value(&reader, table, &value) == CODE_OK) use(value);
+//     for (size_t i = 0; i < count; i++) {
+//       if (code_get_value(&reader, table, &value) != CODE_OK) return damaged();
+//       use(value);
+//     }
 //
 // The functions come in two forms, which may be mixed freely:
 // - A checked function returns a status, and never touches a byte outside the buffer. If it fails,
 //   the position is as it was. It does not set code_error_message.
-// - A function whose name ends in _fast checks nothing. Its comment says what your loop must ensure.
+// - A function whose name ends in _fast checks nothing. Its comment says what you must ensure.
+//
+// A reader or writer points into your buffer, which must stay where it is while they are in use. It
+// owns nothing, so there is nothing to free, and it serves one thread at a time. Tables are only
+// read, so threads may share them. No pointer may be NULL, except a buffer of size 0.
 //
 // Keep a reader or writer in a local variable of the function that has the loop, and make it with a
 // constant bit order. The compiler then holds it in registers, and leaves out the other order.
-// Positions count bits from the start of the buffer, as in code_cursor_t, and are the way to pass a
-// place to the library or to another function.
+// Positions count bits from the start of the buffer, as in code_cursor_t. To hand a place to the
+// library or to another function, pass its position.
 //
 // Raw bits come highest first under CODE_MSB_FIRST, as in JPEG, and lowest first under
 // CODE_LSB_FIRST, as in DEFLATE.
@@ -32,13 +39,14 @@
 //
 // Word 0 is the tag: CODE_TABLE_LAYOUT | kind << 8 | bit_order << 16.
 //
-// In an encoding table, word 1 is the number of symbols. Word 2 + 2s is the codeword of symbol s, as
-// the number to write in the table's bit order, and word 3 + 2s is its entry.
+// In an encoding table, word 1 is the number of symbols. Word 2 + 2s is the codeword of symbol s,
+// as the number to write in the table's bit order, and word 3 + 2s is its entry.
 //
-// In a decoding table, the root's entries start at word 2, and are indexed by the first bits of the
-// input. Word 1 gets that index from a window of 64 bits: it is a mask under CODE_LSB_FIRST, and a
-// count to shift right by under CODE_MSB_FIRST. The library chooses the widths of the root and of
-// the subtables after it.
+// In a decoding table, the entries of the root start at word 2, and are indexed by the first bits
+// of the input. Word 1 turns the next 64 bits of the input into that index: it is a mask under
+// CODE_LSB_FIRST, and a count to shift right by under CODE_MSB_FIRST. Where those bits start longer
+// codewords, the entry is a link to a subtable, which the bits after them index. The library
+// chooses the widths of the root and of the subtables. An entry has one of three forms:
 //
 //   bits     of a symbol's entry    with CODE_ENTRY_LINK          with CODE_ENTRY_NO_CODEWORD
 //   0-7      length + extra bits    0                             0
@@ -62,9 +70,10 @@
 // that your loop makes anyway also catches bad input.
 #define CODE_NO_VALUE UINT32_MAX
 
-// The bits that the fast functions may get after a refill, or put between two flushes.
+// The most bits that the fast functions may read after one refill, or write between two flushes.
 #define CODE_FAST_BITS 56
-// The bytes that a fast refill or flush needs before the end of the buffer. It moves on by at most 7.
+// The bytes that must be left in the buffer for a fast refill or flush, which accesses 8 of them.
+// It moves on by at most 7, so a margin of 8 + 7 n is enough for n + 1 of them.
 #define CODE_FAST_MARGIN 8
 
 // Names that end in an underscore are private to this header.
@@ -76,12 +85,14 @@
 #define CODE_RARELY_(condition) (condition)
 #endif
 
+// The fields of a symbol's entry.
 CODE_INLINE_ uint32_t code_entry_value(uint64_t entry) { return (uint32_t)(entry >> 32); }
 CODE_INLINE_ uint32_t code_entry_length(uint64_t entry) { return (uint8_t)(entry >> 8); }
 CODE_INLINE_ uint32_t code_entry_extra_bits(uint64_t entry) { return (uint8_t)(entry >> 16); }
 // The bits of the codeword and its extra bits together.
 CODE_INLINE_ uint32_t code_entry_total_bits(uint64_t entry) { return (uint8_t)entry; }
 
+// Word 0 of a table of this kind and bit order.
 CODE_INLINE_ uint64_t code_tag_(uint32_t kind, uint32_t bit_order) {
   return CODE_TABLE_LAYOUT | kind << 8 | (uint64_t)bit_order << 16;
 }
@@ -110,9 +121,13 @@ CODE_INLINE_ uint64_t code_field_(uint64_t window, uint32_t bit_order, uint32_t 
 
 // -------------------------------------------------------------------------------------------------
 // Reading
+//
+// A reader loads bits ahead of its position, and those are said to be ready. The checked functions
+// load what they need. In a fast loop, call code_refill_fast, and then take up to CODE_FAST_BITS
+// bits before you call it again. Start with code_reader_at.
 // -------------------------------------------------------------------------------------------------
 
-// Its fields are private.
+// A place in a buffer that is being read. Its fields are private.
 typedef struct code_reader {
   const uint8_t *start, *next, *end;  // `next` is the first byte that `held` does not count
   // The next bits. After the first `held` of them come more bits of the input or zeros, so loading
@@ -132,6 +147,7 @@ CODE_INLINE_ size_t code_reader_margin(const code_reader_t *reader) {
   return (size_t)(reader->end - reader->next);
 }
 
+// Puts the bits of `word` into the window after those that it holds, without counting them.
 CODE_INLINE_ void code_merge_(code_reader_t *reader, uint64_t word) {
   reader->window |=
       reader->bit_order == CODE_MSB_FIRST ? word >> reader->held : word << reader->held;
@@ -142,6 +158,7 @@ CODE_INLINE_ void code_refill_fast(code_reader_t *reader) {
   uint64_t word;
   memcpy(&word, reader->next, 8);
   code_merge_(reader, code_order_bytes_(word, reader->bit_order));
+  // Only the whole bytes that fit are counted. With 13 bits held that is 6, which makes 61 bits.
   reader->next += 7 - reader->held / 8;
   reader->held |= 56;
 }
@@ -192,8 +209,8 @@ CODE_INLINE_ uint64_t code_look_up_fast(const code_reader_t *reader, const uint6
 }
 
 // Takes the codeword of the entry just looked up and its extra bits, all of which must be ready.
-// Returns the entry's value plus the extra bits' number. With no codeword, it takes nothing and
-// returns CODE_NO_VALUE.
+// Returns the entry's value plus the number that the extra bits spell. If the entry has no
+// codeword, it takes nothing and returns CODE_NO_VALUE.
 CODE_INLINE_ uint32_t code_take_entry_fast(code_reader_t *reader, uint64_t entry) {
   uint32_t length = code_entry_length(entry) % 64, total = code_entry_total_bits(entry);
   uint64_t extra = reader->bit_order == CODE_MSB_FIRST
@@ -209,7 +226,7 @@ CODE_INLINE_ uint32_t code_get_value_fast(code_reader_t *reader, const uint64_t 
   return code_take_entry_fast(reader, code_look_up_fast(reader, table));
 }
 
-// A reader `position` bits into `in`. A position past the end stands for the end.
+// A reader `position` bits into `in`. A position past the end is taken as the end.
 CODE_INLINE_ code_reader_t code_reader_at(const uint8_t *in, size_t size, uint64_t position,
                                           uint32_t bit_order) {
   code_reader_t reader = {in, in, in, 0, 0, bit_order};
@@ -227,6 +244,7 @@ CODE_INLINE_ void code_reader_align(code_reader_t *reader) {
   code_skip_bits_fast(reader, reader->held % 8);
 }
 
+// The bits of the input after the reader, ready or not.
 CODE_INLINE_ uint64_t code_bits_left_(const code_reader_t *reader) {
   return 8 * (uint64_t)code_reader_margin(reader) + reader->held;
 }
@@ -258,10 +276,11 @@ CODE_INLINE_ code_status_t code_get_bits(code_reader_t *reader, uint32_t count, 
   return CODE_OK;
 }
 
-// Reads one codeword and its extra bits, and gives the symbol's value plus their number. With
-// nothing attached to the symbols, that is the symbol. It is CODE_ERROR_TRUNCATED if the input ends
-// first, CODE_ERROR_CORRUPT if the bits match no codeword, and CODE_ERROR_ARGUMENT unless `table` is
-// a decoding table of this layout in the reader's bit order. On failure `*value` is 0.
+// Reads one codeword and its extra bits, and gives the symbol's value plus the number that those
+// bits spell. If the table's spec had neither values nor extra bits, that is the symbol. It is
+// CODE_ERROR_TRUNCATED if the input ends first, CODE_ERROR_CORRUPT if the bits match no codeword,
+// and CODE_ERROR_ARGUMENT unless `table` is a decoding table of this layout in the reader's bit
+// order. On failure `*value` is 0.
 CODE_INLINE_ code_status_t code_get_value(code_reader_t *reader, const uint64_t *table,
                                           uint32_t *value) {
   uint64_t entry;
@@ -294,23 +313,25 @@ CODE_INLINE_ code_status_t code_get_value(code_reader_t *reader, const uint64_t 
 // -------------------------------------------------------------------------------------------------
 // Writing
 //
+// Start with code_writer_at. The fast functions only gather bits in the writer, and code_flush_fast
+// stores them. Flush after the fast functions before you call a checked one.
+//
 // After a flush or a checked function, the buffer holds everything so far, with zeros up to a whole
-// byte. The bytes after those, within the capacity, may be overwritten. Flush after the fast
-// functions before you call a checked one.
+// byte. The bytes after those, within the capacity, may be overwritten.
 // -------------------------------------------------------------------------------------------------
 
-// Its fields are private.
+// A place in a buffer that is being written. Its fields are private.
 typedef struct code_writer {
   uint8_t *start, *next, *end;  // `next` is the first byte that is not finished
-  // The bits from `next` on, as a number of `held` bits. Under CODE_MSB_FIRST, older bits may linger
-  // above them.
+  // The bits from `next` on, as a number of `held` bits. Under CODE_MSB_FIRST, older bits may
+  // linger above them.
   uint64_t pending;
   uint32_t held;
   uint32_t bit_order;
 } code_writer_t;
 
 // A writer `position` bits into `out`, which keeps the bits before there. A position past the end
-// stands for the end.
+// is taken as the end.
 CODE_INLINE_ code_writer_t code_writer_at(uint8_t *out, size_t capacity, uint64_t position,
                                           uint32_t bit_order) {
   code_writer_t writer = {out, out, out, 0, 0, bit_order};
@@ -390,6 +411,7 @@ CODE_INLINE_ void code_flush_fast(code_writer_t *writer) {
   memcpy(place, &word, 8);
 }
 
+// Whether the buffer has room for `count` more bits.
 CODE_INLINE_ int code_fits_(const code_writer_t *writer, uint32_t count) {
   return (writer->held + count + 7) / 8 <= code_writer_margin(writer);
 }
@@ -407,8 +429,8 @@ CODE_INLINE_ void code_put_narrow_(code_writer_t *writer, uint64_t number, uint3
   }
 }
 
-// Writes `number` in `count` bits, 0 to 64. It is CODE_ERROR_ARGUMENT if the number needs more, and
-// CODE_ERROR_CAPACITY if they do not fit.
+// Writes `number` in `count` bits, 0 to 64. It is CODE_ERROR_ARGUMENT if the number needs more
+// bits, and CODE_ERROR_CAPACITY if the buffer has no room for them.
 CODE_INLINE_ code_status_t code_put_bits(code_writer_t *writer, uint64_t number, uint32_t count) {
   if (count > 64 || (count < 64 && number >> count != 0)) return CODE_ERROR_ARGUMENT;
   if (!code_fits_(writer, count)) return CODE_ERROR_CAPACITY;
@@ -423,6 +445,7 @@ CODE_INLINE_ code_status_t code_put_bits(code_writer_t *writer, uint64_t number,
   return CODE_OK;
 }
 
+// Checks that `table` suits the writer, and that it has a codeword for `symbol`.
 CODE_INLINE_ code_status_t code_check_symbol_(const code_writer_t *writer, const uint64_t *table,
                                               uint32_t symbol) {
   if (table[0] != code_tag_(CODE_ENCODING_TABLE, writer->bit_order)) return CODE_ERROR_ARGUMENT;
@@ -444,8 +467,8 @@ CODE_INLINE_ code_status_t code_put_symbol(code_writer_t *writer, const uint64_t
 }
 
 // Writes the codeword of `symbol` and the extra bits that make it stand for `value`, which is what
-// code_get_value then gives. It fails as code_put_symbol does, and is CODE_ERROR_ARGUMENT if `value`
-// is outside the symbol's range.
+// code_get_value then gives. It fails as code_put_symbol does, and is CODE_ERROR_ARGUMENT if
+// `value` is outside the symbol's range.
 CODE_INLINE_ code_status_t code_put_value(code_writer_t *writer, const uint64_t *table,
                                           uint32_t symbol, uint32_t value) {
   uint64_t entry, extra;

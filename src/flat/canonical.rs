@@ -25,10 +25,11 @@ pub(super) struct CanonicalWindows<'a> {
 }
 
 impl<'a> CanonicalWindows<'a> {
-    /// Judges `lengths` as `Code::from_lengths` does for a canonical scheme.
+    /// Accepts and refuses the same `lengths` as `Code::from_lengths` does for a canonical scheme.
     pub(super) fn new(lengths: &'a [u8]) -> Result<Self> {
         check_alphabet(lengths.len())?;
         let depths = Depths::new(lengths, MAX_LENGTH)?;
+        // An incomplete code is allowed, so only the error for over-full lengths matters.
         depths.is_complete()?;
         let (mut first_windows, mut next) = ([0; MAX_LENGTH as usize + 1], 0u64);
         for length in depths.lengths() {
@@ -57,7 +58,8 @@ impl<'a> CanonicalWindows<'a> {
         })
     }
 
-    /// The length of the codeword that starts `window`, if one does.
+    /// The length of the codeword that starts `window`, if one does. The lengths are tried from the
+    /// shortest, whose codewords lie leftmost, so `window` is never below the first of those tried.
     pub(super) fn length_at(&self, window: u64) -> Option<u8> {
         self.depths.lengths().find(|&length| {
             let offset = window - self.first_windows[usize::from(length)];

@@ -1,4 +1,5 @@
-//! The lengths for some counts: on the stack for the code of a block, and else on the heap.
+//! Turns counts into Huffman lengths. A small alphabet, such as a block's, needs only the stack,
+//! and any other uses the heap.
 
 use super::canonical::check_alphabet;
 use crate::bits::cpu::Scratch;
@@ -7,11 +8,11 @@ use crate::lengths::huffman;
 use crate::lengths::small::{SMALL_LIMIT, small_lengths, small_scratch};
 use crate::schemes::MAX_LENGTH;
 
-/// The most counts that are worked on in the stack, where they take 20 KB.
-const MOST_ON_STACK: usize = 1024;
+/// The most counts that are handled without the heap. They take 20 KB of stack.
+const MOST_COUNTS_ON_STACK: usize = 1024;
 
-/// Writes Huffman lengths of at most `max_length` bits for `counts` to the start of `out`, and gives
-/// that part of it.
+/// Writes Huffman lengths of at most `max_length` bits for `counts` to the start of `out`, and
+/// gives that part of it.
 pub(crate) fn lengths_from_counts<'a>(
     counts: &[u64],
     max_length: u32,
@@ -35,15 +36,18 @@ pub(crate) fn lengths_from_counts<'a>(
 
 /// Tries the builder for small alphabets, and tells whether it has filled `out`.
 fn lengths_on_stack(counts: &[u64], max_length: usize, out: &mut [u8]) -> bool {
-    if counts.len() > MOST_ON_STACK || counts.iter().fold(0, |all, count| all | count) >> 32 != 0 {
+    if counts.len() > MOST_COUNTS_ON_STACK
+        || counts.iter().fold(0, |all, count| all | count) >> 32 != 0
+    {
         return false;
     }
-    let mut narrow = Scratch::<u32, MOST_ON_STACK>::new();
+    let mut narrow = Scratch::<u32, MOST_COUNTS_ON_STACK>::new();
     let narrow = narrow.take(counts.len());
     narrow.iter_mut().zip(counts).for_each(|(narrow, &count)| *narrow = count as u32);
-    let mut scratch = Scratch::<u64, { small_scratch(MOST_ON_STACK) }>::new();
+    let mut scratch = Scratch::<u64, { small_scratch(MOST_COUNTS_ON_STACK) }>::new();
     let scratch = scratch.take(small_scratch(counts.len()));
-    // Under a larger limit than that builder takes, its code is right if it stays short of its own.
+    // `small_lengths` takes no limit above `SMALL_LIMIT`. If the caller allows more, the result
+    // serves only if no codeword reached `SMALL_LIMIT`, which shows that none was shortened.
     small_lengths(narrow, max_length.min(SMALL_LIMIT), out, scratch).is_some()
         && (max_length <= SMALL_LIMIT || !out.contains(&(SMALL_LIMIT as u8)))
 }

@@ -25,10 +25,15 @@ impl<'a> DecodingTable<'a> {
     /// Words that are enough for any canonical code with up to `symbols` codewords of up to
     /// `longest` bits. For other codes, pass an empty room and read the error.
     pub const fn room(symbols: usize, longest: u32) -> usize {
-        // The root has at most 1,024 entries, or one for each symbol. Canonical codewords grow
-        // longer from left to right, so a subtable has no more entries than the next one of its
-        // level has symbols and links, and there are hardly more links than symbols. That leaves
-        // the last two subtables of each level, which take at most 64 words for each bit of width.
+        // The root has at most 1,024 entries, or else no more than there are symbols.
+        //
+        // Canonical codewords grow longer from left to right. So if a subtable has 2^w entries, the
+        // next full subtable on its level holds at least 2^w different symbols and links. There are
+        // hardly more links than symbols, so such subtables take two words a symbol in all.
+        //
+        // The last two subtables of each level may have no full one after them. Each has at most
+        // 256 entries for 8 bits, so together they take at most 64 words for each bit of a codeword
+        // below the root. The constant covers the header, and the rest of a 10-bit root.
         symbols.saturating_mul(3).saturating_add(400 + 64 * longest as usize)
     }
 
@@ -44,8 +49,8 @@ impl<'a> DecodingTable<'a> {
             None => {
                 let code = CanonicalWindows::new(lengths)?;
                 // The unused bit strings of a canonical code all lie to the right of its codewords.
-                // Zeros are the leftmost way to go on, so if they match nothing, no other bits do.
-                // Any input but an empty one is therefore enough to decide.
+                // A reader fills up a short input with zeros, the leftmost way to go on, so if that
+                // matches no codeword, no other way does. One bit of input thus decides.
                 let judge = |window| match code.length_at(window) {
                     Some(length) => Verdict::Codeword { length },
                     None => Verdict::NoCodeword { deciding_bits: 1 },
@@ -85,8 +90,8 @@ impl<'a> DecodingTable<'a> {
         self.words
     }
 
-    /// The entry for the codeword that starts `window`. `order` must be the table's own. A reader
-    /// passes it because the compiler often knows the reader's, and then leaves out the other.
+    /// The entry for the codeword that starts `window`. `order` must be the table's own. The reader
+    /// passes its copy, which the compiler often knows, so that only one order's code is generated.
     #[inline(always)]
     pub(super) fn look_up(&self, order: BitOrder, window: u64) -> Entry {
         let index = match order {

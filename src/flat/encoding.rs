@@ -2,7 +2,7 @@
 
 use super::canonical::CanonicalWindows;
 use super::counts::lengths_from_counts;
-use super::layout::{Entry, HEADER_WORDS, Kind, leading_bits, tag};
+use super::layout::{Entry, HEADER_WORDS, TableKind, leading_bits, tag};
 use super::spec::TableSpec;
 use crate::error::{Error, Result};
 use crate::{BitOrder, Code, Codeword};
@@ -77,7 +77,7 @@ impl<'a> EncodingTable<'a> {
         let needed = Self::room(alphabet.try_into().unwrap_or(usize::MAX));
         let words = room.get_mut(..needed).ok_or(Error::capacity(needed))?;
         let (header, pairs) = words.split_at_mut(HEADER_WORDS);
-        header.copy_from_slice(&[tag(Kind::Encoding, spec.order), alphabet]);
+        header.copy_from_slice(&[tag(TableKind::Encoding, spec.order), alphabet]);
         let pairs = pairs.as_chunks_mut::<2>().0;
         pairs.fill([0, Entry::no_codeword(0).0]);
         let takes_no_bits = used == 1 && spec.lone_takes_no_bits;

@@ -14,13 +14,14 @@ pub(super) const MAX_EXTRA_BITS: u8 = 32;
 
 /// What a table is for.
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum TableKind {
     Encoding = 1,
     Decoding = 2,
 }
 
-/// A table's first word, which lets the checked functions refuse a table that is not meant for them.
-pub(super) fn tag(kind: Kind, order: BitOrder) -> u64 {
+/// A table's first word, which lets the checked functions refuse a table that is not meant for
+/// them.
+pub(super) fn tag(kind: TableKind, order: BitOrder) -> u64 {
     u64::from(LAYOUT) | (kind as u64) << 8 | u64::from(order == BitOrder::LsbFirst) << 16
 }
 
@@ -42,8 +43,8 @@ impl Entry {
         Self((length + extra_bits) | length << 8 | extra_bits << 16 | u64::from(value) << 32)
     }
 
-    /// Bits that start no codeword. An input that ends before `deciding_bits` of them is merely cut
-    /// short, since other bits could have followed.
+    /// Bits that start no codeword. It takes `deciding_bits` bits to know that. An input with fewer
+    /// is truncated and not corrupt, since other bits could have followed.
     #[inline(always)]
     pub(super) const fn no_codeword(deciding_bits: u8) -> Self {
         Self((deciding_bits as u64) << 8 | Self::NO_CODEWORD | (u32::MAX as u64) << 32)

@@ -1,4 +1,10 @@
-//! Reading symbols and raw bits through a window of bits that stays in a register.
+//! Reads symbols and raw bits through a window of 64 bits that stays in a register.
+//!
+//! The invariant is that the window starts with the next `held` bits of the input, and that the
+//! rest of it is either the bits after those or zeros. A refill can therefore merge in eight bytes
+//! with one `|`, and count only the whole bytes that fit. With 13 bits held it counts 6 bytes,
+//! which makes 61 bits. The window's last 3 bits come from the seventh byte, and the next refill
+//! merges the same bits over them again.
 
 use super::decoding::DecodingTable;
 use super::layout::field;
@@ -13,11 +19,11 @@ use crate::{BitOrder, BitReader};
 pub struct Reader<'a> {
     input: &'a [u8],
     order: BitOrder,
-    /// How many bytes of the input have gone into the window.
+    /// How many bytes of the input have been read or are counted in `held`.
     loaded: usize,
-    /// The next bits, starting at the end that `order` names. After the first `held` of them come
-    /// more bits of the input or zeros, so loading a byte again with `|` does no harm.
+    /// The next bits. The first is the highest under `MsbFirst`, and the lowest under `LsbFirst`.
     window: u64,
+    /// How many bits of the window count as loaded.
     held: u32,
 }
 
@@ -44,8 +50,8 @@ impl<'a> Reader<'a> {
     /// nothing attached to the symbols, that is the symbol.
     ///
     /// # Errors
-    /// [`ErrorKind::Truncated`] if the input ends first, [`ErrorKind::Corrupt`] if the bits match no
-    /// codeword, and [`ErrorKind::Argument`] if the table has the other bit order.
+    /// [`ErrorKind::Truncated`] if the input ends first, [`ErrorKind::Corrupt`] if the bits match
+    /// no codeword, and [`ErrorKind::Argument`] if the table has the other bit order.
     #[inline(always)]
     pub fn value(&mut self, table: &DecodingTable<'_>) -> Result<u32> {
         if table.order != self.order {
@@ -137,7 +143,8 @@ fn padded(rest: &[u8]) -> [u8; 8] {
 }
 
 /// [`Reader::value`] for the rare cases: a symbol that is too long for the window, and every fault.
-/// Also gives the position after the symbol. It takes no `Reader`, so that one can stay in registers.
+/// Also gives the position after the symbol. It does not take the `Reader`, since passing its
+/// address would force the caller to keep it in memory.
 #[cold]
 fn value_at(
     input: &[u8],

@@ -1,11 +1,16 @@
-//! Writing symbols and raw bits, with the unfinished byte in a register.
+//! Writes symbols and raw bits, and keeps the unfinished byte in a register.
+//!
+//! The invariant is that fewer than 8 bits are pending between calls, so up to 56 more fit beside
+//! them in one word. Each write stores that whole word, and moves on by the bytes that it has
+//! finished. With 5 bits pending, a codeword of 14 bits makes 19: the writer moves on by 2 bytes,
+//! and 3 bits stay pending. The next store starts at their byte, and writes them again.
 
 use super::encoding::EncodingTable;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{BitOrder, BitWriter, Padding};
 
 /// The most bits that fit in one word beside an unfinished byte.
-const MOST_AT_ONCE: u32 = 56;
+const MOST_BITS_PER_STORE: u32 = 56;
 
 /// Writes symbols through an [`EncodingTable`], and raw bits between them.
 ///
@@ -59,7 +64,8 @@ impl<'a> Writer<'a> {
     /// what [`Reader::value`](super::Reader::value) then gives.
     ///
     /// # Errors
-    /// Those of [`Writer::symbol`], and [`ErrorKind::Argument`] if `symbol` cannot stand for `value`.
+    /// Those of [`Writer::symbol`], and [`ErrorKind::Argument`] if `symbol` cannot stand for
+    /// `value`.
     #[inline(always)]
     pub fn value(&mut self, table: &EncodingTable<'_>, symbol: u32, value: u32) -> Result<()> {
         self.check_order(table)?;
@@ -115,7 +121,7 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn put(&mut self, number: u64, count: u32) -> Result<()> {
         let room = self.out.get_mut(self.finished..self.finished + 8);
-        let Some(room) = room.filter(|_| count <= MOST_AT_ONCE) else {
+        let Some(room) = room.filter(|_| count <= MOST_BITS_PER_STORE) else {
             return self.put_slowly(number, count);
         };
         let total = self.held + count;

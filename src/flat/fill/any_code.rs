@@ -4,6 +4,10 @@
 //! bits. It places the subtables, and writes the links and the entries that have no codeword. The
 //! second pass takes the codewords in any order, and follows the links to where each belongs.
 //!
+//! For the code a = 0, b = 10, c = 11 and a root of one bit, the first pass finds that index 1
+//! starts longer codewords, and links it to a new subtable of one bit. The second pass puts a in
+//! the root, and b and c in that subtable. Real roots are wider.
+//!
 //! A *window* is 64 bits with the first one highest.
 
 use super::shape::{SUBTABLE_BITS, header, root_bits, spread};
@@ -15,17 +19,15 @@ use crate::{BitOrder, Codeword};
 /// What a window starts with.
 #[derive(Clone, Copy)]
 pub(in crate::flat) enum Verdict {
-    Codeword {
-        length: u8,
-    },
-    /// No codeword starts the window, nor any window to its right with the same `deciding_bits`.
-    NoCodeword {
-        deciding_bits: u8,
-    },
+    /// A codeword of `length` bits starts the window.
+    Codeword { length: u8 },
+    /// No codeword starts the window, nor any window to its right that shares its first
+    /// `deciding_bits` bits.
+    NoCodeword { deciding_bits: u8 },
 }
 
 /// Fills `room` with the table of `codewords`, of which there are `used`, and gives its size.
-/// `judge` must describe the same code.
+/// `judge` must say what any window starts with under that same code.
 pub(in crate::flat) fn any_code(
     used: usize,
     longest: u8,
@@ -39,8 +41,8 @@ pub(in crate::flat) fn any_code(
         && spec.lone_takes_no_bits
         && let Some((symbol, _)) = codewords.next()
     {
-        let ([tag, index_rule], entry) = (header(order, 1), spec.entry(symbol, 0).0);
-        let words = [tag, index_rule, entry, entry];
+        let ([tag, shift_or_mask], entry) = (header(order, 1), spec.entry(symbol, 0).0);
+        let words = [tag, shift_or_mask, entry, entry];
         room.get_mut(..words.len()).ok_or(Error::capacity(words.len()))?.copy_from_slice(&words);
         return Ok(words.len());
     }
@@ -108,8 +110,8 @@ impl SubtablePlanner<'_> {
         start
     }
 
-    /// How many bits after the first `depth` of `prefix` it takes to tell all that lies below them
-    /// apart, or the widest that a subtable may be.
+    /// The width of the subtable below the first `depth` bits of `prefix`: enough bits for its
+    /// longest codeword, and to rule out one where there is none, but at most `SUBTABLE_BITS`.
     fn subtable_width(&self, prefix: u64, depth: u32) -> u32 {
         let end_depth = (depth + SUBTABLE_BITS).min(64);
         let (mut deepest, mut cell) = (depth + 1, 0u64);

@@ -1,7 +1,7 @@
 //! The widths of a decoding table's parts, and how a codeword fills one.
 
 use crate::BitOrder;
-use crate::flat::layout::{Entry, HEADER_WORDS, Kind, leading_bits, tag};
+use crate::flat::layout::{Entry, HEADER_WORDS, TableKind, leading_bits, tag};
 
 /// The widest root of a small code. It takes 8 KB, so that several codes share the first-level
 /// cache with the caller's data.
@@ -22,11 +22,11 @@ pub(super) fn header(order: BitOrder, width: u32) -> [u64; HEADER_WORDS] {
         BitOrder::MsbFirst => 64 - u64::from(width),
         BitOrder::LsbFirst => (1 << width) - 1,
     };
-    [tag(Kind::Decoding, order), shift_or_mask]
+    [tag(TableKind::Decoding, order), shift_or_mask]
 }
 
-/// Writes `entry` at each index of `table`, a root or a subtable, that starts with the first `count`
-/// bits of `window`. The window has its first bit highest, and `count` is at least 1.
+/// Writes `entry` at each index of `table`, a root or a subtable, that starts with the first
+/// `count` bits of `window`. The window has its first bit highest, and `count` is at least 1.
 #[inline(always)]
 pub(super) fn spread(table: &mut [u64], order: BitOrder, window: u64, count: u32, entry: Entry) {
     let first = leading_bits(order, window, count) as usize;

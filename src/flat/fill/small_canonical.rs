@@ -1,13 +1,16 @@
 //! Fills a decoding table for a small canonical code, quickly enough to do it for every block.
 //!
-//! The symbols are sorted by length, so that their codewords come in order and are found by adding.
-//! With the first bit highest, each codeword then fills the next run of the root.
+//! The symbols are sorted by length, which is the order of their codewords, so each codeword is
+//! found by adding to the one before. With the first bit highest, each then fills the next run of
+//! the root.
 //!
-//! With the first bit lowest its entries lie scattered, so the root grows by doubling instead. The
-//! invariant is that after step `k` the first 2^k entries are a correct table for the codewords of
-//! up to `k` bits. A copy keeps those right for `k + 1` bits, and each codeword of `k + 1` bits then
-//! takes one store. For the code a = 0, b = 10, c = 11, step 1 gives `[a, -]`, the copy
-//! `[a, -, a, -]`, and step 2 `[a, b, a, c]`.
+//! With the first bit lowest, a codeword's entries lie scattered, so the root grows by doubling
+//! instead. The invariant is that after step `k` the first 2^k entries are a correct table for the
+//! codewords of up to `k` bits. Copying them to the next 2^k entries keeps those codewords right
+//! for `k + 1` bits, and each codeword of `k + 1` bits then takes one store.
+//!
+//! For the code a = 0, b = 10, c = 11, step 1 gives `[a, -]`, the copy `[a, -, a, -]`, and step 2
+//! `[a, b, a, c]`.
 
 use super::shape::{SMALL_ROOT_BITS, SUBTABLE_BITS, header, root_bits, spread};
 use crate::BitOrder;
@@ -19,7 +22,8 @@ use crate::flat::spec::TableSpec;
 const MOST_SYMBOLS: usize = 1024;
 /// The longest codeword that one level of subtables reaches.
 const LONGEST: usize = (SMALL_ROOT_BITS + SUBTABLE_BITS) as usize;
-/// Unused bit strings lie to the right of all codewords, so one bit with zeros after it decides.
+/// The entry for bits that start no codeword. `DecodingTable::from_lengths` says why one bit
+/// decides that in a canonical code.
 const NO_CODEWORD: Entry = Entry::no_codeword(1);
 
 /// Fills `room` with the table of `lengths`, and gives its size. Gives `None` for whatever is rare
@@ -30,7 +34,7 @@ pub(in crate::flat) fn small_canonical(
     room: &mut [u64],
 ) -> Option<usize> {
     let mut symbols = Scratch::new();
-    let code = Sorted::new(lengths, &mut symbols)?;
+    let code = SortedSymbols::new(lengths, &mut symbols)?;
     let root_bits = root_bits(code.symbols.len(), code.longest);
     let (head, rest) = room.split_first_chunk_mut::<HEADER_WORDS>()?;
     *head = header(spec.order, root_bits);
@@ -42,7 +46,8 @@ pub(in crate::flat) fn small_canonical(
     code.fill_subtables(spec, root_bits, next_window, room)
 }
 
-/// Lists the symbols that have a codeword at the start of `room`, which has a place for each length.
+/// Lists the symbols that have a codeword at the start of `room`, which is as long as `lengths`.
+/// Each symbol is stored, and only a used one moves the count on, which saves a branch.
 #[inline(always)]
 fn list_used<'a>(lengths: &[u8], room: &'a mut [u16]) -> &'a [u16] {
     let mut count = 0;
@@ -61,24 +66,26 @@ fn list_used<'a>(lengths: &[u8], room: &'a mut [u16]) -> &'a [u16] {
 }
 
 /// The symbols that have a codeword, in the order of their codewords.
-struct Sorted<'a> {
+struct SortedSymbols<'a> {
     lengths: &'a [u8],
     symbols: &'a [u16],
-    /// For each length, where its symbols end.
+    /// For each length, the index in `symbols` at which those of that length end.
     ends: [u16; LONGEST + 1],
     longest: u32,
 }
 
-impl<'a> Sorted<'a> {
+impl<'a> SortedSymbols<'a> {
     #[inline(always)]
     fn new(lengths: &'a [u8], symbols: &'a mut Scratch<u16, MOST_SYMBOLS>) -> Option<Self> {
         let longest = lengths.iter().fold(0, |longest, &length| longest.max(length));
         if lengths.len() > MOST_SYMBOLS || usize::from(longest) > LONGEST {
             return None;
         }
-        // Unused symbols come in long runs, and counting them would wait on one counter each time.
+        // The unused symbols are dropped first. They come in long runs, and each increment of their
+        // one counter would have to wait for the one before.
         let mut used = Scratch::<u16, MOST_SYMBOLS>::new();
         let used = list_used(lengths, used.take(lengths.len()));
+        // No length reaches 32. The remainder only spares `places` its bounds checks.
         let length_of = |symbol: u16| usize::from(lengths[usize::from(symbol)]) % 32;
         let mut places = [0u32; 32];
         used.iter().for_each(|&symbol| places[length_of(symbol)] += 1);
