@@ -21,7 +21,7 @@ impl Bounds {
     /// `weights` without the zeros that lie past the format's alphabet.
     pub fn clip<'a>(&self, weights: &'a [u64]) -> Result<&'a [u64]> {
         match weights.iter().rposition(|&weight| weight > 0) {
-            Some(last) if last >= self.symbols => Err(self.past(ErrorKind::NoCode, last)),
+            Some(last) if last >= self.symbols => Err(self.past_alphabet(ErrorKind::NoCode, last)),
             _ => Ok(&weights[..weights.len().min(self.symbols)]),
         }
     }
@@ -33,15 +33,12 @@ impl Bounds {
 
     /// The lengths of `code` up to its last used symbol, if the code is within the bounds.
     pub fn lengths_of(&self, code: &Code) -> Result<Vec<u8>> {
-        if code.longest() > self.longest {
-            let text = "the code has a codeword of {} bits, and the format allows {}";
-            return Err(unsupported(text).with(code.longest()).with(self.longest));
-        }
+        self.check_longest(code.longest())?;
         let mut lengths = Vec::new();
         for (symbol, codeword) in code.codewords() {
             let symbol = symbol as usize;
             if symbol >= self.symbols {
-                return Err(self.past(ErrorKind::Unsupported, symbol));
+                return Err(self.past_alphabet(ErrorKind::Unsupported, symbol));
             }
             pad(&mut lengths, symbol + 1)?;
             lengths[symbol] = codeword.length;
@@ -49,7 +46,26 @@ impl Bounds {
         Ok(lengths)
     }
 
-    fn past(&self, kind: ErrorKind, symbol: usize) -> Error {
+    /// `lengths` up to the last one that is not 0, if they are within the bounds.
+    #[inline]
+    pub fn trim<'a>(&self, lengths: &'a [u8]) -> Result<&'a [u8]> {
+        let count = lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1);
+        if count > self.symbols {
+            return Err(self.past_alphabet(ErrorKind::Unsupported, count - 1));
+        }
+        self.check_longest(lengths.iter().fold(0, |longest, &length| longest.max(length)))?;
+        Ok(&lengths[..count])
+    }
+
+    fn check_longest(&self, longest: u8) -> Result<()> {
+        if longest > self.longest {
+            let text = "the code has a codeword of {} bits, and the format allows {}";
+            return Err(unsupported(text).with(longest).with(self.longest));
+        }
+        Ok(())
+    }
+
+    fn past_alphabet(&self, kind: ErrorKind, symbol: usize) -> Error {
         Error::new(kind, "symbol {} is past the format's last, {}")
             .with(symbol)
             .with(self.symbols - 1)

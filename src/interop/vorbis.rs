@@ -70,7 +70,9 @@ pub fn export(code: &Code) -> Result<Vec<u8>> {
 /// Gives each used entry the lowest free codeword of its length.
 ///
 /// Each depth has at most one free subtree, and the deeper ones lie to the left. So an entry goes
-/// to the deepest one that can hold it, and frees the right siblings along its way down.
+/// to the deepest one that can hold it, takes the left branch from there on, and leaves each right
+/// branch free. A first entry of length 2 takes 00 and leaves 1 and 01 free, so a second of length
+/// 3 takes 010 and leaves 1 and 011.
 fn first_fit(lengths: &[u8]) -> Result<Vec<Codeword>> {
     let mut free = [None; BOUNDS.longest as usize + 1];
     free[0] = Some(0u64);

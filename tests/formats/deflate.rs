@@ -1,3 +1,5 @@
+//! DEFLATE's codes and block headers, as `Code`s and as flat tables.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::{Argument, Capacity, Corrupt, NoCode, Unsupported};
 use prefixcode::flat::{DecodingTable, TableSpec};

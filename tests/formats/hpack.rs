@@ -1,3 +1,5 @@
+//! HPACK's strings: the examples of RFC 7541, round trips, and bad padding.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::Corrupt;
 use prefixcode::Result;

@@ -1,3 +1,5 @@
+//! JPEG's tables, alone and inside tidy and untidy files.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::{Argument, Corrupt, Limit, NoCode, Truncated, Unsupported};
 use prefixcode::formats::jpeg::{self, Class, Table};
@@ -5,16 +7,16 @@ use prefixcode::{Code, Options, Result, Scheme};
 
 use crate::support::*;
 
-fn table(place: u8, counts: &[u8], symbols: &[u8]) -> Vec<u8> {
-    [&[place], counts, &[0; 16][counts.len()..], symbols].concat()
+fn table(slot: u8, counts: &[u8], symbols: &[u8]) -> Vec<u8> {
+    [&[slot], counts, &[0; 16][counts.len()..], symbols].concat()
 }
 
 fn segment(marker: u8, body: &[u8]) -> Vec<u8> {
     [&[0xFF, marker], &(body.len() as u16 + 2).to_be_bytes(), body].concat()
 }
 
-fn dht(place: u8, counts: &[u8], symbols: &[u8]) -> Vec<u8> {
-    segment(0xC4, &table(place, counts, symbols))
+fn dht(slot: u8, counts: &[u8], symbols: &[u8]) -> Vec<u8> {
+    segment(0xC4, &table(slot, counts, symbols))
 }
 
 fn exported(code: &Code) -> Result<Vec<u8>> {

@@ -1,3 +1,5 @@
+//! Codes as JSON: the golden file, each accepted spelling, and each fault.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::{Corrupt, NoCode, Unsupported};
 use prefixcode::formats::json;

@@ -1,3 +1,5 @@
+//! Vorbis codebooks, against the rule as the specification words it.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::{Corrupt, Unsupported};
 use prefixcode::formats::vorbis;

@@ -1,3 +1,5 @@
+//! Zstandard's tree descriptions, in the direct form and the FSE form.
+
 use fastrand::Rng;
 use prefixcode::ErrorKind::{Corrupt, NoCode, Unsupported};
 use prefixcode::formats::zstd;

@@ -1,25 +1,29 @@
 //! What a dynamic block's header lists, and the rules that its reader and its writer share.
 //!
-//! The header lists the lengths of both codes as *tokens*. The tokens 0 to 15 are single lengths,
-//! and the tokens 16 to 18 are runs, whose extra bits count from the shortest run.
+//! The header lists the lengths of both codes as *tokens*. The tokens 0 to 15 are single lengths.
+//! The tokens 16 to 18 are runs, and their extra bits say by how much the run is longer than the
+//! shortest of its kind. The tokens have a small prefix code of their own, whose lengths come
+//! first.
 
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::interop::rules::{is_trivial, unsupported};
+use crate::interop::rules::{Bounds, is_trivial, unsupported};
 
 pub(super) const LITERAL_SYMBOLS: usize = 286;
 pub(super) const DISTANCE_SYMBOLS: usize = 30;
 /// A header has room to list two more distances than a block may use, and the reader allows that.
-pub(super) const READ_DISTANCES: usize = 32;
+pub(super) const LISTABLE_DISTANCES: usize = 32;
 pub(super) const END_OF_BLOCK: usize = 256;
 /// The longest codeword of either code.
 pub(super) const LONGEST: u8 = 15;
+pub(super) const LITERALS: Bounds = Bounds { symbols: LITERAL_SYMBOLS, longest: LONGEST };
+pub(super) const DISTANCES: Bounds = Bounds { symbols: DISTANCE_SYMBOLS, longest: LONGEST };
 
 pub(super) const TOKENS: usize = 19;
 /// The longest codeword of a token.
 pub(super) const LONGEST_TOKEN: u8 = 7;
-/// The token for 3 to 6 more of the length before it.
+/// The token that repeats the length before it 3 to 6 times.
 pub(super) const REPEAT: usize = 16;
 /// The token for 3 to 10 zeros.
 pub(super) const FEW_ZEROS: usize = 17;
@@ -32,20 +36,21 @@ pub(super) const TOKEN_ORDER: [usize; TOKENS] =
     [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /// The lengths of both codes in one list, since a run may cross from the first into the second.
-pub(super) struct Lengths {
-    /// It has eight places to spare, so that a short run can be stored as one word.
-    pub(super) list: [u8; LITERAL_SYMBOLS + READ_DISTANCES + 8],
+pub(super) struct HeaderLengths {
+    /// The literals' lengths, and then the distances'. Eight more places let the reader store a
+    /// short run as one word.
+    pub(super) list: [u8; LITERAL_SYMBOLS + LISTABLE_DISTANCES + 8],
     pub(super) literal_count: usize,
     pub(super) distance_count: usize,
 }
 
-impl Lengths {
+impl HeaderLengths {
     pub(super) const EMPTY: Self = Self { list: [0; _], literal_count: 0, distance_count: 0 };
 
     /// The shortest list that a header can hold for these lengths, or why there is none.
     pub(super) fn to_write(literals: &[u8], distances: &[u8]) -> Result<Self> {
-        let literals = trimmed(literals, LITERAL_SYMBOLS)?;
-        let distances = trimmed(distances, DISTANCE_SYMBOLS)?;
+        let literals = LITERALS.trim(literals)?;
+        let distances = DISTANCES.trim(distances)?;
         let literal_count = literals.len().max(END_OF_BLOCK + 1);
         let distance_count = distances.len().max(1);
         let mut lengths = Self { literal_count, distance_count, ..Self::EMPTY };
@@ -92,19 +97,4 @@ pub(super) fn kraft(lengths: &[u8]) -> Ordering {
     const SHARES: [u32; 16] =
         [0, 16384, 8192, 4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
     lengths.iter().map(|&length| SHARES[usize::from(length) % 16]).sum::<u32>().cmp(&32768)
-}
-
-/// `lengths` up to the last one that is not 0, if those fit a code of this many `symbols`.
-fn trimmed(lengths: &[u8], symbols: usize) -> Result<&[u8]> {
-    let count = lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1);
-    if count > symbols {
-        let text = "symbol {} is past the format's last, {}";
-        return Err(unsupported(text).with(count - 1).with(symbols - 1));
-    }
-    let longest = lengths.iter().fold(0, |longest, &length| longest.max(length));
-    if longest > LONGEST {
-        let text = "the code has a codeword of {} bits, and the format allows {}";
-        return Err(unsupported(text).with(longest).with(LONGEST));
-    }
-    Ok(&lengths[..count])
 }

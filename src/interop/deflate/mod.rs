@@ -4,8 +4,8 @@
 //! block's header lists their lengths, run-length coded under a third, small code. Here a header
 //! starts at its field HLIT: the three bits before it, BFINAL and BTYPE, are the caller's.
 //!
-//! [`import`] and [`export`] work on [`Code`]s. A compressor that meets a header every few kilobytes
-//! uses [`read_tables`] and [`write_lengths`], which allocate nothing.
+//! [`import`] and [`export`] work on [`Code`]s. A compressor that meets a header every few
+//! kilobytes uses [`read_tables`] and [`write_lengths`], which allocate nothing.
 //!
 //! ```
 //! use prefixcode::formats::deflate;
@@ -25,7 +25,9 @@ mod header;
 mod read;
 mod write;
 
-use header::{DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, LONGEST, Lengths, READ_DISTANCES};
+use header::{
+    DISTANCES, END_OF_BLOCK, HeaderLengths, LISTABLE_DISTANCES, LITERAL_SYMBOLS, LITERALS, LONGEST,
+};
 
 use super::rules::{self, Bounds};
 use crate::error::{Error, ErrorKind, Result};
@@ -36,9 +38,6 @@ use crate::{BitOrder, Code, Options, Scheme, memory};
 pub const HEADER_BOUND: usize = 288;
 /// Words that are enough for the decoding table of either code of a block, fixed codes included.
 pub const TABLE_ROOM: usize = DecodingTable::room(288, LONGEST as u32);
-
-const LITERALS: Bounds = Bounds { symbols: LITERAL_SYMBOLS, longest: LONGEST };
-const DISTANCES: Bounds = Bounds { symbols: DISTANCE_SYMBOLS, longest: LONGEST };
 
 /// The two codes of a block.
 #[derive(Debug)]
@@ -89,7 +88,7 @@ pub fn fixed() -> Result<Codes> {
 /// # Errors
 /// [`ErrorKind::Truncated`] or [`ErrorKind::Corrupt`], with the fault in the message.
 pub fn import(input: &[u8], bit: u64) -> Result<(Codes, u64)> {
-    let mut lengths = Lengths::EMPTY;
+    let mut lengths = HeaderLengths::EMPTY;
     let end = read::header(input, bit, &mut lengths)?;
     Ok((Codes::from_lengths(lengths.literals(), lengths.distances())?, end))
 }
@@ -97,9 +96,10 @@ pub fn import(input: &[u8], bit: u64) -> Result<(Codes, u64)> {
 /// Reads the header that starts `bit` bits into `input` straight into flat tables. Gives the table
 /// for literals and lengths, the table for distances, and the position after the header.
 ///
-/// Each of `specs` and `rooms` holds that for the literals first. Attached values and extra bits
-/// must cover 286 and 32 symbols: a header may give codewords to the distances 30 and 31, although
-/// no block may use them. A room of [`TABLE_ROOM`] words is always enough.
+/// In `specs` and in `rooms`, the first element is for the literals and the second for the
+/// distances. If the specs have values or extra bits, those must cover 286 and 32 symbols: a header
+/// may give codewords to the distances 30 and 31, although no block may use them. A room of
+/// [`TABLE_ROOM`] words is always enough.
 ///
 /// # Errors
 /// Those of [`import`] and [`DecodingTable::from_lengths`], and [`ErrorKind::Argument`] unless both
@@ -110,13 +110,13 @@ pub fn read_tables<'a>(
     specs: [&TableSpec<'_>; 2],
     rooms: [&'a mut [u64]; 2],
 ) -> Result<(DecodingTable<'a>, DecodingTable<'a>, u64)> {
-    for (spec, alphabet) in specs.into_iter().zip([LITERAL_SYMBOLS, READ_DISTANCES]) {
+    for (spec, alphabet) in specs.into_iter().zip([LITERAL_SYMBOLS, LISTABLE_DISTANCES]) {
         spec.check(alphabet as u64)?;
         if spec.order != BitOrder::LsbFirst {
             return Err(Error::new(ErrorKind::Argument, "DEFLATE has its first bit lowest"));
         }
     }
-    let mut lengths = Lengths::EMPTY;
+    let mut lengths = HeaderLengths::EMPTY;
     let end = read::header(input, bit, &mut lengths)?;
     let [literal_room, distance_room] = rooms;
     let literals = DecodingTable::from_lengths(lengths.literals(), specs[0], literal_room)?;
@@ -134,7 +134,12 @@ pub fn read_tables<'a>(
 pub fn export(literals: &Code, distances: &Code, out: &mut [u8], bit: u64) -> Result<u64> {
     let literals = canonical_lengths(literals, &LITERALS)?;
     let distances = canonical_lengths(distances, &DISTANCES)?;
-    write::header(&Lengths::to_write(&literals, &distances)?, write::Method::Plain, out, bit)
+    write::header(
+        &HeaderLengths::to_write(&literals, &distances)?,
+        write::Strategy::Optimal,
+        out,
+        bit,
+    )
 }
 
 /// As [`export`], for the canonical codes with these lengths, such as
@@ -143,7 +148,12 @@ pub fn export(literals: &Code, distances: &Code, out: &mut [u8], bit: u64) -> Re
 ///
 /// For a block without matches, pass `&[1, 1]` as `distances`, for the reason that [`build`] gives.
 pub fn write_lengths(literals: &[u8], distances: &[u8], out: &mut [u8], bit: u64) -> Result<u64> {
-    write::header(&Lengths::to_write(literals, distances)?, write::Method::PerBlock, out, bit)
+    write::header(
+        &HeaderLengths::to_write(literals, distances)?,
+        write::Strategy::WithoutHeap,
+        out,
+        bit,
+    )
 }
 
 /// The lengths of `code`, if they give its very codewords and are within `bounds`.

@@ -2,25 +2,45 @@
 
 use std::cmp::Ordering;
 
-use super::header::{LITERAL_SYMBOLS, Lengths, TOKEN_EXTRA_BITS, TOKEN_ORDER, TOKENS, kraft};
+use super::header::{HeaderLengths, LITERAL_SYMBOLS, TOKEN_EXTRA_BITS, TOKEN_ORDER, TOKENS, kraft};
 use crate::BitOrder;
 use crate::error::{ErrorKind, Result};
 use crate::flat::{DecodingTable, Reader, TableSpec};
 use crate::interop::rules::{corrupt, truncated};
 
-/// A token is read as a length, or as one of these two marks plus the size of its run.
-const REPEATS: u32 = 256;
-const ZEROS: u32 = 512;
-const TOKEN_VALUES: [u32; TOKENS] =
-    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, REPEATS + 3, ZEROS + 3, ZEROS + 11];
+/// The tokens' table gives a token's meaning in one value: a plain length, or one of these two
+/// marks plus the size of the run. Token 17 with the extra bits 2 reads as `ZEROS_MARK + 5`.
+const REPEAT_MARK: u32 = 256;
+const ZEROS_MARK: u32 = 512;
+const TOKEN_VALUES: [u32; TOKENS] = [
+    0,
+    1,
+    2,
+    3,
+    4,
+    5,
+    6,
+    7,
+    8,
+    9,
+    10,
+    11,
+    12,
+    13,
+    14,
+    15,
+    REPEAT_MARK + 3,
+    ZEROS_MARK + 3,
+    ZEROS_MARK + 11,
+];
 const TOKEN_SPEC: TableSpec<'static> =
     TableSpec::new(BitOrder::LsbFirst).values(&TOKEN_VALUES).extra_bits(&TOKEN_EXTRA_BITS);
 /// Tokens have at most 7 bits, so their table is two words and a root of at most 128 entries.
 const TOKEN_TABLE_ROOM: usize = 2 + 128;
 
 /// Reads the header that starts `bit` bits into `input`, and gives the position after it. `lengths`
-/// must be [`Lengths::EMPTY`].
-pub(super) fn header(input: &[u8], bit: u64, lengths: &mut Lengths) -> Result<u64> {
+/// must be [`HeaderLengths::EMPTY`].
+pub(super) fn header(input: &[u8], bit: u64, lengths: &mut HeaderLengths) -> Result<u64> {
     let cut = truncated("the input ends inside a DEFLATE header");
     let reader = Reader::at(input, BitOrder::LsbFirst, bit).map_err(|_| cut.clone())?;
     read(reader, lengths).map_err(|error| match error.kind() {
@@ -30,7 +50,7 @@ pub(super) fn header(input: &[u8], bit: u64, lengths: &mut Lengths) -> Result<u6
 }
 
 #[inline(always)]
-fn read(mut reader: Reader<'_>, lengths: &mut Lengths) -> Result<u64> {
+fn read(mut reader: Reader<'_>, lengths: &mut HeaderLengths) -> Result<u64> {
     lengths.literal_count = reader.bits(5)? as usize + 257;
     lengths.distance_count = reader.bits(5)? as usize + 1;
     let token_count = reader.bits(4)? as usize + 4;
@@ -56,14 +76,15 @@ fn read(mut reader: Reader<'_>, lengths: &mut Lengths) -> Result<u64> {
     let mut filled = 0;
     while filled < total {
         match reader.value(&tokens)? {
-            length @ ..REPEATS => {
+            length @ ..REPEAT_MARK => {
                 list[filled] = length as u8;
                 filled += 1;
             }
-            value @ ZEROS.. => filled += (value - ZEROS) as usize,
+            value @ ZEROS_MARK.. => filled += (value - ZEROS_MARK) as usize,
             _ if filled == 0 => return Err(corrupt("the DEFLATE lengths start with a repeat")),
             value => {
-                let count = value - REPEATS;
+                // One word holds `count` copies of the last length, and then zeros.
+                let count = value - REPEAT_MARK;
                 let run = u64::from_le_bytes([list[filled - 1]; 8]) >> (64 - 8 * count);
                 list[filled..filled + 8].copy_from_slice(&run.to_le_bytes());
                 filled += count as usize;

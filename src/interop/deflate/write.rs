@@ -1,7 +1,7 @@
 //! Writing the lengths as a dynamic block's header.
 
 use super::header::{
-    DISTANCE_SYMBOLS, FEW_ZEROS, LITERAL_SYMBOLS, LONGEST_TOKEN, Lengths, MANY_ZEROS, REPEAT,
+    DISTANCE_SYMBOLS, FEW_ZEROS, HeaderLengths, LITERAL_SYMBOLS, LONGEST_TOKEN, MANY_ZEROS, REPEAT,
     TOKEN_EXTRA_BITS, TOKEN_ORDER, TOKENS,
 };
 use crate::BitOrder;
@@ -11,15 +11,16 @@ use crate::lengths::huffman;
 
 /// How the tokens and their code are chosen.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Method {
+pub(super) enum Strategy {
     /// Every run is as long as a token can hold, and the tokens' code is optimal. Exported headers
     /// are stored and compared, so these bytes must stay as they are.
-    Plain,
+    Optimal,
     /// The tokens' code is built without allocating. The header is also tried with no [`REPEAT`] at
     /// all, which is shorter where runs of a nonzero length are few, as in small blocks of text.
-    PerBlock,
+    WithoutHeap,
 }
 
+/// One length, or one run of equal lengths, as the header lists it.
 #[derive(Clone, Copy)]
 struct Token {
     symbol: u8,
@@ -38,18 +39,20 @@ struct TokenCode {
 }
 
 impl TokenCode {
-    /// No valid list holds just one length, so there are two kinds of token and a complete code.
-    fn new(counts: &[u64; TOKENS], method: Method) -> Result<Self> {
+    /// The code for tokens that occur `counts` times. No valid list has the same length throughout,
+    /// so at least two tokens occur, and the code is complete as DEFLATE requires.
+    fn new(counts: &[u64; TOKENS], strategy: Strategy) -> Result<Self> {
         let mut lengths = [0; TOKENS];
-        match method {
-            Method::Plain => lengths.copy_from_slice(&huffman(counts, LONGEST_TOKEN)?),
-            Method::PerBlock => {
+        match strategy {
+            Strategy::Optimal => lengths.copy_from_slice(&huffman(counts, LONGEST_TOKEN)?),
+            Strategy::WithoutHeap => {
                 _ = lengths_from_counts(counts, LONGEST_TOKEN.into(), &mut lengths)?
             }
         }
         let unlisted = TOKEN_ORDER[4..].iter().rev().take_while(|&&token| counts[token] == 0);
         let listed = TOKENS - unlisted.count();
         let cost = |token| counts[token] * u64::from(lengths[token] + TOKEN_EXTRA_BITS[token]);
+        // The header's three counts take 14 bits, and each listed length 3.
         let header_bits = 14 + 3 * listed as u64 + (0..TOKENS).map(cost).sum::<u64>();
         Ok(Self { lengths, listed, header_bits })
     }
@@ -57,21 +60,26 @@ impl TokenCode {
 
 /// Writes the header `bit` bits into `out`, and gives the position after it. It touches no byte
 /// after the header, and none at all if the header does not fit.
-pub(super) fn header(lengths: &Lengths, method: Method, out: &mut [u8], bit: u64) -> Result<u64> {
+pub(super) fn header(
+    lengths: &HeaderLengths,
+    strategy: Strategy,
+    out: &mut [u8],
+    bit: u64,
+) -> Result<u64> {
     let mut tokens = [Token { symbol: 0, extra: 0, length: 0 }; LITERAL_SYMBOLS + DISTANCE_SYMBOLS];
     let list = &lengths.list[..lengths.literal_count + lengths.distance_count];
     let tokens = tokenize(list, &mut tokens);
     let mut counts = [0; TOKENS];
     tokens.iter().for_each(|token| counts[usize::from(token.symbol)] += 1);
-    let mut code = TokenCode::new(&counts, method)?;
+    let mut code = TokenCode::new(&counts, strategy)?;
 
     let is_repeat = |token: &&Token| usize::from(token.symbol) == REPEAT;
-    if method == Method::PerBlock && counts[REPEAT] > 0 {
+    if strategy == Strategy::WithoutHeap && counts[REPEAT] > 0 {
         counts[REPEAT] = 0;
         for token in tokens.iter().filter(is_repeat) {
             counts[usize::from(token.length)] += 3 + u64::from(token.extra);
         }
-        let without_repeats = TokenCode::new(&counts, method)?;
+        let without_repeats = TokenCode::new(&counts, strategy)?;
         if without_repeats.header_bits < code.header_bits {
             code = without_repeats;
         }

@@ -36,6 +36,7 @@ use crate::{Code, Options, Scheme, memory};
 pub fn build(weights: &[u64]) -> Result<Code> {
     // An extra symbol of weight 1 takes the reserved codeword. It adds at most 16 bits to the total
     // cost, so once the real weights are multiplied by 16 it cannot change which code is cheapest.
+    // Weights that would overflow are multiplied by less.
     let weights = BOUNDS.clip(weights)?;
     let shift = weights.iter().map(|weight| weight.leading_zeros()).fold(4, u32::min);
     let scaled = memory::collected(weights.iter().map(|weight| weight << shift).chain([1]))?;

@@ -41,6 +41,7 @@ impl Process {
     }
 }
 
+/// What is known of a picture from the segments so far.
 #[derive(Default)]
 struct Picture {
     /// Every sound table so far, in order.
@@ -62,8 +63,8 @@ pub(super) fn tables(bytes: impl Iterator<Item = u8>) -> Result<Vec<Table>> {
     let (mut picture, mut body) = (Picture::default(), Vec::new());
     let (mut is_jpeg, mut has_end) = (false, false);
     while let Some(&(byte, offset)) = bytes.peek() {
-        // Any file has markers somewhere, so stray bytes are forgiven only once a start of image or
-        // a table has shown that this one is JPEG.
+        // Any file has bytes that look like markers. So stray bytes are forgiven only once a start
+        // of image or a table has shown that this file is JPEG.
         if byte != 0xFF && !is_jpeg {
             return Err(corrupt("no JPEG marker at byte {}").with(offset));
         }
@@ -156,6 +157,7 @@ impl Picture {
         outcome
     }
 
+    /// Adds a sound table to the list, and marks its slot as defined.
     fn hold(&mut self, table: Table) -> Result<()> {
         if self.tables.len() == MOST_TABLES {
             let text = "the JPEG data has more than {} tables";

@@ -1,4 +1,5 @@
-//! The members of a JSON code, each checked alone but not yet against the others.
+//! Parses the text of a JSON code into its members. It checks each member alone, and leaves it to
+//! the importer to check them against each other.
 
 use super::scanner::Scanner;
 use crate::error::Result;
@@ -17,6 +18,7 @@ pub(super) struct Document {
 }
 
 impl Document {
+    /// Parses UTF-16 after its byte-order mark, or UTF-8 with or without one.
     pub fn parse(text: &[u8]) -> Result<Self> {
         match text {
             [0xFF, 0xFE, rest @ ..] => Self::parse_ascii(&narrowed(rest, u16::from_le_bytes)?),

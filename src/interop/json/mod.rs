@@ -33,8 +33,8 @@ use crate::code::from_codewords;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{BitOrder, Code, Codeword, memory};
 
-/// Whether a code with this many `rows` may take memory for every id of its `alphabet`. If not, it is
-/// held sparsely, so that a short text with a large id cannot take gigabytes.
+/// Whether a code with this many `rows` may take memory for every id of its `alphabet`. If not, it
+/// is held sparsely, so that a short text with a large id cannot take gigabytes.
 fn is_held_densely(alphabet: u64, rows: usize) -> bool {
     alphabet <= (1 << 16) + 4 * rows as u64
 }
@@ -52,7 +52,7 @@ fn is_held_densely(alphabet: u64, rows: usize) -> bool {
 pub fn import(text: &[u8]) -> Result<Code> {
     let document = Document::parse(text)?;
     let bit_order = document.bit_order;
-    let (alphabet, by_rule) = (document.alphabet, document.codewords.is_none());
+    let (alphabet, has_only_lengths) = (document.alphabet, document.codewords.is_none());
 
     let mut rows = rows(document)?;
     rows.sort_unstable_by_key(|&(symbol, _)| symbol);
@@ -66,7 +66,8 @@ pub fn import(text: &[u8]) -> Result<Code> {
         return Err(corrupt(text).with(listed - 1).with(alphabet));
     }
 
-    // Only a dense code has unused ids at its end, and it costs memory for each.
+    // Only a dense code can keep unused ids at the end of its alphabet, but it takes memory for
+    // every id.
     let (ids, mut codewords) = if is_held_densely(alphabet, rows.len()) {
         let mut codewords = memory::filled(Codeword::NONE, alphabet as usize)?;
         rows.into_iter().for_each(|(symbol, codeword)| codewords[symbol as usize] = codeword);
@@ -76,7 +77,7 @@ pub fn import(text: &[u8]) -> Result<Code> {
         let ids = memory::collected(rows.iter().map(|&(symbol, _)| symbol))?;
         (Some(ids), memory::collected(rows.into_iter().map(|(_, codeword)| codeword))?)
     };
-    if by_rule {
+    if has_only_lengths {
         let lengths = memory::collected(codewords.iter().map(|codeword| codeword.length))?;
         if rules::kraft(&lengths).is_gt() {
             return Err(Error::new(ErrorKind::NoCode, "the JSON lengths are oversubscribed"));

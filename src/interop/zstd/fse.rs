@@ -1,9 +1,9 @@
 //! Finite State Entropy, as far as zstd's Huffman weights need it (RFC 8878, 4.1 and 4.2.1.2).
 //!
 //! A *distribution* shares 32 or 64 states among the weights. A state yields its weight, and some
-//! bits of the stream then pick the next state. Two states take turns, the stream is read from its
-//! end, and it stops when a state asks for more bits than are left. The encoder runs the decoder's
-//! table backwards, by search: there are at most 255 weights.
+//! bits of the stream then pick the next state. Two states take turns. The stream is read from its
+//! end, and stops when a state asks for more bits than are left. The encoder has no table of its
+//! own: it searches the decoder's, which is fast enough for at most 255 weights.
 
 use crate::error::{ErrorKind, Result};
 use crate::interop::rules::corrupt;
@@ -15,7 +15,8 @@ const MOST_WEIGHTS: usize = 255;
 /// The range of the accuracy: the base-2 logarithm of the number of states.
 const LEAST_ACCURACY: u32 = 5;
 const MOST_ACCURACY: u32 = 6;
-/// The share of a weight that is rarer than one state: it gets one, at the end of the table.
+/// The share of a weight that is too rare to deserve a whole state. It still gets one, at the end
+/// of the table.
 const RARE: i32 = -1;
 
 struct Distribution {
@@ -68,7 +69,7 @@ pub(super) fn decompress(input: &[u8]) -> Result<Vec<u8>> {
     Err(corrupt("the FSE stream holds more than 255 zstd weights"))
 }
 
-/// The shortest form that we find for 2 to 255 weights.
+/// The FSE form of 2 to 255 weights, at whichever accuracy makes it shorter.
 pub(super) fn compress(weights: &[u8]) -> Result<Vec<u8>> {
     let (coarse, fine) =
         (compress_at(weights, LEAST_ACCURACY)?, compress_at(weights, MOST_ACCURACY)?);
@@ -86,9 +87,9 @@ fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
     let states = distribution.states();
     let mut turns: [Option<usize>; 2] = [None; 2];
     for (index, &weight) in weights.iter().enumerate().rev() {
-        // Exactly one of a weight's states can be followed by a given next state. The last two weights
-        // have no next state. Each takes its first state, which asks for at least one bit more than
-        // the stream has, and that is how the decoder finds the end.
+        // Exactly one of a weight's states can be followed by a given next state. The last two
+        // weights have no next state. Each takes its first state, which asks for at least one bit
+        // more than the stream has, and that is how the decoder finds the end.
         let next = turns[index % 2];
         let leads = |state: &FseState, next| next >> state.bits == state.baseline >> state.bits;
         let found = states
@@ -109,15 +110,17 @@ fn compress_at(weights: &[u8], accuracy: u32) -> Result<Vec<u8>> {
     Ok(out)
 }
 
-/// How a number from 0 to `most` is written. Its low `bits` bits come first. If they are below
-/// `short`, they are the number. Otherwise one more bit follows, and adds `spill` if it is set.
-struct Field {
+/// How a number from 0 to some `most` is written. The first `bits` bits are the number if they are
+/// below `short`. Otherwise one more bit follows, and adds `spill` to them if it is set. For 0 to
+/// 5, `bits`, `short` and `spill` are all 2: the numbers 0 and 1 take two bits, and 2 to 5 take
+/// three.
+struct BoundedNumber {
     bits: u32,
     short: u64,
     spill: u64,
 }
 
-impl Field {
+impl BoundedNumber {
     fn up_to(most: u64) -> Self {
         let bits = most.ilog2();
         let spill = most + 1 - (1 << bits);
@@ -142,7 +145,8 @@ impl Distribution {
         let mut counts = [0; WEIGHT_VALUES];
         weights.iter().for_each(|&weight| counts[usize::from(weight)] += 1);
         let mut shares = counts.map(|count: i32| count.min(1));
-        // A weight with every state would never read a bit, and the stream would never end.
+        // If one weight had every state, no state would read a bit, and the stream would never end.
+        // So a second weight gets a state too.
         if shares.iter().sum::<i32>() == 1 {
             shares[usize::from(weights[0] == 0)] = 1;
         }
@@ -153,8 +157,8 @@ impl Distribution {
         Self { accuracy, shares }
     }
 
-    /// Each share is written plus one. After a zero come 2-bit counts of further zeros, up to the
-    /// first count below 3.
+    /// Reads the accuracy and the shares. Each share is stored with 1 added, so that [`RARE`] is 0.
+    /// After a share of zero come 2-bit counts of further zeros, up to the first count below 3.
     fn read(reader: &mut BitReader<'_>) -> Result<Self> {
         let accuracy = reader.bits(4)? as u32 + LEAST_ACCURACY;
         if accuracy > MOST_ACCURACY {
@@ -164,7 +168,7 @@ impl Distribution {
         let mut shares = [0; WEIGHT_VALUES];
         let (mut weight, mut left) = (0, 1u64 << accuracy);
         while left > 0 {
-            let share = Field::up_to(left + 1).read(reader)? as i32 - 1;
+            let share = BoundedNumber::up_to(left + 1).read(reader)? as i32 - 1;
             let past = corrupt("the FSE distribution has a zstd weight above 11");
             *shares.get_mut(weight).ok_or(past)? = share;
             left -= u64::from(share.unsigned_abs());
@@ -184,7 +188,7 @@ impl Distribution {
         let (mut weight, mut left) = (0, 1u64 << self.accuracy);
         while left > 0 {
             let share = self.shares[weight];
-            Field::up_to(left + 1).write(writer, (share + 1) as u64)?;
+            BoundedNumber::up_to(left + 1).write(writer, (share + 1) as u64)?;
             left -= u64::from(share.unsigned_abs());
             weight += 1;
             if share == 0 {
@@ -217,7 +221,8 @@ impl Distribution {
         }
 
         // A weight's states are numbered upwards from its share. A state reads as many bits as it
-        // takes to shift its number into `size..2 * size`, and the shifted number gives its baseline.
+        // takes to shift its number into `size..2 * size`, and the shifted number gives its
+        // baseline.
         let mut counts = self.shares.map(|share| share.unsigned_abs() as usize);
         for state in &mut states[..size] {
             let count = &mut counts[usize::from(state.weight)];

@@ -37,10 +37,10 @@ use crate::{BitOrder, Code, Codeword, memory};
 const BOUNDS: Bounds = Bounds { symbols: 256, longest: 11 };
 /// A description's first byte tells its form. Up to this value, the byte is the size of the FSE
 /// form. A larger byte is this value plus the number of weights that are listed directly.
-const LARGEST_FSE: u8 = 127;
+const LARGEST_FSE_SIZE: u8 = 127;
 
-/// The cheapest code that a description can give. That takes two codewords, so a lone symbol gets
-/// an unused partner.
+/// The cheapest code that a description can give. A description needs at least two codewords, so a
+/// lone symbol gets an unused partner.
 ///
 /// # Errors
 /// [`ErrorKind::NoCode`] if every weight is 0, or for a weight past symbol 255.
@@ -63,7 +63,7 @@ pub fn build(weights: &[u64]) -> Result<Code> {
 pub fn import(input: &[u8]) -> Result<(Code, usize)> {
     let cut = truncated("the input ends inside a zstd tree description");
     let (&first, rest) = input.split_first().ok_or(cut.clone())?;
-    let listed = usize::from(first.saturating_sub(LARGEST_FSE));
+    let listed = usize::from(first.saturating_sub(LARGEST_FSE_SIZE));
     let size = if listed > 0 { listed.div_ceil(2) } else { first.into() };
     let body = rest.get(..size).ok_or(cut)?;
     let weights = if listed > 0 {
@@ -103,6 +103,7 @@ fn swap_lengths_and_weights(values: &mut [u8], longest: u8) {
     }
 }
 
+/// Zstandard's rule: the codewords fill the tree from the left, longest first and ties by symbol.
 fn longest_first(lengths: &[u8]) -> Result<Vec<Codeword>> {
     rules::left_to_right(lengths, &rules::by_length(lengths, Reverse)?)
 }
@@ -123,7 +124,7 @@ pub fn export(code: &Code) -> Result<Vec<u8>> {
 
     // Weights that complete a tree of 11 bits have under 3 bits of entropy each, so where there are
     // too many to list, the FSE form fits.
-    let count = u8::try_from(usize::from(LARGEST_FSE) + weights.len());
+    let count = u8::try_from(usize::from(LARGEST_FSE_SIZE) + weights.len());
     let compressed = if weights.len() > 1 { Some(fse::compress(&weights)?) } else { None };
     match compressed {
         Some(body) if count.is_err() || body.len() < weights.len().div_ceil(2) => {
