@@ -67,6 +67,12 @@ static void layouts(void) {
   CHECK_EQ(offsetof(code_options_t, cache_bytes), 28);
   CHECK_EQ(offsetof(code_options_t, adaptive_memory), 32);
   CHECK_EQ(offsetof(code_table_spec_t, layout), 0);
+  CHECK_EQ(offsetof(code_table_spec_t, bit_order), 4);
+  CHECK_EQ(offsetof(code_table_spec_t, lone_takes_no_bits), 8);
+  const size_t values_offset = sizeof(void *) == 8 ? 16 : 12;
+  CHECK_EQ(offsetof(code_table_spec_t, values), values_offset);
+  CHECK_EQ(offsetof(code_table_spec_t, extra_bits), values_offset + sizeof(void *));
+  CHECK_EQ(offsetof(code_table_spec_t, count), values_offset + 2 * sizeof(void *));
   CHECK_EQ(offsetof(code_cursor_t, position), 0);
   CHECK_EQ(offsetof(code_cursor_t, bit_order), 8);
 }
@@ -135,10 +141,12 @@ static void frames(void) {
   PIN(size_t, code_frame_bound, any_code, size_t);
   PIN(status, code_frame_info, bytes, size_t, size_t *, size_t *);
   PIN(status, code_frame_encode, any_code, ids, size_t, uint8_t *, size_t, size_t *);
-  PIN(status, code_frame_encode_u16, any_code, const uint16_t *, size_t, uint8_t *, size_t, size_t *);
+  PIN(status, code_frame_encode_u16, any_code, const uint16_t *, size_t, uint8_t *, size_t,
+      size_t *);
   PIN(status, code_frame_encode_u8, any_code, bytes, size_t, uint8_t *, size_t, size_t *);
   PIN(status, code_frame_decode, any_code, bytes, size_t, size_t *, uint32_t *, size_t, size_t *);
-  PIN(status, code_frame_decode_u16, any_code, bytes, size_t, size_t *, uint16_t *, size_t, size_t *);
+  PIN(status, code_frame_decode_u16, any_code, bytes, size_t, size_t *, uint16_t *, size_t,
+      size_t *);
   PIN(status, code_frame_decode_u8, any_code, bytes, size_t, size_t *, uint8_t *, size_t, size_t *);
 }
 
@@ -177,9 +185,12 @@ static void keys(void) {
   PIN(size_t, code_keys_decode_bound, any, size_t);
   PIN(status, code_keys_encode, any, bytes, size_t, uint8_t *, size_t, size_t *);
   PIN(status, code_keys_decode, any, bytes, size_t, uint8_t *, size_t, size_t *);
-  PIN(status, code_keys_encode_batch, any, bytes, offsets, size_t, uint8_t *, size_t, size_t *, size_t *);
-  PIN(status, code_keys_decode_batch, any, bytes, offsets, size_t, uint8_t *, size_t, size_t *, size_t *);
-  PIN(status, code_keys_prefix_bounds, any, bytes, size_t, uint8_t *, uint8_t *, size_t, size_t *, size_t *);
+  PIN(status, code_keys_encode_batch, any, bytes, offsets, size_t, uint8_t *, size_t, size_t *,
+      size_t *);
+  PIN(status, code_keys_decode_batch, any, bytes, offsets, size_t, uint8_t *, size_t, size_t *,
+      size_t *);
+  PIN(status, code_keys_prefix_bounds, any, bytes, size_t, uint8_t *, uint8_t *, size_t, size_t *,
+      size_t *);
   PIN(status, code_keys_serialize, any, uint8_t *, size_t, size_t *);
   PIN(status, code_keys_deserialize, bytes, size_t, options, struct code_keys **);
 }
@@ -199,8 +210,10 @@ static void sequences(void) {
   PIN(status, code_sequence_rank_batch, any, ids, numbers, size_t, uint64_t *);
   PIN(status, code_sequence_select_batch, any, ids, numbers, size_t, uint64_t *);
   PIN(status, code_sequence_extract, any, uint64_t, size_t, uint32_t *);
-  PIN(status, code_sequence_counts, any, uint64_t, uint64_t, uint32_t *, uint64_t *, size_t, size_t *);
-  PIN(status, code_sequence_most_frequent, any, uint64_t, uint64_t, uint32_t *, uint64_t *, size_t, size_t *);
+  PIN(status, code_sequence_counts, any, uint64_t, uint64_t, uint32_t *, uint64_t *, size_t,
+      size_t *);
+  PIN(status, code_sequence_most_frequent, any, uint64_t, uint64_t, uint32_t *, uint64_t *, size_t,
+      size_t *);
   PIN(status, code_sequence_serialize, any, uint8_t *, size_t, size_t *);
   PIN(status, code_sequence_deserialize, bytes, size_t, options, struct code_sequence **);
 }
@@ -215,8 +228,10 @@ static void arrays(void) {
 }
 
 static void records(void) {
-  PIN(status, code_encode_records, any_code, ids, const size_t *, size_t, uint8_t *, size_t, uint64_t *);
-  PIN(status, code_decode_records, any_code, bytes, size_t, uint64_t *, const size_t *, size_t, uint32_t *);
+  PIN(status, code_encode_records, any_code, ids, const size_t *, size_t, uint8_t *, size_t,
+      uint64_t *);
+  PIN(status, code_decode_records, any_code, bytes, size_t, uint64_t *, const size_t *, size_t,
+      uint32_t *);
 }
 
 static void adaptive(void) {
@@ -229,7 +244,8 @@ static void adaptive(void) {
   PIN(status, code_adaptive_encoder_finish, encoder *, uint8_t *, size_t, size_t *);
   PIN(void, code_adaptive_encoder_free, encoder *);
   PIN(status, code_adaptive_decoder_new, options, decoder **);
-  PIN(status, code_adaptive_decode, decoder *, bytes, size_t, size_t *, uint32_t *, size_t, size_t *);
+  PIN(status, code_adaptive_decode, decoder *, bytes, size_t, size_t *, uint32_t *, size_t,
+      size_t *);
   PIN(status, code_adaptive_decoder_finish, const decoder *);
   PIN(size_t, code_adaptive_decoder_memory, const decoder *);
   PIN(void, code_adaptive_decoder_free, decoder *);
@@ -238,7 +254,8 @@ static void adaptive(void) {
 static void letters(void) {
   typedef const struct code_letters *any;
 
-  PIN(status, code_letters_build, numbers, size_t, const uint32_t *, size_t, options, struct code_letters **);
+  PIN(status, code_letters_build, numbers, size_t, const uint32_t *, size_t, options,
+      struct code_letters **);
   PIN(size_t, code_letters_encode_bound, any, size_t);
   PIN(status, code_letters_encode, any, ids, size_t, uint8_t *, size_t, size_t *);
   PIN(status, code_letters_decode, any, bytes, size_t, size_t *, uint32_t *, size_t, size_t *);
@@ -256,11 +273,14 @@ static void flat_tables(void) {
   typedef const struct code_table_spec *spec;
 
   PIN(status, code_table_from_lengths, uint32_t, bytes, size_t, spec, uint64_t *, size_t, size_t *);
-  PIN(status, code_table_from_counts, uint32_t, numbers, size_t, uint32_t, uint8_t *, spec, uint64_t *, size_t, size_t *);
+  PIN(status, code_table_from_counts, uint32_t, numbers, size_t, uint32_t, uint8_t *, spec,
+      uint64_t *, size_t, size_t *);
   PIN(status, code_table_from_code, uint32_t, any_code, spec, uint64_t *, size_t, size_t *);
   PIN(uint32_t, code_crc32, uint32_t, bytes, size_t);
-  PIN(status, code_deflate_read_tables, bytes, size_t, uint64_t *, spec, spec, uint64_t *, uint64_t *, size_t);
-  PIN(status, code_deflate_write_lengths, bytes, size_t, bytes, size_t, uint8_t *, size_t, uint64_t *);
+  PIN(status, code_deflate_read_tables, bytes, size_t, uint64_t *, spec, spec, uint64_t *,
+      uint64_t *, size_t);
+  PIN(status, code_deflate_write_lengths, bytes, size_t, bytes, size_t, uint8_t *, size_t,
+      uint64_t *);
 }
 
 int main(void) {

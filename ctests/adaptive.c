@@ -65,8 +65,6 @@ static void streams(void) {
   CHECK_STATUS(decode(stream, size, ROOM), CODE_ERROR_LIMIT);
 }
 
-#define REFUSED(call) CHECK_STATUS(call, CODE_ERROR_ARGUMENT)
-
 static void bad_arguments(void) {
   const code_options_t tiny = {.size = sizeof tiny, .adaptive_memory = 1000};
   code_adaptive_encoder_t *encoder;
@@ -81,17 +79,12 @@ static void bad_arguments(void) {
   CHECK_OK(code_adaptive_encoder_new(NULL, &encoder));
   CHECK_OK(code_adaptive_decoder_new(NULL, &decoder));
 
-  // Each pointer is NULL in turn.
-#define OR_NULL(index, pointer) (null == index ? NULL : pointer)
-  for (int null = 0; null < 5; null++) {
-    REFUSED(code_adaptive_encode(OR_NULL(0, encoder), OR_NULL(3, ids), 1, OR_NULL(4, &n),
-                                 OR_NULL(1, bytes), 64, OR_NULL(2, &n)));
-    REFUSED(code_adaptive_decode(OR_NULL(0, decoder), OR_NULL(1, bytes), 1, OR_NULL(2, &n),
-                                 OR_NULL(3, ids), 1, OR_NULL(4, &n)));
-    if (null > 2) continue;
-    REFUSED(code_adaptive_flush(OR_NULL(0, encoder), OR_NULL(1, bytes), 64, OR_NULL(2, &n)));
-    REFUSED(code_adaptive_encoder_finish(OR_NULL(0, encoder), OR_NULL(1, bytes), 64, OR_NULL(2, &n)));
-  }
+  EACH_NULL(5, code_adaptive_encode(ARG(0, encoder), ARG(1, ids), 1, ARG(2, &n), ARG(3, bytes), 64,
+                                    ARG(4, &n)));
+  EACH_NULL(5, code_adaptive_decode(ARG(0, decoder), ARG(1, bytes), 1, ARG(2, &n), ARG(3, ids), 1,
+                                    ARG(4, &n)));
+  EACH_NULL(3, code_adaptive_flush(ARG(0, encoder), ARG(1, bytes), 64, ARG(2, &n)));
+  EACH_NULL(3, code_adaptive_encoder_finish(ARG(0, encoder), ARG(1, bytes), 64, ARG(2, &n)));
   REFUSED(code_adaptive_decoder_finish(NULL));
   CHECK_EQ(code_adaptive_decoder_memory(NULL), 0);
   CHECK_OK(code_adaptive_encode(encoder, NULL, 0, &n, NULL, 0, &n));

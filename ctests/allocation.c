@@ -11,7 +11,8 @@ void __real_free(void *block);
 
 static struct { void *block; size_t size; } live[1 << 14];
 static size_t live_count, live_bytes;
-// How many more allocations succeed; negative for all. Once one fails, so do the rest.
+// How many more allocations may succeed, or a negative number for no limit. Once one fails, so do
+// the rest.
 static long allowance = -1;
 static bool refused;
 

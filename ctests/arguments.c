@@ -1,17 +1,13 @@
 // Wrong calls: NULL in each place, misaligned pointers, impossible sizes, unknown values.
 #include "support/check.h"
 
-#define REFUSED(call) CHECK_STATUS(call, CODE_ERROR_ARGUMENT)
-// Also checks that `handle`, which the call was to set, is left NULL.
+// Checks that `call` is refused, and that `handle`, which it was to set, is left NULL.
 #define NOT_MADE(handle, call)        \
   do {                                \
     handle = (void *)weights;         \
     REFUSED(call);                    \
     CHECK(handle == NULL);            \
   } while (0)
-// Makes `call` once for each of its `count` pointers, with ARG(n, pointer) NULL the nth time.
-#define EACH_NULL(count, call) for (int null = 0; null < count; null++) REFUSED(call)
-#define ARG(n, pointer) (null == n ? NULL : (pointer))
 
 static const code_scheme_t scheme = CODE_SCHEME_CANONICAL_TABLE;
 static uint64_t weights[3] = {1, 1, 0}, codewords[2] = {0, 1}, number;
@@ -48,7 +44,7 @@ static void constructors(void) {
   REFUSED(code_deserialize(bytes, 2, NULL, NULL));
 }
 
-static void facts(void) {
+static void properties(void) {
   CHECK(!code_scheme(NULL) && !code_bit_order(NULL) && !code_alphabet(NULL) && !code_used(NULL));
   CHECK(!code_longest(NULL) && !code_memory(NULL) && !code_encoder_bits(NULL));
   CHECK(!code_encode_bound(NULL, 9) && !code_frame_bound(NULL, 9));
@@ -210,7 +206,7 @@ static void arrays(void) {
 int main(void) {
   CHECK_OK(code_build(weights, 2, scheme, NULL, &code));
   constructors();
-  facts();
+  properties();
   streams();
   cursors();
   frames();

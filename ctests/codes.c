@@ -22,7 +22,7 @@ static void canonical_codewords(void) {
   }
 }
 
-static void facts(code_scheme_t scheme) {
+static void properties(code_scheme_t scheme) {
   const uint64_t weights[] = {5, 0, 2, 2, 0};
   uint8_t lengths[5];
   size_t written;
@@ -141,7 +141,7 @@ int main(void) {
   canonical_codewords();
   free_codewords();
   FOR_EACH_SCHEME(scheme) {
-    facts(scheme);
+    properties(scheme);
     sparse(scheme);
     conversions(scheme);
     for (shape_t shape = 0; shape < SHAPES; shape++) stored(scheme, shape);

@@ -28,7 +28,8 @@ static void round_trip(code_type_t type, int kind, size_t count, int side) {
   CHECK_OK(code_compress(values.data, count, type, NULL, room.data, bound, &size));
 
   fence_t exact = fence_new(size, side), back = fence_new(count * width, side);
-  CHECK_STATUS(code_compress(values.data, count, type, NULL, NULL, 0, &written), CODE_ERROR_CAPACITY);
+  CHECK_STATUS(code_compress(values.data, count, type, NULL, NULL, 0, &written),
+               CODE_ERROR_CAPACITY);
   CHECK_EQ(written, size);
   CHECK_OK(code_compress(values.data, count, type, NULL, exact.data, size, &written));
   CHECK(written == size && memcmp(exact.data, room.data, size) == 0);
@@ -54,14 +55,19 @@ static void statuses(void) {
   uint8_t packed[300];
   size_t size, count;
   CHECK_OK(code_compress(values, 100, CODE_TYPE_I16, NULL, packed, sizeof packed, &size));
-  CHECK_STATUS(code_decompress(packed, size, CODE_TYPE_U16, back, 100, &count), CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_decompress(packed, size, CODE_TYPE_U16, back, 100, &count),
+               CODE_ERROR_ARGUMENT);
   CHECK(strstr(code_error_message(), "type i16, but u16"));
   CHECK_STATUS(code_decompress(packed, size, CODE_TYPE_I16, back, 99, &count), CODE_ERROR_CAPACITY);
   CHECK_EQ(count, 100);
-  CHECK_STATUS(code_decompress(packed, size - 1, CODE_TYPE_I16, back, 100, &count), CODE_ERROR_TRUNCATED);
-  CHECK_STATUS(code_decompress(packed, size + 1, CODE_TYPE_I16, back, 100, &count), CODE_ERROR_CORRUPT);
-  CHECK_STATUS(code_decompress_range(packed, size, CODE_TYPE_I16, 99, 2, back), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_decompress_range(packed, size, CODE_TYPE_I16, UINT64_MAX, 2, back), CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_decompress(packed, size - 1, CODE_TYPE_I16, back, 100, &count),
+               CODE_ERROR_TRUNCATED);
+  CHECK_STATUS(code_decompress(packed, size + 1, CODE_TYPE_I16, back, 100, &count),
+               CODE_ERROR_CORRUPT);
+  CHECK_STATUS(code_decompress_range(packed, size, CODE_TYPE_I16, 99, 2, back),
+               CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_decompress_range(packed, size, CODE_TYPE_I16, UINT64_MAX, 2, back),
+               CODE_ERROR_ARGUMENT);
   CHECK_OK(code_decompress_range(packed, size, CODE_TYPE_I16, 100, 0, NULL));
   CHECK_EQ(code_compress_bound(10, 3), 0);
   CHECK_EQ(code_compress_bound(SIZE_MAX / 2, CODE_TYPE_U32), SIZE_MAX);

@@ -37,7 +37,8 @@ static void a_lone_symbol_and_its_padding(code_scheme_t scheme) {
   CHECK_OK(code_frame_encode(code, symbols, 3, bytes, sizeof bytes, &size));
   CHECK_OK(code_frame_decode(code, bytes, size, &consumed, decoded, LONG, &produced));
   CHECK_EQ(produced, 3);
-  CHECK_STATUS(code_decode(code, (const uint8_t *)"\x40", 1, decoded, 3, &bits), CODE_ERROR_CORRUPT);
+  CHECK_STATUS(code_decode(code, (const uint8_t *)"\x40", 1, decoded, 3, &bits),
+               CODE_ERROR_CORRUPT);
   code_decoder_free(decoder);
   code_free(code);
 

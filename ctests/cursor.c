@@ -43,7 +43,8 @@ static void mixed(code_scheme_t scheme, shape_t shape, uint32_t order, int side)
   // At the end, every call fails and leaves the cursor where it is.
   CHECK_STATUS(code_read_bits(&reader, in.data, size, 8, &value), CODE_ERROR_TRUNCATED);
   CHECK_EQ(reader.position, end);
-  CHECK_STATUS(code_read_symbol(&writer, in.data, size, sample.code, &symbol), CODE_ERROR_TRUNCATED);
+  CHECK_STATUS(code_read_symbol(&writer, in.data, size, sample.code, &symbol),
+               CODE_ERROR_TRUNCATED);
   CHECK_STATUS(code_write_bits(&writer, out.data, size, 0, 1), CODE_ERROR_CAPACITY);
   CHECK_STATUS(code_write_symbol(&writer, out.data, size, sample.code, sample.symbols[0]),
                CODE_ERROR_CAPACITY);

@@ -14,7 +14,8 @@
 #include <sys/resource.h>
 
 #define CHECK(condition) \
-  ((condition) ? (void)0 : (fprintf(stderr, "line %d: failed: %s\n", __LINE__, #condition), exit(1)))
+  ((condition) ? (void)0 \
+               : (fprintf(stderr, "line %d: failed: %s\n", __LINE__, #condition), exit(1)))
 
 // ---- The allocator of the whole process, which fails while `starving` is set ----
 
@@ -99,7 +100,8 @@ static void *fail_and_outlive_the_library(void *unused) {
 int main(int argc, char **argv) {
   CHECK(argc == 2);
   load(argv[1]);
-  in_new_thread((first_call_t){false, CODE_SCHEME_TREE, CODE_ERROR_MEMORY, "out of memory: cannot"});
+  in_new_thread(
+      (first_call_t){false, CODE_SCHEME_TREE, CODE_ERROR_MEMORY, "out of memory: cannot"});
   in_new_thread((first_call_t){false, 99, CODE_ERROR_ARGUMENT, "99 is no scheme"});
   in_new_thread((first_call_t){false, 0, CODE_OK, ""});
   in_new_thread((first_call_t){true, CODE_SCHEME_TREE, CODE_ERROR_MEMORY, "out of memory"});

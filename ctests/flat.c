@@ -76,8 +76,11 @@ static void bad_specs_and_lengths_are_refused(void) {
     CHECK_STATUS(fill(kind, (const uint8_t[]){1, 65}, 2, &msb), CODE_ERROR_NO_CODE);
     CHECK_OK(fill(kind, NULL, 0, &msb));
     for (uint32_t limit = 0; limit <= 65; limit++) {
-      CHECK_STATUS(code_table_from_counts(kind, counts, 3, limit, lengths, &msb, table, ROOM, &written),
-                   limit % 65 == 0 ? CODE_ERROR_ARGUMENT : limit == 1 ? CODE_ERROR_NO_CODE : CODE_OK);
+      CHECK_STATUS(
+          code_table_from_counts(kind, counts, 3, limit, lengths, &msb, table, ROOM, &written),
+          limit % 65 == 0 ? CODE_ERROR_ARGUMENT
+          : limit == 1    ? CODE_ERROR_NO_CODE
+                          : CODE_OK);
     }
   }
   CHECK_STATUS(fill(0, three, 3, &msb), CODE_ERROR_ARGUMENT);
@@ -95,8 +98,7 @@ static void bad_specs_and_lengths_are_refused(void) {
   }
 }
 
-// The argument, or NULL when its turn has come. In the last turn no argument is NULL.
-#define OR_NULL(index, pointer) (turn == (index) ? NULL : (pointer))
+// The status of a call with this many ARG pointers. Each has its turn to be NULL, and then none is.
 #define EXPECTED(pointers) (turn < (pointers) ? CODE_ERROR_ARGUMENT : CODE_OK)
 
 static void each_null_is_refused(void) {
@@ -107,23 +109,23 @@ static void each_null_is_refused(void) {
   CHECK_OK(code_from_lengths(three, 3, CODE_SCHEME_TREE, NULL, &code));
   for (int turn = 0; turn <= 6; turn++) {
     uint64_t position = 0;
-    CHECK_STATUS(code_table_from_lengths(kind, OR_NULL(0, three), 3, OR_NULL(1, &msb),
-                                         OR_NULL(2, table), ROOM, OR_NULL(3, &written)),
+    CHECK_STATUS(code_table_from_lengths(kind, ARG(0, three), 3, ARG(1, &msb),
+                                         ARG(2, table), ROOM, ARG(3, &written)),
                  EXPECTED(4));
-    CHECK_STATUS(code_table_from_counts(kind, OR_NULL(0, counts), 3, 15, OR_NULL(1, lengths),
-                                        OR_NULL(2, &msb), OR_NULL(3, table), ROOM,
-                                        OR_NULL(4, &written)),
+    CHECK_STATUS(code_table_from_counts(kind, ARG(0, counts), 3, 15, ARG(1, lengths),
+                                        ARG(2, &msb), ARG(3, table), ROOM,
+                                        ARG(4, &written)),
                  EXPECTED(5));
-    CHECK_STATUS(code_table_from_code(kind, OR_NULL(0, code), OR_NULL(1, &msb), OR_NULL(2, table),
-                                      ROOM, OR_NULL(3, &written)),
+    CHECK_STATUS(code_table_from_code(kind, ARG(0, code), ARG(1, &msb), ARG(2, table),
+                                      ROOM, ARG(3, &written)),
                  EXPECTED(4));
-    CHECK_STATUS(code_deflate_write_lengths(OR_NULL(0, literals), 257, OR_NULL(1, three), 3,
-                                            OR_NULL(2, header), sizeof header, OR_NULL(3, &position)),
+    CHECK_STATUS(code_deflate_write_lengths(ARG(0, literals), 257, ARG(1, three), 3,
+                                            ARG(2, header), sizeof header, ARG(3, &position)),
                  EXPECTED(4));
     position = 0;
-    CHECK_STATUS(code_deflate_read_tables(OR_NULL(0, header), sizeof header, OR_NULL(1, &position),
-                                          OR_NULL(2, &lsb), OR_NULL(3, &lsb), OR_NULL(4, table),
-                                          OR_NULL(5, other), ROOM),
+    CHECK_STATUS(code_deflate_read_tables(ARG(0, header), sizeof header, ARG(1, &position),
+                                          ARG(2, &lsb), ARG(3, &lsb), ARG(4, table),
+                                          ARG(5, other), ROOM),
                  EXPECTED(6));
     CHECK_EQ(position > 0, turn == 6);
   }

@@ -71,8 +71,10 @@ static void both_forms_mix(shape_t shape, uint32_t order) {
   for (uint32_t i = 0; i < SYMBOLS; i++) {
     uint32_t count = extra_bits[sample.symbols[i]];
     CHECK_OK(code_write_symbol(&cursor, expected, sizeof expected, sample.code, sample.symbols[i]));
-    CHECK_OK(code_write_bits(&cursor, expected, sizeof expected, extras[i] = random_bits(count), count));
-    CHECK_OK(code_write_bits(&cursor, expected, sizeof expected, numbers[i] = random_bits(i % 65), i % 65));
+    CHECK_OK(
+        code_write_bits(&cursor, expected, sizeof expected, extras[i] = random_bits(count), count));
+    CHECK_OK(code_write_bits(&cursor, expected, sizeof expected, numbers[i] = random_bits(i % 65),
+                             i % 65));
   }
   CHECK_OK(code_write_padding(&cursor, expected, sizeof expected, CODE_PAD_ONES));
   const size_t size = (size_t)(cursor.position / 8);

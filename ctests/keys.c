@@ -1,4 +1,4 @@
-/* code_keys_*: order, round trips against unmapped pages, batches, bounds and the stored form. */
+// code_keys_*: order, round trips against unmapped pages, batches, bounds and the stored form.
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,7 +7,7 @@
 
 enum { ROOM = 128 };
 
-/* In ascending order. */
+// In ascending order.
 static const struct {
   const char *bytes;
   size_t size;
@@ -65,7 +65,8 @@ static void refuses_what_is_no_key(const code_keys_t *keys) {
   const size_t size = encode(keys, 6, encoded);
   encoded[size] = 0;
   CHECK_STATUS(code_keys_decode(keys, encoded, size + 1, key, ROOM, &written), CODE_ERROR_CORRUPT);
-  CHECK_STATUS(code_keys_decode(keys, encoded, size - 1, key, ROOM, &written), CODE_ERROR_TRUNCATED);
+  CHECK_STATUS(code_keys_decode(keys, encoded, size - 1, key, ROOM, &written),
+               CODE_ERROR_TRUNCATED);
   CHECK_STATUS(code_keys_decode(keys, NULL, 0, key, ROOM, &written), CODE_ERROR_TRUNCATED);
 }
 
@@ -79,13 +80,15 @@ static void batches(const code_keys_t *keys) {
   }
   CHECK_STATUS(code_keys_encode_batch(keys, plain, offsets, N, NULL, 0, encoded_offsets, &needed),
                CODE_ERROR_CAPACITY);
-  CHECK_OK(code_keys_encode_batch(keys, plain, offsets, N, encoded, needed, encoded_offsets, &written));
+  CHECK_OK(
+      code_keys_encode_batch(keys, plain, offsets, N, encoded, needed, encoded_offsets, &written));
   CHECK(written == needed && encoded_offsets[0] == 0 && encoded_offsets[N] == needed);
   for (size_t i = 0; i < N; ++i) {
     const size_t size = encode(keys, i, single), start = encoded_offsets[i];
     CHECK_EQ(compare(single, size, encoded + start, encoded_offsets[i + 1] - start), 0);
   }
-  CHECK_OK(code_keys_decode_batch(keys, encoded, encoded_offsets, N, back, ROOM, back_offsets, &written));
+  CHECK_OK(code_keys_decode_batch(keys, encoded, encoded_offsets, N, back, ROOM, back_offsets,
+                                  &written));
   CHECK_EQ(compare(back, written, plain, offsets[N]), 0);
   CHECK(memcmp(back_offsets, offsets, sizeof offsets) == 0);
 
@@ -93,8 +96,7 @@ static void batches(const code_keys_t *keys) {
   CHECK_OK(code_keys_encode_batch(keys, NULL, NULL, 0, NULL, 0, back_offsets, &written));
   CHECK(written == 0 && back_offsets[0] == 0);
   CHECK_OK(code_keys_decode_batch(keys, NULL, offsets, 0, NULL, 0, NULL, &written));
-  CHECK_STATUS(code_keys_encode_batch(keys, plain, offsets, 1, encoded, ROOM, NULL, &written),
-               CODE_ERROR_ARGUMENT);
+  REFUSED(code_keys_encode_batch(keys, plain, offsets, 1, encoded, ROOM, NULL, &written));
 }
 
 static void bounds_a_prefix(const code_keys_t *keys) {
@@ -102,11 +104,13 @@ static void bounds_a_prefix(const code_keys_t *keys) {
   size_t lower_size, upper_size;
   for (size_t p = 0; p < COUNT(KEYS); ++p) {
     const size_t size = KEYS[p].size;
-    CHECK_STATUS(code_keys_prefix_bounds(keys, key_at(p), size, NULL, NULL, 0, &lower_size, &upper_size),
-                 CODE_ERROR_CAPACITY);
+    CHECK_STATUS(
+        code_keys_prefix_bounds(keys, key_at(p), size, NULL, NULL, 0, &lower_size, &upper_size),
+        CODE_ERROR_CAPACITY);
     const size_t needed = lower_size;
     CHECK(needed == upper_size && needed <= code_keys_encode_bound(keys, size));
-    CHECK_OK(code_keys_prefix_bounds(keys, key_at(p), size, lower, upper, needed, &lower_size, &upper_size));
+    CHECK_OK(code_keys_prefix_bounds(keys, key_at(p), size, lower, upper, needed, &lower_size,
+                                     &upper_size));
     for (size_t i = 0; i < COUNT(KEYS); ++i) {
       const size_t encoded_size = encode(keys, i, encoded);
       const int inside = compare(lower, lower_size, encoded, encoded_size) <= 0 &&
@@ -145,16 +149,16 @@ static void refuses_wrong_calls(const code_keys_t *keys) {
   uint8_t out[ROOM];
   code_keys_t *made;
   size_t written;
-  CHECK_STATUS(code_keys_build(key_at(5), falling, 2, 0, &made), CODE_ERROR_ARGUMENT);
+  REFUSED(code_keys_build(key_at(5), falling, 2, 0, &made));
   CHECK(made == NULL);
-  CHECK_STATUS(code_keys_build(NULL, rising, 1, 0, &made), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_build(key_at(5), NULL, 1, 0, &made), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_build(key_at(5), rising, SIZE_MAX, 0, &made), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_build(key_at(5), rising, 1, 100, &made), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_build(key_at(5), rising, 1, 0, NULL), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_encode(NULL, key_at(5), 1, out, ROOM, &written), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_encode(keys, NULL, 1, out, ROOM, &written), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_keys_decode(keys, key_at(5), 1, out, ROOM, NULL), CODE_ERROR_ARGUMENT);
+  REFUSED(code_keys_build(NULL, rising, 1, 0, &made));
+  REFUSED(code_keys_build(key_at(5), NULL, 1, 0, &made));
+  REFUSED(code_keys_build(key_at(5), rising, SIZE_MAX, 0, &made));
+  REFUSED(code_keys_build(key_at(5), rising, 1, 100, &made));
+  REFUSED(code_keys_build(key_at(5), rising, 1, 0, NULL));
+  REFUSED(code_keys_encode(NULL, key_at(5), 1, out, ROOM, &written));
+  REFUSED(code_keys_encode(keys, NULL, 1, out, ROOM, &written));
+  REFUSED(code_keys_decode(keys, key_at(5), 1, out, ROOM, NULL));
   CHECK_EQ(code_keys_memory(NULL), 0);
   code_keys_free(NULL);
 }

@@ -43,14 +43,12 @@ static void large_code_in_exact_buffers(void) {
   CHECK_STATUS(code_letters_encode(code, all, SYMBOLS, NULL, 0, &size), CODE_ERROR_CAPACITY);
   fence_t coded = fence_new(size, FENCE_AFTER), decoded = fence_new(sizeof all, FENCE_AFTER);
   CHECK_OK(code_letters_encode(code, all, SYMBOLS, coded.data, size, &produced));
-  CHECK_OK(code_letters_decode(code, coded.data, size, &consumed, decoded.data, SYMBOLS, &produced));
+  CHECK_OK(
+      code_letters_decode(code, coded.data, size, &consumed, decoded.data, SYMBOLS, &produced));
   CHECK(consumed == size && produced == SYMBOLS && memcmp(decoded.data, all, sizeof all) == 0);
   fence_free(coded), fence_free(decoded);
   code_letters_free(code);
 }
-
-#define REFUSED(call) CHECK_STATUS(call, CODE_ERROR_ARGUMENT)
-#define OR_NULL(index, pointer) (null == index ? NULL : pointer)
 
 static void bad_arguments(const code_letters_t *code) {
   const uint32_t free_letter[] = {1, 0}, dear_letter[] = {1, 256};
@@ -64,21 +62,14 @@ static void bad_arguments(const code_letters_t *code) {
   CHECK_STATUS(code_letters_build(weights, 6, dear_letter, 2, NULL, &made), CODE_ERROR_LIMIT);
   CHECK(made == NULL);
 
-  // Each pointer is NULL in turn.
-  for (int null = 0; null < 5; null++) {
-    REFUSED(code_letters_decode(OR_NULL(0, code), OR_NULL(1, bytes), 2, OR_NULL(2, &n),
-                                OR_NULL(3, numbers), 2, OR_NULL(4, &n)));
-    if (null > 3) continue;
-    REFUSED(code_letters_encode(OR_NULL(0, code), OR_NULL(1, text), 1, OR_NULL(2, bytes), 64,
-                                OR_NULL(3, &n)));
-    if (null > 2) continue;
-    REFUSED(code_letters_build(OR_NULL(0, weights), 6, OR_NULL(1, costs), 2, NULL, OR_NULL(2, &made)));
-    REFUSED(code_letters_costs(OR_NULL(0, code), OR_NULL(1, numbers), 2, OR_NULL(2, &n)));
-    REFUSED(code_letters_serialize(OR_NULL(0, code), OR_NULL(1, bytes), 64, OR_NULL(2, &n)));
-    if (null > 1) continue;
-    REFUSED(code_letters_cost(OR_NULL(0, code), 0, OR_NULL(1, &cost)));
-    REFUSED(code_letters_deserialize(OR_NULL(0, bytes), 64, NULL, OR_NULL(1, &made)));
-  }
+  EACH_NULL(3, code_letters_build(ARG(0, weights), 6, ARG(1, costs), 2, NULL, ARG(2, &made)));
+  EACH_NULL(4, code_letters_encode(ARG(0, code), ARG(1, text), 1, ARG(2, bytes), 64, ARG(3, &n)));
+  EACH_NULL(5, code_letters_decode(ARG(0, code), ARG(1, bytes), 2, ARG(2, &n), ARG(3, numbers), 2,
+                                   ARG(4, &n)));
+  EACH_NULL(2, code_letters_cost(ARG(0, code), 0, ARG(1, &cost)));
+  EACH_NULL(3, code_letters_costs(ARG(0, code), ARG(1, numbers), 2, ARG(2, &n)));
+  EACH_NULL(3, code_letters_serialize(ARG(0, code), ARG(1, bytes), 64, ARG(2, &n)));
+  EACH_NULL(2, code_letters_deserialize(ARG(0, bytes), 64, NULL, ARG(1, &made)));
   CHECK(code_letters_alphabet(NULL) == 0 && code_letters_used(NULL) == 0);
   CHECK(code_letters_memory(NULL) == 0 && code_letters_encode_bound(NULL, 1) == 0);
   code_letters_free(NULL);

@@ -9,7 +9,8 @@
 
 int main(void) {
   if (under_valgrind() || sizeof(size_t) < 8) return 0;
-  // Pages that are only ever read cost no memory. The cap leaves 256 MiB beside them.
+  // Pages that are only ever read cost no memory. The cap on the address space leaves 256 MiB
+  // beside them, so a call that tried to copy them would fail with CODE_ERROR_MEMORY.
   const size_t size = 8 * TOO_MANY;
   const void *zeros = mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   CHECK(zeros != MAP_FAILED);

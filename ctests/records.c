@@ -23,12 +23,13 @@ static void round_trip(code_scheme_t scheme, shape_t shape, uint32_t order, int 
   size_t size = (ends[RECORDS] + 7) / 8;
   fence_t out = fence_new(size, side), in = fence_copy(expected, size, side);
   memset(out.data, 0xff, size);
-  CHECK_STATUS(
-      code_encode_records(sample.code, sample.symbols, offsets, RECORDS, out.data, size - 1, positions),
-      CODE_ERROR_CAPACITY);
+  CHECK_STATUS(code_encode_records(sample.code, sample.symbols, offsets, RECORDS, out.data,
+                                   size - 1, positions),
+               CODE_ERROR_CAPACITY);
   CHECK_EQ(positions[RECORDS], ends[RECORDS]);
   memset(positions + 1, 0, RECORDS * sizeof *positions);
-  CHECK_OK(code_encode_records(sample.code, sample.symbols, offsets, RECORDS, out.data, size, positions));
+  CHECK_OK(code_encode_records(sample.code, sample.symbols, offsets, RECORDS, out.data, size,
+                               positions));
   CHECK(memcmp(out.data, expected, size) == 0 && memcmp(positions, ends, sizeof ends) == 0);
 
   // Place i of the fetch takes record 7 i mod RECORDS, which visits each record once.
@@ -54,10 +55,9 @@ static void round_trip(code_scheme_t scheme, shape_t shape, uint32_t order, int 
   sample_free(sample);
 }
 
+// Checks that `call` fails with `status`, and that the message names the second record.
 #define BLAMES_SECOND(call, status) \
   (CHECK_STATUS(call, status), CHECK(strstr(code_error_message(), "record 1")))
-// `pointer`, or NULL on the nth turn of the loop below.
-#define ARG(n, pointer) (null == n ? NULL : (pointer))
 
 static void wrong_calls(void) {
   code_t *code;
@@ -67,27 +67,29 @@ static void wrong_calls(void) {
   const size_t offsets[] = {0, 1, 2}, falling[] = {0, 2, 1};
   CHECK_OK(code_from_lengths(lengths, 2, CODE_SCHEME_CANONICAL_COMPACT, NULL, &code));
 
-  BLAMES_SECOND(code_decode_records(code, bytes, 1, (uint64_t[]){0, 2}, offsets, 2, (uint32_t[2]){0}),
-                CODE_ERROR_CORRUPT);
-  BLAMES_SECOND(code_encode_records(code, symbols, offsets, 2, bytes, 1, positions), CODE_ERROR_SYMBOL);
-  BLAMES_SECOND(code_encode_records(code, symbols, falling, 2, bytes, 1, positions), CODE_ERROR_ARGUMENT);
-  BLAMES_SECOND(code_decode_records(code, bytes, 1, positions, falling, 2, symbols), CODE_ERROR_ARGUMENT);
+  BLAMES_SECOND(
+      code_decode_records(code, bytes, 1, (uint64_t[]){0, 2}, offsets, 2, (uint32_t[2]){0}),
+      CODE_ERROR_CORRUPT);
+  BLAMES_SECOND(code_encode_records(code, symbols, offsets, 2, bytes, 1, positions),
+                CODE_ERROR_SYMBOL);
+  BLAMES_SECOND(code_encode_records(code, symbols, falling, 2, bytes, 1, positions),
+                CODE_ERROR_ARGUMENT);
+  BLAMES_SECOND(code_decode_records(code, bytes, 1, positions, falling, 2, symbols),
+                CODE_ERROR_ARGUMENT);
   BLAMES_SECOND(code_decode_records(code, bytes, 1, (uint64_t[]){0, 9}, offsets, 2, symbols),
                 CODE_ERROR_ARGUMENT);
   BLAMES_SECOND(code_decode_records(code, bytes, 1, (uint64_t[]){0, 8}, offsets, 2, symbols),
                 CODE_ERROR_TRUNCATED);
 
-  for (int null = 0; null < 5; null++) {
-    CHECK_STATUS(code_encode_records(ARG(0, code), ARG(1, symbols), ARG(2, offsets), 1, ARG(3, bytes), 1,
-                                     ARG(4, positions)),
-                 CODE_ERROR_ARGUMENT);
-    CHECK_STATUS(code_decode_records(ARG(0, code), ARG(1, bytes), 1, ARG(2, positions), ARG(3, offsets), 1,
-                                     ARG(4, symbols)),
-                 CODE_ERROR_ARGUMENT);
-  }
+  EACH_NULL(5, code_encode_records(ARG(0, code), ARG(1, symbols), ARG(2, offsets), 1, ARG(3, bytes),
+                                   1, ARG(4, positions)));
+  EACH_NULL(5, code_decode_records(ARG(0, code), ARG(1, bytes), 1, ARG(2, positions),
+                                   ARG(3, offsets), 1, ARG(4, symbols)));
   size_t impossible = SIZE_MAX;
-  CHECK_STATUS(code_encode_records(code, symbols, offsets, impossible, bytes, 1, positions), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_decode_records(code, bytes, 1, positions, offsets, impossible, symbols), CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_encode_records(code, symbols, offsets, impossible, bytes, 1, positions),
+               CODE_ERROR_ARGUMENT);
+  CHECK_STATUS(code_decode_records(code, bytes, 1, positions, offsets, impossible, symbols),
+               CODE_ERROR_ARGUMENT);
   CHECK_OK(code_encode_records(code, NULL, NULL, 0, NULL, 0, NULL));
   CHECK_OK(code_decode_records(code, NULL, 0, NULL, NULL, 0, NULL));
   code_free(code);

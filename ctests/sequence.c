@@ -1,4 +1,4 @@
-/* code_sequence_*: every query against a scan of the plain array, and the stored form. */
+// code_sequence_*: every query against a scan of the plain array, and the stored form.
 #include <string.h>
 
 #include "support/check.h"
@@ -6,13 +6,15 @@
 
 enum { LENGTH = 700, TOP = 3 };
 
-static uint64_t occurrences(const uint32_t *elements, uint64_t start, uint64_t end, uint32_t symbol) {
+static uint64_t occurrences(const uint32_t *elements, uint64_t start, uint64_t end,
+                            uint32_t symbol) {
   uint64_t count = 0;
   while (start < end) count += elements[start++] == symbol;
   return count;
 }
 
-static void answers_queries(const code_sequence_t *sequence, const uint32_t *elements, size_t length) {
+static void answers_queries(const code_sequence_t *sequence, const uint32_t *elements,
+                            size_t length) {
   uint64_t positions[LENGTH] = {0}, ranks[LENGTH] = {0}, answer;
   uint32_t symbol;
   CHECK_EQ(code_sequence_length(sequence), length);
@@ -28,12 +30,15 @@ static void answers_queries(const code_sequence_t *sequence, const uint32_t *ele
   CHECK_OK(code_sequence_rank(sequence, 123456, length, &answer));
   CHECK_EQ(answer, 0);
 
-  fence_t symbols = fence_new(4 * length, FENCE_AFTER), numbers = fence_new(8 * length, FENCE_AFTER);
+  fence_t symbols = fence_new(4 * length, FENCE_AFTER),
+          numbers = fence_new(8 * length, FENCE_AFTER);
   CHECK_OK(code_sequence_access_batch(sequence, positions, length, (uint32_t *)symbols.data));
   CHECK(memcmp(symbols.data, elements, 4 * length) == 0);
-  CHECK_OK(code_sequence_rank_batch(sequence, (uint32_t *)symbols.data, positions, length, (uint64_t *)numbers.data));
+  CHECK_OK(code_sequence_rank_batch(sequence, (uint32_t *)symbols.data, positions, length,
+                                    (uint64_t *)numbers.data));
   CHECK(memcmp(numbers.data, ranks, 8 * length) == 0);
-  CHECK_OK(code_sequence_select_batch(sequence, (uint32_t *)symbols.data, ranks, length, (uint64_t *)numbers.data));
+  CHECK_OK(code_sequence_select_batch(sequence, (uint32_t *)symbols.data, ranks, length,
+                                      (uint64_t *)numbers.data));
   CHECK(memcmp(numbers.data, positions, 8 * length) == 0);
   const size_t start = length / 3;
   CHECK_OK(code_sequence_extract(sequence, start, length - start, (uint32_t *)symbols.data));
@@ -41,7 +46,8 @@ static void answers_queries(const code_sequence_t *sequence, const uint32_t *ele
   fence_free(symbols), fence_free(numbers);
 }
 
-static void counts_ranges(const code_sequence_t *sequence, const uint32_t *elements, size_t length) {
+static void counts_ranges(const code_sequence_t *sequence, const uint32_t *elements,
+                          size_t length) {
   const uint64_t start = length / 4, end = length - length / 4;
   uint32_t symbols[LENGTH], top_symbols[TOP];
   uint64_t counts[LENGTH], top_counts[TOP], total = 0;
@@ -58,7 +64,8 @@ static void counts_ranges(const code_sequence_t *sequence, const uint32_t *eleme
   }
   CHECK_EQ(total, end - start);
 
-  CHECK_OK(code_sequence_most_frequent(sequence, start, end, top_symbols, top_counts, TOP, &produced));
+  CHECK_OK(
+      code_sequence_most_frequent(sequence, start, end, top_symbols, top_counts, TOP, &produced));
   CHECK_EQ(produced, distinct < TOP ? distinct : TOP);
   for (size_t place = 0; place < produced; ++place) {
     size_t best = 0;
@@ -73,21 +80,20 @@ static void refuses_wrong_calls(const code_sequence_t *sequence, uint64_t length
   uint32_t symbol;
   uint64_t number, past = length + 1, first = 0;
   size_t produced;
-  CHECK_STATUS(code_sequence_access(sequence, length, &symbol), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_access(sequence, 0, NULL), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_access(NULL, 0, &symbol), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_rank(sequence, 7, past, &number), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_select(sequence, 7, length, &number), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_select(sequence, stranger, 0, &number), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_access_batch(sequence, &length, 1, &symbol), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_access_batch(sequence, NULL, 1, &symbol), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_rank_batch(sequence, &stranger, &past, 1, &number), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_select_batch(sequence, &stranger, &first, 1, &number), CODE_ERROR_ARGUMENT);
+  REFUSED(code_sequence_access(sequence, length, &symbol));
+  REFUSED(code_sequence_access(sequence, 0, NULL));
+  REFUSED(code_sequence_access(NULL, 0, &symbol));
+  REFUSED(code_sequence_rank(sequence, 7, past, &number));
+  REFUSED(code_sequence_select(sequence, 7, length, &number));
+  REFUSED(code_sequence_select(sequence, stranger, 0, &number));
+  REFUSED(code_sequence_access_batch(sequence, &length, 1, &symbol));
+  REFUSED(code_sequence_access_batch(sequence, NULL, 1, &symbol));
+  REFUSED(code_sequence_rank_batch(sequence, &stranger, &past, 1, &number));
+  REFUSED(code_sequence_select_batch(sequence, &stranger, &first, 1, &number));
   CHECK_OK(code_sequence_select_batch(sequence, NULL, NULL, 0, NULL));
-  CHECK_STATUS(code_sequence_extract(sequence, length, 1, &symbol), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_counts(sequence, 1, 0, &symbol, &number, 1, &produced), CODE_ERROR_ARGUMENT);
-  CHECK_STATUS(code_sequence_most_frequent(sequence, 0, past, &symbol, &number, 1, &produced),
-               CODE_ERROR_ARGUMENT);
+  REFUSED(code_sequence_extract(sequence, length, 1, &symbol));
+  REFUSED(code_sequence_counts(sequence, 1, 0, &symbol, &number, 1, &produced));
+  REFUSED(code_sequence_most_frequent(sequence, 0, past, &symbol, &number, 1, &produced));
 }
 
 static code_sequence_t *stored_and_loaded(const code_sequence_t *sequence) {
@@ -100,7 +106,8 @@ static code_sequence_t *stored_and_loaded(const code_sequence_t *sequence) {
   CHECK_OK(code_sequence_deserialize(stored.data, size, NULL, &loaded));
   if (code_sequence_distinct(sequence) > 2)
     CHECK_STATUS(code_sequence_deserialize(stored.data, size, &tight, &other), CODE_ERROR_LIMIT);
-  CHECK_STATUS(code_sequence_deserialize(stored.data, size - 1, NULL, &other), CODE_ERROR_TRUNCATED);
+  CHECK_STATUS(code_sequence_deserialize(stored.data, size - 1, NULL, &other),
+               CODE_ERROR_TRUNCATED);
   ((uint8_t *)stored.data)[size / 2] ^= 1;
   CHECK_STATUS(code_sequence_deserialize(stored.data, size, NULL, &other), CODE_ERROR_CORRUPT);
   CHECK(other == NULL);
@@ -131,7 +138,7 @@ int main(void) {
   check(skewed, LENGTH);
 
   code_sequence_t *none;
-  CHECK_STATUS(code_sequence_build(NULL, 1, &none), CODE_ERROR_ARGUMENT);
+  REFUSED(code_sequence_build(NULL, 1, &none));
   CHECK(none == NULL && code_sequence_length(NULL) == 0 && code_sequence_memory(NULL) == 0);
   code_sequence_free(NULL);
   return 0;

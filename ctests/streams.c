@@ -8,7 +8,7 @@ static size_t piece(size_t most, size_t left) {
   return size < left ? size : left;
 }
 
-// Takes the decoder over, and decodes `sample` from input that goes on after it.
+// Decodes `sample` from input that goes on after it, and frees the decoder.
 static void decode_in_pieces(code_decoder_t *decoder, const sample_t *sample, size_t most) {
   uint8_t in[8 * SYMBOLS + AFTER] = {0};
   uint32_t out[SYMBOLS + AFTER];
@@ -63,7 +63,8 @@ static void any_pieces(code_scheme_t scheme, shape_t shape) {
     uint32_t stop = sample.symbols[sample.count - 1];
     uint8_t stream[8 * SYMBOLS];
     for (start.count = 1; sample.symbols[start.count - 1] != stop;) start.count++;
-    CHECK_OK(code_encode(sample.code, sample.symbols, start.count, stream, sizeof stream, &start.bits));
+    CHECK_OK(
+        code_encode(sample.code, sample.symbols, start.count, stream, sizeof stream, &start.bits));
     start.size = (start.bits + 7) / 8;
     CHECK_OK(code_decoder_new_until(sample.code, stop, &decoder));
     decode_in_pieces(decoder, &start, most);

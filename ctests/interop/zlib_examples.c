@@ -54,13 +54,15 @@ static void add_text(size_t size) {
     plain.data[plain.size++] = (uint8_t)random_below(1 + random_below(1 + random_below(256)));
     size_t distance = 1 + random_below((uint64_t)1 << random_below(16));
     size_t length = random_below(8) == 0 ? random_below((uint64_t)2 << random_below(9)) : 0;
-    for (; distance <= plain.size - start && length > 0 && plain.size < end; length--, plain.size++) {
+    for (; distance <= plain.size - start && length > 0 && plain.size < end;
+         length--, plain.size++) {
       plain.data[plain.size] = plain.data[plain.size - distance];
     }
   }
 }
 
-// Appends to `packed` a member for `plain` from `start` on, with a `flush` after every `step` bytes.
+// Appends to `packed` a member for `plain` from `start` on, with a `flush` after every `step`
+// bytes.
 static void add_member(size_t start, int level, int strategy, int flush, size_t step,
                        gz_header *header) {
   z_stream stream = {.next_in = plain.data + start, .next_out = packed.data + packed.size};
@@ -166,7 +168,8 @@ static void the_writer_is_no_larger_than_zlib(void) {
   for (size_t i = 0; i < 2 * COUNT(sizes); i++) {
     plain.size = packed.size = 0;
     add_text(sizes[i / 2]);
-    for (size_t at = 0; i % 2 == 1 && at < plain.size; at++) plain.data[at] = (uint8_t)random_below(256);
+    for (size_t at = 0; i % 2 == 1 && at < plain.size; at++)
+      plain.data[at] = (uint8_t)random_below(256);
     add_member(0, 6, Z_HUFFMAN_ONLY, Z_BLOCK, SMALL_BLOCK, NULL);
     CHECK(run(writer, &plain) && zlib_accepts(&output) && same(&unpacked, &plain));
     CHECK(output.size <= packed.size);

@@ -11,7 +11,8 @@ static void fail(void) {
 
 void check_equal(uint64_t actual, uint64_t expected, const char *what, const char *file, int line) {
   if (actual == expected) return;
-  fprintf(stderr, "%s:%d: %s is %" PRIu64 ", not %" PRIu64 "\n", file, line, what, actual, expected);
+  fprintf(stderr, "%s:%d: %s is %" PRIu64 ", not %" PRIu64 "\n", file, line, what, actual,
+          expected);
   fail();
 }
 

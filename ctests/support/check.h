@@ -15,6 +15,12 @@
   check_equal((uint64_t)(actual), (uint64_t)(expected), #actual, __FILE__, __LINE__)
 #define CHECK_STATUS(call, expected) check_status(call, expected, #call, __FILE__, __LINE__)
 #define CHECK_OK(call) check_status(call, CODE_OK, #call, __FILE__, __LINE__)
+#define REFUSED(call) CHECK_STATUS(call, CODE_ERROR_ARGUMENT)
+
+// Checks that `call` refuses NULL for each of its `count` pointers. Write pointer n of the call as
+// ARG(n, pointer), which is NULL on turn n.
+#define EACH_NULL(count, call) for (int turn = 0; turn < (count); turn++) REFUSED(call)
+#define ARG(n, pointer) (turn == (n) ? NULL : (pointer))
 
 // Runs the statement after it for each scheme. A failed check names the scheme.
 #define FOR_EACH_SCHEME(scheme) \
@@ -23,6 +29,7 @@
 void check_equal(uint64_t actual, uint64_t expected, const char *what, const char *file, int line);
 void check_status(code_status_t actual, code_status_t expected, const char *what, const char *file,
                   int line);
+// Returns the scheme at `index`, or 0 past the last, and remembers it for the report of a failure.
 code_scheme_t enter_scheme(size_t index);
 
 // The same numbers on every run. For one thread only.
