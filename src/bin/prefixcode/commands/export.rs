@@ -5,8 +5,7 @@ use clap::ValueEnum;
 use prefixcode::formats::{deflate, jpeg, json, vorbis, zstd};
 use prefixcode::{Code, Codeword, ErrorKind, Options, Scheme};
 
-use super::steps::{binary, load_any_code};
-use super::{jpeg_table_name, load_code, write_whole};
+use super::steps::{binary, jpeg_table_name, load_any_code, load_code, write_whole};
 use crate::args::{Export, ExportFormat};
 use crate::container::{AnyCode, Codebook};
 use crate::system::{Content, Input, Output, terminal};

@@ -11,11 +11,10 @@ mod steps;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use prefixcode::formats::jpeg;
 
 use crate::args::{Arguments, Command, Completions};
 use crate::system::Output;
-use steps::{convert, load_code, store_code, write_whole};
+use steps::write_whole;
 
 pub fn run(command: Command) -> Result<()> {
     match command {
@@ -34,9 +33,4 @@ fn completions(args: &Completions) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Arguments::command(), "prefixcode", &mut script);
     write_whole(Output::standard()?, &script)
-}
-
-/// What `--table` calls a JPEG table.
-fn jpeg_table_name(class: jpeg::Class, id: u8) -> String {
-    format!("{}{id}", if class == jpeg::Class::Dc { "dc" } else { "ac" })
 }

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use prefixcode::formats::jpeg;
 use prefixcode::{Code, Scheme};
 
 use crate::args::{Resources, Target};
@@ -98,10 +99,15 @@ pub fn finish_code(
     Ok(())
 }
 
-/// The same codewords in `scheme`, if one is asked for.
+/// Checks `code` against `--max-alphabet`, and holds its codewords in `scheme` if one is named.
 pub fn convert(code: Code, scheme: Option<Scheme>, resources: &Resources) -> Result<Code> {
     let most = resources.max_alphabet;
     ensure!(code.used() as u64 <= most, "the code {}", too_many_symbols(most));
     let Some(scheme) = scheme.filter(|&scheme| scheme != code.scheme()) else { return Ok(code) };
     code.convert(scheme).with_context(|| format!("this {} code cannot be {scheme}", code.scheme()))
+}
+
+/// What `--table` calls a JPEG table: `dc0` to `ac3`.
+pub fn jpeg_table_name(class: jpeg::Class, id: u8) -> String {
+    format!("{}{id}", if class == jpeg::Class::Dc { "dc" } else { "ac" })
 }

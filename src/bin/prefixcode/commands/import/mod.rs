@@ -17,7 +17,7 @@ use prefixcode::Code;
 use prefixcode::formats::deflate::Codes;
 use prefixcode::formats::{self, hpack, jpeg, json, vorbis};
 
-use super::{convert, jpeg_table_name, store_code};
+use super::steps::{convert, jpeg_table_name, store_code};
 use crate::args::{Import, ImportFormat};
 use crate::symbols::too_many_symbols;
 use crate::system::{Content, Input, is_standard};
@@ -46,8 +46,6 @@ pub fn run(args: &Import) -> Result<()> {
         None if args.from == JpegFixed => pick_jpeg(typical_jpeg_tables()?, table.as_deref())?,
         None => hpack::fixed()?,
     };
-    let most = args.resources.max_alphabet;
-    ensure!(code.used() as u64 <= most, "the code {}", too_many_symbols(most));
     store_code(&convert(code, args.scheme, &args.resources)?.into(), output, "imported")
 }
 
