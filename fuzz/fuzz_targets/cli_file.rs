@@ -13,8 +13,8 @@ mod text;
 
 use anyhow::Result;
 use container::{
-    AdaptiveWriter, AnyCode, ArrayEncoder, Codebook, CodedEncoder, Coding, Decoder, LetterBook,
-    Limits, Writer,
+    AdaptiveWriter, AnyCode, ArrayEncoder, Codebook, CodedEncoder, Coding, BlockDecoder, LetterBook,
+    Limits, FileWriter,
 };
 use prefixcode::{Options, Scheme};
 use symbols::{BlockCount, Blocks, Counter, Kind, Layout, Tally};
@@ -69,7 +69,7 @@ fn encode(text: &[u8], kind: Kind, way: Way, book: &Codebook) -> Result<Vec<u8>>
         Way::Adaptive => Coding::Adaptive,
     };
     let mut file = Vec::new();
-    let mut writer = Writer::start(&mut file, kind, coding)?;
+    let mut writer = FileWriter::start(&mut file, kind, coding)?;
     for block in blocks(text, kind) {
         writer.write(&match way {
             Way::OwnCode | Way::OmittedCode => coded.encode(kind, &block?)?,
@@ -86,8 +86,8 @@ fn decode(file: &[u8], given: Option<Codebook>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     for block in blocks {
         bytes.extend(match &mut decoder {
-            Decoder::Independent(decoder) => decoder.decode(&block?)?,
-            Decoder::Sequential(decoder) => decoder.decode(&block?)?,
+            BlockDecoder::Independent(decoder) => decoder.decode(&block?)?,
+            BlockDecoder::Sequential(decoder) => decoder.decode(&block?)?,
         });
     }
     Ok(bytes)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use prefixcode::Scheme;
 
-use super::shared::{Resources, Target, schemes};
+use super::shared::{OutputFile, Resources, schemes};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -21,7 +21,7 @@ pub struct Import {
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     pub from: ImportFormat,
     #[command(flatten)]
-    pub target: Target,
+    pub target: OutputFile,
     /// Which of several codes: literals (the default) or distances for DEFLATE; dc0 to ac3, or a
     /// position from 1, for JPEG
     #[arg(long, value_name = "NAME")]
@@ -65,7 +65,7 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Fit {
+pub enum BuildFormat {
     Deflate,
     Jpeg,
     Zstd,

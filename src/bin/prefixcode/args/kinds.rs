@@ -28,12 +28,12 @@ fn npy_value() -> PossibleValue {
 
 /// How `encode` and `compare` read a file.
 #[derive(Clone, Copy)]
-pub enum Reading {
+pub enum DataKind {
     Plain(Kind),
     Npy,
 }
 
-impl Reading {
+impl DataKind {
     /// The layout of a file that starts with `head`.
     pub fn layout(self, head: &[u8]) -> Result<Layout> {
         match self {
@@ -43,10 +43,10 @@ impl Reading {
     }
 }
 
-impl ValueEnum for Reading {
+impl ValueEnum for DataKind {
     fn value_variants<'a>() -> &'a [Self] {
-        static ALL: LazyLock<Vec<Reading>> = LazyLock::new(|| {
-            Kind::NAMED.map(Reading::Plain).into_iter().chain([Reading::Npy]).collect()
+        static ALL: LazyLock<Vec<DataKind>> = LazyLock::new(|| {
+            Kind::NAMED.map(DataKind::Plain).into_iter().chain([DataKind::Npy]).collect()
         });
         &ALL
     }
@@ -61,19 +61,19 @@ impl ValueEnum for Reading {
 
 /// What `build` reads.
 #[derive(Clone, Copy)]
-pub enum Source {
+pub enum BuildInput {
     Data(Kind),
     Npy,
     Weights,
 }
 
-impl ValueEnum for Source {
+impl ValueEnum for BuildInput {
     fn value_variants<'a>() -> &'a [Self] {
-        static ALL: LazyLock<Vec<Source>> = LazyLock::new(|| {
+        static ALL: LazyLock<Vec<BuildInput>> = LazyLock::new(|| {
             Kind::NAMED
-                .map(Source::Data)
+                .map(BuildInput::Data)
                 .into_iter()
-                .chain([Source::Npy, Source::Weights])
+                .chain([BuildInput::Npy, BuildInput::Weights])
                 .collect()
         });
         &ALL

@@ -6,17 +6,19 @@ use crate::text::excerpt;
 #[derive(Clone)]
 pub struct Letters(pub Vec<(String, u32)>);
 
-const FEWEST: usize = 2;
-const MOST: usize = 256;
+const FEWEST_LETTERS: usize = 2;
+const MOST_LETTERS: usize = 256;
 
 /// Reads `NAME=COST` items between commas, where a name alone costs 1 and `\,` is a comma in a
 /// name. A lone number stands for that many letters of cost 1, which are named 0, 1, 2, ...
 pub fn parse(text: &str) -> Result<Letters, String> {
-    let wrong_count = |count: usize| format!("a code has {FEWEST} to {MOST} letters, not {count}");
+    let wrong_count = |count: usize| {
+        format!("a code has {FEWEST_LETTERS} to {MOST_LETTERS} letters, not {count}")
+    };
     if let Ok(count) = text.trim().parse::<usize>() {
         let letters = (0..count).map(|letter| (letter.to_string(), 1));
         return match count {
-            FEWEST..=MOST => Ok(Letters(letters.collect())),
+            FEWEST_LETTERS..=MOST_LETTERS => Ok(Letters(letters.collect())),
             _ => Err(wrong_count(count)),
         };
     }
@@ -33,7 +35,7 @@ pub fn parse(text: &str) -> Result<Letters, String> {
         letters.push((name, cost));
     }
     match letters.len() {
-        FEWEST..=MOST => Ok(Letters(letters)),
+        FEWEST_LETTERS..=MOST_LETTERS => Ok(Letters(letters)),
         count => Err(wrong_count(count)),
     }
 }

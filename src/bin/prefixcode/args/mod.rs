@@ -12,7 +12,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use prefixcode::Scheme;
 
 pub use self::interop::*;
-pub use self::kinds::{Reading, Source};
+pub use self::kinds::{BuildInput, DataKind};
 use self::letters::Letters;
 pub use self::shared::*;
 use self::weights::WeightsOptions;
@@ -70,7 +70,7 @@ pub struct Compare {
     pub file: Option<PathBuf>,
     /// What a symbol is [default: by the file's name and first bytes]
     #[arg(long = "as", value_name = "KIND", ignore_case = true, requires = "file")]
-    pub reading: Option<Reading>,
+    pub reading: Option<DataKind>,
     /// Only these schemes [default: all]
     #[arg(long = "scheme", value_name = "SCHEME", value_parser = schemes(), ignore_case = true)]
     #[arg(value_delimiter = ',')]
@@ -104,10 +104,10 @@ pub struct Encode {
     /// The file to compress
     pub file: PathBuf,
     #[command(flatten)]
-    pub target: Target,
+    pub target: OutputFile,
     /// What a symbol is [default: by the file's name and first bytes, or what suits --code]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
-    pub reading: Option<Reading>,
+    pub reading: Option<DataKind>,
     /// How the code is held; canonical-compact suits most uses [default: canonical-table, or as
     /// --code has it]
     #[arg(long, value_parser = schemes(), ignore_case = true)]
@@ -147,7 +147,7 @@ pub struct Decode {
     /// A file that `encode` wrote
     pub file: PathBuf,
     #[command(flatten)]
-    pub target: Target,
+    pub target: OutputFile,
     /// The code of a file that was encoded with --omit-code
     #[arg(long)]
     pub code: Option<PathBuf>,
@@ -175,10 +175,10 @@ pub struct Build {
     /// The data, or its weights
     pub input: PathBuf,
     #[command(flatten)]
-    pub target: Target,
+    pub target: OutputFile,
     /// What the input holds [default: by the file's name and first bytes]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
-    pub source: Option<Source>,
+    pub source: Option<BuildInput>,
     /// The family of codewords, and how the code is held; canonical-compact suits most uses
     #[arg(long, value_parser = schemes(), ignore_case = true, default_value = "canonical-table")]
     pub scheme: Scheme,
@@ -188,11 +188,11 @@ pub struct Build {
     pub max_length: u32,
     /// Which end of a byte a plain stream fills first
     #[arg(long, value_name = "ORDER", ignore_case = true, default_value = "msb")]
-    pub bit_order: Order,
+    pub bit_order: BitOrderName,
     /// Make a code that `export` can write in this format
     #[arg(long = "for", value_name = "FORMAT", ignore_case = true)]
     #[arg(conflicts_with_all = ["scheme", "max_length", "bit_order"])]
-    pub fit: Option<Fit>,
+    pub fit: Option<BuildFormat>,
     /// Spell codewords in these letters instead of bits: names with their costs, as in .=1,-=2;
     /// names alone, which each cost 1, as in A,C,G,T; or how many letters there are, as in 3
     #[arg(long, value_name = "NAME=COST,...", value_parser = letters::parse)]
@@ -245,7 +245,7 @@ pub struct Completions {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Order {
+pub enum BitOrderName {
     Msb,
     Lsb,
 }

@@ -10,7 +10,7 @@ use prefixcode::{Options, Scheme};
 use crate::container::Limits;
 
 #[derive(Args)]
-pub struct Target {
+pub struct OutputFile {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,

@@ -3,7 +3,7 @@
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::weights::{Hints, Layout, Mark};
+use crate::weights::{ColumnChoice, DecimalMark, Hints};
 
 #[derive(Args)]
 #[command(next_help_heading = "Where a weights file has two readings")]
@@ -11,10 +11,10 @@ pub struct WeightsOptions {
     /// The columns of the symbols and of the counts, by position from 1 or by name; or only that of
     /// the counts; or "one" for one number a line; or "all" if every number is a count
     #[arg(long, value_name = "SYMBOL,COUNT")]
-    columns: Option<Layout>,
+    columns: Option<ColumnChoice>,
     /// The mark before the decimals; the other one marks thousands
     #[arg(long, value_name = "MARK", ignore_case = true, value_parser = marks())]
-    decimal_mark: Option<Mark>,
+    decimal_mark: Option<DecimalMark>,
     /// How many lines stand above the table; with 0, no row is taken for a title
     #[arg(long, value_name = "N")]
     skip_lines: Option<usize>,
@@ -27,7 +27,8 @@ impl WeightsOptions {
     }
 }
 
-fn marks() -> impl TypedValueParser<Value = Mark> {
-    PossibleValuesParser::new(["point", "comma"])
-        .map(|name| if name.eq_ignore_ascii_case("point") { Mark::Point } else { Mark::Comma })
+fn marks() -> impl TypedValueParser<Value = DecimalMark> {
+    PossibleValuesParser::new(["point", "comma"]).map(|name| {
+        if name.eq_ignore_ascii_case("point") { DecimalMark::Point } else { DecimalMark::Comma }
+    })
 }

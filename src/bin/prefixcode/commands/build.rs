@@ -5,7 +5,7 @@ use prefixcode::formats::{deflate, jpeg, vorbis, zstd};
 use prefixcode::{BitOrder, Code};
 
 use super::steps::{count, finish_code, store_code};
-use crate::args::{Build, Fit, Order, Source};
+use crate::args::{BitOrderName, Build, BuildFormat, BuildInput};
 use crate::container::{Codebook, LetterBook};
 use crate::symbols::{Kind, Layout, Tally, too_many_symbols};
 use crate::system::{Content, Input, Output, terminal};
@@ -18,19 +18,19 @@ pub fn run(args: &Build) -> Result<()> {
     let hints = args.weights.hints();
     let (source, doubt) = args.source.map_or_else(|| guess_source(args, &input), |it| (it, None));
     ensure!(
-        hints.is_empty() || matches!(source, Source::Weights),
+        hints.is_empty() || matches!(source, BuildInput::Weights),
         "--columns, --decimal-mark and --skip-lines are for weights only"
     );
     let count_data = |input: &mut Input, layout: Layout| -> Result<_> {
         Ok((count(input, layout, args.threads.count, &args.resources)?, vec![], layout.name()))
     };
     let (tally, warnings, read_as) = match source {
-        Source::Data(kind) => count_data(&mut input, kind.into())?,
-        Source::Npy => {
+        BuildInput::Data(kind) => count_data(&mut input, kind.into())?,
+        BuildInput::Npy => {
             let layout = Layout::of_npy(input.head()).map_err(|error| input.blame(error))?;
             count_data(&mut input, layout)?
         }
-        Source::Weights => {
+        BuildInput::Weights => {
             terminal::busy("reading the weights");
             let (tally, warnings) = weights::read(&input.read_all()?, &hints).map_err(|error| {
                 input.blame(match args.source {
@@ -63,8 +63,8 @@ fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<(
         Some(format) => build_for(format, &tally).context("no code fits that format")?,
         None => {
             let order = match args.bit_order {
-                Order::Msb => BitOrder::MsbFirst,
-                Order::Lsb => BitOrder::LsbFirst,
+                BitOrderName::Msb => BitOrder::MsbFirst,
+                BitOrderName::Lsb => BitOrder::LsbFirst,
             };
             tally.build(args.scheme, &options.max_length(args.max_length).bit_order(order))?
         }
@@ -73,30 +73,30 @@ fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<(
 }
 
 /// What the input seems to hold, and a warning if it could well be something else.
-fn guess_source(args: &Build, input: &Input) -> (Source, Option<&'static str>) {
+fn guess_source(args: &Build, input: &Input) -> (BuildInput, Option<&'static str>) {
     let extension = args.input.extension().unwrap_or_default();
     let is_table = ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table));
     if is_table || !args.weights.hints().is_empty() {
-        return (Source::Weights, None);
+        return (BuildInput::Weights, None);
     }
     if let Some(kind) = Kind::from_extension(&args.input) {
-        return (Source::Data(kind), None);
+        return (BuildInput::Data(kind), None);
     }
     let guess = weights::guess(input.head());
     let source = match args.fit {
-        _ if guess.is_weights => Source::Weights,
-        Some(_) => Source::Data(Kind::Bytes),
-        None => Source::Data(Kind::guess(&args.input, input.head())),
+        _ if guess.is_weights => BuildInput::Weights,
+        Some(_) => BuildInput::Data(Kind::Bytes),
+        None => BuildInput::Data(Kind::guess(&args.input, input.head())),
     };
     (source, guess.doubt)
 }
 
-fn build_for(format: Fit, tally: &Tally) -> Result<Code> {
+fn build_for(format: BuildFormat, tally: &Tally) -> Result<Code> {
     // The check comes first, since a weight for every id below a large one would take much memory.
     let symbols: u64 = match format {
-        Fit::Deflate => 286,
-        Fit::Jpeg | Fit::Zstd => 256,
-        Fit::Vorbis => (1 << 24) - 1,
+        BuildFormat::Deflate => 286,
+        BuildFormat::Jpeg | BuildFormat::Zstd => 256,
+        BuildFormat::Vorbis => (1 << 24) - 1,
     };
     let used = || tally.ids.iter().zip(&tally.counts).filter(|(_, count)| **count > 0);
     if let Some((id, _)) = used().rfind(|(id, _)| u64::from(**id) >= symbols) {
@@ -105,12 +105,12 @@ fn build_for(format: Fit, tally: &Tally) -> Result<Code> {
     let mut weights = vec![0; tally.alphabet().min(symbols) as usize];
     used().for_each(|(&id, &count)| weights[id as usize] = count);
     Ok(match format {
-        Fit::Deflate => {
+        BuildFormat::Deflate => {
             ensure!(tally.vocabulary.is_none(), "DEFLATE's symbols are numbers, not texts");
             deflate::build(&weights, &[])?.literals
         }
-        Fit::Jpeg => jpeg::build(&weights)?,
-        Fit::Zstd => zstd::build(&weights)?,
-        Fit::Vorbis => vorbis::build(&weights)?,
+        BuildFormat::Jpeg => jpeg::build(&weights)?,
+        BuildFormat::Zstd => zstd::build(&weights)?,
+        BuildFormat::Vorbis => vorbis::build(&weights)?,
     })
 }

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::steps::{load_code, open_with_code};
 use crate::args::Decode;
-use crate::container::{self, Codebook, Decoder};
+use crate::container::{self, BlockDecoder, Codebook};
 use crate::system::{Content, Input, Output, map_in_order};
 
 pub fn run(args: &Decode) -> Result<()> {
@@ -30,14 +30,14 @@ fn decode(
     let (decoder, mut blocks) = container::open(input, code, &limits)?;
     let mut write = |bytes: Vec<u8>| Ok(output.write_all(&bytes)?);
     match decoder {
-        Decoder::Independent(decoder) => map_in_order(
+        BlockDecoder::Independent(decoder) => map_in_order(
             args.threads.count,
             blocks.largest_block,
             blocks,
             |block| decoder.decode(&block),
             write,
         ),
-        Decoder::Sequential(mut decoder) => {
+        BlockDecoder::Sequential(mut decoder) => {
             blocks.try_for_each(|block| write(decoder.decode(&block?)?))
         }
     }

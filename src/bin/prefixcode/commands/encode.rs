@@ -9,7 +9,7 @@ use prefixcode::Scheme;
 use super::steps::{convert, count, load_code, open_with_code};
 use crate::args::Encode;
 use crate::container::{
-    AdaptiveWriter, ArrayEncoder, Codebook, CodedEncoder, Coding, EncodedBlock, Totals, Writer,
+    AdaptiveWriter, ArrayEncoder, Codebook, CodedEncoder, Coding, EncodedBlock, FileWriter, Totals,
     array_block_size,
 };
 use crate::symbols::{BLOCK_SIZE, Block, Blocks, Kind, Layout, Tally, Vocabulary};
@@ -94,7 +94,7 @@ impl Job<'_> {
         block_size: usize,
         encode: impl Fn(Block) -> Result<EncodedBlock> + Sync,
     ) -> Result<Totals> {
-        let mut writer = Writer::start(&mut *self.output, self.layout.kind, coding)?;
+        let mut writer = FileWriter::start(&mut *self.output, self.layout.kind, coding)?;
         self.input.announce("encoding");
         let blocks = Blocks::new(&mut *self.input, self.layout, block_size);
         map_in_order(self.args.threads.count, block_size, blocks, encode, |block| {
@@ -107,7 +107,7 @@ impl Job<'_> {
     fn adaptively(&mut self) -> Result<Totals> {
         let limits = self.args.resources.limits_with(self.args.adaptive_memory);
         let mut encoder = AdaptiveWriter::new(self.layout.kind, &limits)?;
-        let mut writer = Writer::start(&mut *self.output, self.layout.kind, Coding::Adaptive)?;
+        let mut writer = FileWriter::start(&mut *self.output, self.layout.kind, Coding::Adaptive)?;
         self.input.announce("encoding");
         let outcome = Blocks::new(&mut *self.input, self.layout, BLOCK_SIZE)
             .try_for_each(|block| writer.write(&encoder.encode(&block?)?));

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use prefixcode::formats::{deflate, jpeg, json, vorbis, zstd};
 use prefixcode::{Code, Codeword, ErrorKind, Options, Scheme};
 
-use super::steps::{binary, jpeg_table_name, load_any_code, load_code, write_whole};
+use super::steps::{jpeg_table_name, load_any_code, load_code, require_binary, write_whole};
 use crate::args::{Export, ExportFormat};
 use crate::container::{AnyCode, Codebook};
 use crate::system::{Content, Input, Output, terminal};
@@ -33,7 +33,7 @@ pub fn run(args: &Export) -> Result<()> {
         AnyCode::Letters(book) if args.to == ExportFormat::Stored => {
             return write_whole(output, &book.library_bytes().map_err(|error| input.blame(error))?);
         }
-        code => binary(code).map_err(|error| input.blame(error))?,
+        code => require_binary(code).map_err(|error| input.blame(error))?,
     };
     let distances = distances.as_mut().map(|input| load_code(input, &args.resources));
     let distances = distance_code(distances.transpose()?)?;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::formats::jpeg;
 use prefixcode::{Code, Scheme};
 
-use crate::args::{Resources, Target};
+use crate::args::{OutputFile, Resources};
 use crate::container::{AnyCode, Codebook};
 use crate::symbols::{
     BLOCK_SIZE, Block, BlockCount, Blocks, Counter, Layout, Tally, too_many_symbols,
@@ -16,7 +16,7 @@ use crate::symbols::{
 use crate::system::{Content, Input, Output, is_standard, map_in_order, terminal};
 use crate::text::{counted, size};
 
-impl Target {
+impl OutputFile {
     pub(super) fn create(&self, content: Content, inputs: &[&Input]) -> Result<Output> {
         Output::create(&self.output, content, self.force, inputs)
     }
@@ -61,11 +61,11 @@ pub fn load_any_code(input: &mut Input, resources: &Resources) -> Result<AnyCode
 /// The binary code in `input`.
 pub fn load_code(input: &mut Input, resources: &Resources) -> Result<Codebook> {
     let code = load_any_code(input, resources)?;
-    binary(code).map_err(|error| input.blame(error))
+    require_binary(code).map_err(|error| input.blame(error))
 }
 
 /// `code`, if it is a binary one.
-pub fn binary(code: AnyCode) -> Result<Codebook> {
+pub fn require_binary(code: AnyCode) -> Result<Codebook> {
     match code {
         AnyCode::Binary(book) => Ok(*book),
         AnyCode::Letters(_) => Err(anyhow!(

@@ -8,10 +8,10 @@ use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::{AdaptiveDecoder, AdaptiveEncoder, ErrorKind};
 
 use super::array::decompress;
-use super::block::{EncodedBlock, Joiner, bytes_of, most_symbols};
+use super::block::{EncodedBlock, TextJoiner, bytes_of, most_symbols};
 use super::fields::{Fields, put_number, put_string};
 use super::limits::{Exceeded, Limits};
-use crate::symbols::{Block, Index, Kind, Vocabulary, too_many_symbols};
+use crate::symbols::{Block, Kind, TextIndex, Vocabulary, too_many_symbols};
 
 /// A vocabulary with this many texts, or this many bytes of text, is emptied before the next block.
 /// Both numbers are part of the format.
@@ -27,7 +27,7 @@ pub struct AdaptiveWriter {
     kind: Kind,
     encoder: AdaptiveEncoder,
     vocabulary: Vocabulary,
-    index: Index,
+    index: TextIndex,
     max_alphabet: u64,
 }
 
@@ -107,7 +107,8 @@ impl AdaptiveReader {
             return bytes_of(self.kind, &self.read_symbols(fields, size)?);
         }
         self.read_new_texts(&mut fields, size)?;
-        let (ids, mut joiner) = (self.read_symbols(fields, size)?, Joiner::new(self.kind, size));
+        let (ids, mut joiner) =
+            (self.read_symbols(fields, size)?, TextJoiner::new(self.kind, size));
         joiner.add_ids(&self.vocabulary, &ids)?;
         Ok(joiner.bytes)
     }

@@ -9,7 +9,7 @@ use super::codebook::Codebook;
 use super::heading::{Heading, Method};
 use super::letters::LetterBook;
 use super::limits::Limits;
-use super::records::{MAGIC, OUT_OF_PLACE, RecordReader, Tag};
+use super::records::{MAGIC, OUT_OF_PLACE, Tag, TaggedReader};
 
 /// The first bytes of the library's stored code, as docs/formats.md gives them.
 const STORED_CODE_MAGIC: &[u8] = b"\xC5PFC";
@@ -45,7 +45,7 @@ impl AnyCode {
             head.iter().zip(MAGIC).all(|(one, other)| one == other),
             "is not a code; make one with `prefixcode build` or `prefixcode import`"
         );
-        let mut records = RecordReader::new(input)?;
+        let mut records = TaggedReader::new(input)?;
         if let Some(heading) = Heading::read(&mut records)? {
             return match heading.method {
                 Method::OwnCode => {

@@ -6,8 +6,8 @@
 use anyhow::{Context, Result, ensure};
 use prefixcode::{CompressedInfo, Element};
 
-use super::block::{EncodedBlock, Joiner, bytes_of, most_symbols};
-use crate::symbols::{Block, Index, Integer, Kind, Vocabulary};
+use super::block::{EncodedBlock, TextJoiner, bytes_of, most_symbols};
+use crate::symbols::{Block, Integer, Kind, TextIndex, Vocabulary};
 
 /// The most original bytes that the format allows in one array.
 pub(super) const LARGEST_ARRAY_BLOCK: usize = 1 << 24;
@@ -97,14 +97,14 @@ pub(super) fn decompress<T: Element>(compressed: &[u8], most: usize) -> Result<V
 pub struct ArrayEncoder<'a> {
     kind: Kind,
     /// The file's words, and the way to find each.
-    words: Option<(&'a Vocabulary, Index)>,
+    words: Option<(&'a Vocabulary, TextIndex)>,
 }
 
 impl<'a> ArrayEncoder<'a> {
     /// The `vocabulary` is needed for words, and ignored for other kinds.
     pub fn new(kind: Kind, vocabulary: Option<&'a Vocabulary>) -> Self {
         let words = vocabulary.filter(|_| kind == Kind::Words);
-        Self { kind, words: words.map(|vocabulary| (vocabulary, Index::of_all(vocabulary))) }
+        Self { kind, words: words.map(|vocabulary| (vocabulary, TextIndex::of_all(vocabulary))) }
     }
 
     pub fn array(&self, bytes: &[u8]) -> Result<Array> {
@@ -146,7 +146,7 @@ pub(super) fn decode(
         }
         (_, None) => bytes_of(kind, &decompress(compressed, most)?),
         (_, Some(vocabulary)) => {
-            let mut joiner = Joiner::new(kind, size);
+            let mut joiner = TextJoiner::new(kind, size);
             joiner.add_ids(vocabulary, &decompress(compressed, most)?)?;
             Ok(joiner.bytes)
         }

@@ -71,14 +71,14 @@ pub fn bytes_of(kind: Kind, numbers: &[u32]) -> Result<Vec<u8>> {
 
 /// Joins the texts of a block, with the spaces that are implied between words. It refuses them as
 /// soon as they pass the block's size, so that a forged block cannot grow without bound.
-pub struct Joiner {
+pub struct TextJoiner {
     pub bytes: Vec<u8>,
     kind: Kind,
     size: usize,
     after_word: bool,
 }
 
-impl Joiner {
+impl TextJoiner {
     pub fn new(kind: Kind, size: usize) -> Self {
         Self { bytes: Vec::with_capacity(size), kind, size, after_word: false }
     }

@@ -7,7 +7,7 @@ use prefixcode::{Code, Options, Scheme};
 
 use super::fields::put_string;
 use super::limits::{Limits, malformed};
-use super::records::{RecordReader, RecordWriter, Tag};
+use super::records::{Tag, TaggedReader, TaggedWriter};
 use super::vocabulary;
 use crate::symbols::{Tally, Vocabulary};
 
@@ -34,18 +34,18 @@ impl Codebook {
         if self.vocabulary.is_none() {
             return Ok(output.write_all(&self.code.serialize()?)?);
         }
-        let mut records = RecordWriter::new(output)?;
+        let mut records = TaggedWriter::new(output)?;
         self.write_records(&mut records)?;
         records.write_end(0)
     }
 
-    pub(super) fn write_records(&self, records: &mut RecordWriter<impl Write>) -> Result<()> {
+    pub(super) fn write_records(&self, records: &mut TaggedWriter<impl Write>) -> Result<()> {
         vocabulary::write_record(records, self.vocabulary.as_ref())?;
         records.write(Tag::Code, &self.code.serialize()?)
     }
 
     pub(super) fn read_records(
-        records: &mut RecordReader<impl Read>,
+        records: &mut TaggedReader<impl Read>,
         limits: &Limits,
     ) -> Result<Self> {
         let vocabulary = vocabulary::read_record(records, limits)?;

@@ -7,24 +7,24 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::ErrorKind;
 
-use super::block::{EncodedBlock, Joiner, bytes_of};
+use super::block::{EncodedBlock, TextJoiner, bytes_of};
 use super::codebook::Codebook;
 use super::fields::{Fields, frame_of, put_number, put_string};
-use crate::symbols::{Block, Index, Kind};
+use crate::symbols::{Block, Kind, TextIndex};
 use crate::text::{grouped, quoted};
 
 /// Encodes blocks under one codebook, on any thread.
 pub struct CodedEncoder<'a> {
     book: &'a Codebook,
     /// Finds the texts that have a codeword.
-    index: Index,
+    index: TextIndex,
 }
 
 impl<'a> CodedEncoder<'a> {
     pub fn new(book: &'a Codebook) -> Self {
-        let mut index = Index::default();
+        let mut index = TextIndex::default();
         if let Some(vocabulary) = &book.vocabulary {
-            index = Index::with_capacity(book.code.used());
+            index = TextIndex::with_capacity(book.code.used());
             book.code.codewords().for_each(|(id, _)| index.insert(vocabulary, id));
         }
         Self { book, index }
@@ -79,7 +79,7 @@ pub fn decode(kind: Kind, book: &Codebook, mut fields: Fields, size: usize) -> R
     let bytes = match &book.vocabulary {
         Some(vocabulary) => {
             let ids: Vec<u32> = fields.frame(&book.code, 2 * size)?;
-            let (mut rest, mut joiner) = (&ids[..], Joiner::new(kind, size));
+            let (mut rest, mut joiner) = (&ids[..], TextJoiner::new(kind, size));
             while !literals.is_empty() {
                 let before = rest.split_off(..literals.number()?);
                 joiner.add_ids(vocabulary, before.context("a literal lies past its end")?)?;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::codebook::Codebook;
 use super::limits::Limits;
-use super::records::{OUT_OF_PLACE, RecordReader, RecordWriter, Tag};
+use super::records::{OUT_OF_PLACE, Tag, TaggedReader, TaggedWriter};
 use crate::symbols::Kind;
 
 /// Each of these kinds is stored as its place here.
@@ -32,13 +32,13 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub fn write(&self, records: &mut RecordWriter<impl Write>) -> Result<()> {
+    pub fn write(&self, records: &mut TaggedWriter<impl Write>) -> Result<()> {
         let payload = [kind_byte(self.kind), self.method as u8];
         records.write(Tag::Kind, &payload[..if self.method == Method::OwnCode { 1 } else { 2 }])
     }
 
     /// The heading, or `None` for a file that holds only a code.
-    pub fn read(records: &mut RecordReader<impl Read>) -> Result<Option<Self>> {
+    pub fn read(records: &mut TaggedReader<impl Read>) -> Result<Option<Self>> {
         const UNKNOWN: &str =
             "holds an unknown kind of symbol or coding, and may need a newer prefixcode";
         let Some(payload) = records.next_if(Tag::Kind)? else { return Ok(None) };
@@ -56,7 +56,7 @@ impl Heading {
     /// Reads the code that follows the heading of a file with its own code.
     pub fn read_code(
         &self,
-        records: &mut RecordReader<impl Read>,
+        records: &mut TaggedReader<impl Read>,
         limits: &Limits,
     ) -> Result<Codebook> {
         let book = Codebook::read_records(records, limits)?;

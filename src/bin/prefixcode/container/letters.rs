@@ -7,7 +7,7 @@ use prefixcode::{LetterCode, Options};
 
 use super::fields::{Fields, put_number, put_string};
 use super::limits::{Limits, malformed};
-use super::records::{RecordReader, RecordWriter, Tag};
+use super::records::{Tag, TaggedReader, TaggedWriter};
 use super::vocabulary;
 use crate::symbols::{Tally, Vocabulary};
 
@@ -57,7 +57,7 @@ impl LetterBook {
     }
 
     pub fn write(&self, output: impl Write) -> Result<()> {
-        let mut records = RecordWriter::new(output)?;
+        let mut records = TaggedWriter::new(output)?;
         let mut names = Vec::new();
         self.names.iter().for_each(|name| put_string(&mut names, name.as_bytes()));
         records.write(Tag::Names, &names)?;
@@ -77,7 +77,7 @@ impl LetterBook {
     /// Reads the records that follow the one with the letters' `names`.
     pub(super) fn read_records(
         names: &[u8],
-        records: &mut RecordReader<impl Read>,
+        records: &mut TaggedReader<impl Read>,
         limits: &Limits,
     ) -> Result<Self> {
         let vocabulary = vocabulary::read_record(records, limits)?;

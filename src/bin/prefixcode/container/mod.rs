@@ -29,5 +29,5 @@ pub use coded::CodedEncoder;
 pub use fields::frame_of;
 pub use letters::LetterBook;
 pub use limits::Limits;
-pub use reader::{Decoder, ONLY_A_CODE, open};
-pub use writer::{Coding, Totals, Writer};
+pub use reader::{BlockDecoder, ONLY_A_CODE, open};
+pub use writer::{Coding, FileWriter, Totals};

@@ -10,14 +10,14 @@ use super::block::EncodedBlock;
 use super::codebook::Codebook;
 use super::heading::{Heading, Method};
 use super::limits::{Limits, malformed};
-use super::records::{OUT_OF_PLACE, RecordReader, Tag};
+use super::records::{OUT_OF_PLACE, Tag, TaggedReader};
 use super::{coded, vocabulary};
 use crate::symbols::{BLOCK_SIZE, Kind, Vocabulary};
 
 pub const ONLY_A_CODE: &str = "is a code with no data to decode; `prefixcode inspect` shows it";
 
 /// What turns the blocks of one file back into bytes.
-pub enum Decoder {
+pub enum BlockDecoder {
     Independent(IndependentDecoder),
     Sequential(SequentialDecoder),
 }
@@ -53,14 +53,14 @@ pub fn open<R: Read>(
     input: R,
     given: Option<Codebook>,
     limits: &Limits,
-) -> Result<(Decoder, EncodedBlocks<R>)> {
-    let mut records = RecordReader::new(input)?;
+) -> Result<(BlockDecoder, EncodedBlocks<R>)> {
+    let mut records = TaggedReader::new(input)?;
     let Some(heading) = Heading::read(&mut records)? else {
         let is_code = matches!(records.next()?.0, Tag::Vocabulary | Tag::Names);
         bail!(if is_code { ONLY_A_CODE } else { OUT_OF_PLACE });
     };
     let kind = heading.kind;
-    let coded = |book| Decoder::Independent(IndependentDecoder::Coded(kind, Box::new(book)));
+    let coded = |book| BlockDecoder::Independent(IndependentDecoder::Coded(kind, Box::new(book)));
     let decoder = match heading.method {
         Method::OwnCode => coded(heading.read_code(&mut records, limits)?),
         Method::OmittedCode => {
@@ -69,11 +69,11 @@ pub fn open<R: Read>(
         Method::Arrays => {
             let words = vocabulary::read_record(&mut records, limits)?;
             ensure!(words.is_some() == (kind == Kind::Words), OUT_OF_PLACE);
-            Decoder::Independent(IndependentDecoder::Arrays(kind, words))
+            BlockDecoder::Independent(IndependentDecoder::Arrays(kind, words))
         }
-        Method::Adaptive => {
-            Decoder::Sequential(SequentialDecoder(Box::new(AdaptiveReader::new(kind, limits)?)))
-        }
+        Method::Adaptive => BlockDecoder::Sequential(SequentialDecoder(Box::new(
+            AdaptiveReader::new(kind, limits)?,
+        ))),
     };
     let largest_block =
         if heading.method == Method::Arrays { LARGEST_ARRAY_BLOCK } else { BLOCK_SIZE };
@@ -97,7 +97,7 @@ fn check_given(heading: &Heading, record: &[u8], given: Option<Codebook>) -> Res
 
 /// The blocks of an encoded file. They run out only once the file has passed every check.
 pub struct EncodedBlocks<R> {
-    records: RecordReader<R>,
+    records: TaggedReader<R>,
     /// The most original bytes that one block may claim.
     pub largest_block: usize,
     /// The original bytes of the blocks so far.

@@ -17,7 +17,7 @@ const VERSION: u8 = 1;
 /// of 2^24 one-byte words that does not compress, and 2^20 bytes that each take a 64-bit codeword.
 const LARGEST_BLOCK_PAYLOAD: u64 = 1 << 27;
 /// A payload starts with this much room at most, and gets more only as its bytes arrive.
-const FIRST_ROOM: u64 = 1 << 20;
+const LARGEST_FIRST_CAPACITY: u64 = 1 << 20;
 
 pub const OUT_OF_PLACE: &str = "is damaged: a record is missing or out of place";
 
@@ -44,13 +44,13 @@ impl Tag {
     }
 }
 
-pub struct RecordWriter<W> {
+pub struct TaggedWriter<W> {
     output: W,
     checksum: Hasher,
     payload_bytes: u64,
 }
 
-impl<W: Write> RecordWriter<W> {
+impl<W: Write> TaggedWriter<W> {
     pub fn new(output: W) -> Result<Self> {
         let mut writer = Self { output, checksum: Hasher::new(), payload_bytes: 0 };
         writer.put(MAGIC)?;
@@ -86,15 +86,15 @@ impl<W: Write> RecordWriter<W> {
     }
 }
 
-pub struct RecordReader<R> {
+pub struct TaggedReader<R> {
     input: R,
     checksum: Hasher,
     offset: u64,
-    /// A record that [`RecordReader::next_if`] read and did not want.
+    /// A record that [`TaggedReader::next_if`] read and did not want.
     put_back: Option<(Tag, Vec<u8>)>,
 }
 
-impl<R: Read> RecordReader<R> {
+impl<R: Read> TaggedReader<R> {
     pub fn new(input: R) -> Result<Self> {
         let mut reader = Self { input, checksum: Hasher::new(), offset: 0, put_back: None };
         let magic = reader.take_up_to(MAGIC.len() as u64)?;
@@ -159,7 +159,7 @@ impl<R: Read> RecordReader<R> {
     }
 
     fn take_up_to(&mut self, size: u64) -> Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(size.min(FIRST_ROOM) as usize);
+        let mut bytes = Vec::with_capacity(size.min(LARGEST_FIRST_CAPACITY) as usize);
         self.offset += (&mut self.input).take(size).read_to_end(&mut bytes)? as u64;
         Ok(bytes)
     }

@@ -11,7 +11,7 @@ use prefixcode::{Code, FrameInfo, Options, Scheme};
 
 use super::fields::{Fields, frame_of, put_number, put_string};
 use super::limits::{Exceeded, Limits, malformed};
-use super::records::{RecordReader, RecordWriter, Tag};
+use super::records::{Tag, TaggedReader, TaggedWriter};
 use crate::symbols::{Vocabulary, too_many_symbols};
 
 /// The symbol that follows each tail. It is also the largest symbol of either stream.
@@ -21,7 +21,7 @@ const FRAME_SYMBOLS: usize = 1 << 20;
 
 /// Writes the record for `vocabulary`, if there is one.
 pub fn write_record(
-    records: &mut RecordWriter<impl Write>,
+    records: &mut TaggedWriter<impl Write>,
     vocabulary: Option<&Vocabulary>,
 ) -> Result<()> {
     vocabulary.map_or(Ok(()), |vocabulary| records.write(Tag::Vocabulary, &store(vocabulary)?))
@@ -29,7 +29,7 @@ pub fn write_record(
 
 /// The vocabulary in the next record, if that holds one.
 pub fn read_record(
-    records: &mut RecordReader<impl Read>,
+    records: &mut TaggedReader<impl Read>,
     limits: &Limits,
 ) -> Result<Option<Vocabulary>> {
     let payload = records.next_if(Tag::Vocabulary)?;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::block::EncodedBlock;
 use super::codebook::Codebook;
 use super::heading::{Heading, Method};
-use super::records::{RecordWriter, Tag};
+use super::records::{Tag, TaggedWriter};
 use super::vocabulary;
 use crate::symbols::{Kind, Vocabulary};
 
@@ -30,15 +30,15 @@ pub struct Totals {
     pub literals: u64,
 }
 
-pub struct Writer<W> {
-    records: RecordWriter<W>,
+pub struct FileWriter<W> {
+    records: TaggedWriter<W>,
     totals: Totals,
 }
 
-impl<W: Write> Writer<W> {
+impl<W: Write> FileWriter<W> {
     /// Writes all that comes before the blocks.
     pub fn start(output: W, kind: Kind, coding: Coding) -> Result<Self> {
-        let mut records = RecordWriter::new(output)?;
+        let mut records = TaggedWriter::new(output)?;
         let method = match coding {
             Coding::OwnCode(_) => Method::OwnCode,
             Coding::OmittedCode(_) => Method::OmittedCode,

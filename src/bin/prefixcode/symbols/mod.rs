@@ -11,4 +11,4 @@ pub use blocks::{BLOCK_SIZE, Block, Blocks};
 pub use kind::{Integer, Kind};
 pub use layout::Layout;
 pub use tally::{BlockCount, Counter, Tally, too_many_symbols};
-pub use vocabulary::{Index, Vocabulary};
+pub use vocabulary::{TextIndex, Vocabulary};

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use prefixcode::{Code, Options, Scheme};
 
 use super::kind::Kind;
-use super::vocabulary::{Index, Vocabulary};
+use super::vocabulary::{TextIndex, Vocabulary};
 use crate::text::grouped;
 
 /// An alphabet up to this size gets a dense code, since a list of the used ids would save nothing.
@@ -47,6 +47,11 @@ impl Tally {
         counts.sort_unstable();
         let (ids, counts) = counts.into_iter().unzip();
         Self { ids, counts, vocabulary: None }
+    }
+
+    /// The tally whose ids are 0, 1, 2 and so on, in the order of `counts`.
+    pub fn numbered_from_zero(counts: Vec<u64>) -> Self {
+        Self::of_numbers((0..).zip(counts).collect())
     }
 
     /// One past the largest id.
@@ -120,7 +125,7 @@ pub struct Counter {
     scattered: HashMap<u32, u64>,
     numbers_seen: usize,
     texts: Vocabulary,
-    index: Index,
+    index: TextIndex,
     distinct: u64,
     max_alphabet: u64,
 }

@@ -59,12 +59,12 @@ impl<'a> FromIterator<&'a [u8]> for Vocabulary {
 
 /// Finds ids by their text in one [`Vocabulary`].
 #[derive(Default)]
-pub struct Index {
+pub struct TextIndex {
     ids: HashTable<u32>,
     hasher: DefaultHashBuilder,
 }
 
-impl Index {
+impl TextIndex {
     pub fn with_capacity(symbols: usize) -> Self {
         Self { ids: HashTable::with_capacity(symbols), ..Self::default() }
     }

@@ -36,7 +36,7 @@ impl Access {
         Self { group: widen(access.group), others: widen(access.others), ..access }
     }
 
-    fn new(metadata: &Metadata, list: Option<acl::List>) -> Self {
+    fn new(metadata: &Metadata, list: Option<acl::AccessList>) -> Self {
         // The file's owner may be just another user of the output, so nobody gets more than it has.
         let owner = metadata.mode() >> 6 & 7;
         let (mut group, mut others) = (metadata.mode() >> 3 & owner, metadata.mode() & owner);

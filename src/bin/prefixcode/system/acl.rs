@@ -15,9 +15,9 @@ const OWNING_GROUP: u16 = 4;
 const NAMED_GROUP: u16 = 8;
 
 /// A version in 4 bytes, then entries of a tag in 2 bytes, rights in 2 and an id in 4.
-pub struct List(Vec<u8>);
+pub struct AccessList(Vec<u8>);
 
-impl List {
+impl AccessList {
     /// What every member of the file's group may do, and what every other user may do.
     ///
     /// On a file with a list, the mode's bits for the group are a `mask` that caps all entries. An
@@ -38,14 +38,14 @@ impl List {
     }
 }
 
-pub fn of_file(file: &File) -> Option<List> {
+pub fn of_file(file: &File) -> Option<AccessList> {
     #[cfg(target_os = "linux")]
     return read(|buffer| rustix::fs::fgetxattr(file, ATTRIBUTE, buffer).ok());
     #[cfg(not(target_os = "linux"))]
     None
 }
 
-pub fn of_path(path: &Path) -> Option<List> {
+pub fn of_path(path: &Path) -> Option<AccessList> {
     #[cfg(target_os = "linux")]
     return read(|buffer| rustix::fs::getxattr(path, ATTRIBUTE, buffer).ok());
     #[cfg(not(target_os = "linux"))]
@@ -58,9 +58,9 @@ pub fn remove(file: &File) {
     let _ = rustix::fs::fremovexattr(file, ATTRIBUTE);
 }
 
-fn read(fetch: impl FnOnce(&mut [u8]) -> Option<usize>) -> Option<List> {
+fn read(fetch: impl FnOnce(&mut [u8]) -> Option<usize>) -> Option<AccessList> {
     let mut bytes = vec![0; LARGEST_ATTRIBUTE];
     let size = fetch(&mut bytes)?;
     bytes.truncate(size);
-    Some(List(bytes))
+    Some(AccessList(bytes))
 }

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::show::excerpt;
 
 /// The parser recurses, so it limits how deeply brackets nest.
-const DEEPEST: usize = 64;
+const DEEPEST_NESTING: usize = 64;
 /// The characters that end a word without quotes, besides white space.
 const PUNCTUATION: [char; 11] = [',', ';', ':', '=', '[', ']', '{', '}', '(', ')', '"'];
 
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     fn value(&mut self, depth: usize) -> Result<Value<'a>> {
         let first = self.peek();
         let line = self.line;
-        ensure!(depth < DEEPEST, "line {line}: the brackets are nested too deeply");
+        ensure!(depth < DEEPEST_NESTING, "line {line}: the brackets are nested too deeply");
         let is_prefixed = ["b'", "b\"", "u'", "u\""].iter().any(|it| self.rest.starts_with(it));
         let form = match first.with_context(|| format!("line {line}: a value is missing"))? {
             '"' | '\'' => Form::Quoted(self.string(false)?),

@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::hints::{Column, Hints, Layout};
-use super::number::{self, Decimal, Mark};
+use super::hints::{Column, ColumnChoice, Hints};
+use super::number::{self, Decimal, DecimalMark};
 use crate::symbols::Tally;
 use crate::text::npy::{Dtype, Header};
 
@@ -13,12 +13,13 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Tally> {
     let header = Header::parse(bytes)?;
     let values = elements(&bytes[header.data_offset..], &header)?;
     let dimensions: Vec<u64> = header.shape.iter().copied().filter(|&size| size != 1).collect();
-    let is_flat = matches!(hints.columns, Some(Layout::AllCells | Layout::OneCountPerLine));
+    let is_flat =
+        matches!(hints.columns, Some(ColumnChoice::AllCells | ColumnChoice::OneCountPerLine));
     // `interleaved` is whether an id and its count are neighbours in the file.
     let interleaved = match dimensions[..] {
-        [] | [_] => return Ok(Tally::of_numbers((0..).zip(number::scale(&values)).collect())),
+        [] | [_] => return Ok(Tally::numbered_from_zero(number::scale(&values))),
         _ if is_flat && !header.is_fortran_order => {
-            return Ok(Tally::of_numbers((0..).zip(number::scale(&values)).collect()));
+            return Ok(Tally::numbered_from_zero(number::scale(&values)));
         }
         [_, 2] if !is_flat => !header.is_fortran_order,
         [2, _] if !is_flat => header.is_fortran_order,
@@ -35,7 +36,7 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Tally> {
         }
     };
     let (symbols, counts) = match &hints.columns {
-        Some(Layout::Columns { symbol, count }) => {
+        Some(ColumnChoice::Given { symbol, count }) => {
             let position = |it: &Column| {
                 it.find(&[]).filter(|&at| at < 2).context("the array's columns are 1 and 2")
             };
@@ -44,7 +45,7 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Tally> {
         _ => (Some(0), 1),
     };
     let counts = number::scale(&column(counts));
-    let Some(symbols) = symbols else { return Ok(Tally::of_numbers((0..).zip(counts).collect())) };
+    let Some(symbols) = symbols else { return Ok(Tally::numbered_from_zero(counts)) };
     let ids = column(symbols).into_iter().map(|id| u32::try_from(id.whole()?).ok());
     let tally = ids
         .collect::<Option<Vec<u32>>>()
@@ -69,7 +70,7 @@ fn elements(data: &[u8], header: &Header) -> Result<Vec<Decimal>> {
     ensure!(size == data.len() as u64, "goes on after its first array; save one array in a file");
     let element = |(index, bytes): (usize, &[u8])| {
         let written = as_text(bytes, dtype);
-        let value = Decimal::parse(&written, Mark::Point);
+        let value = Decimal::parse(&written, DecimalMark::Point);
         value
             .with_context(|| format!("element {index} is {written}, which is no weight; {IF_DATA}"))
     };

@@ -9,10 +9,10 @@ use std::mem::take;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::header::{self, Columns, HEADER_ROWS};
-use super::hints::{Column, Hints, Layout};
+use super::hints::{Column, ColumnChoice, Hints};
 use super::margins::Margins;
 use super::readings::{NumberPairs, Reading};
-use super::rows::{NONE, QUOTE_ADVICE, Row, Rows, SPACES, stands_for_count};
+use super::rows::{NO_SEPARATOR, QUOTE_ADVICE, Row, Rows, SPACES, stands_for_count};
 use super::table::{Entry, Table};
 use super::{list, names, number};
 use crate::text::excerpt;
@@ -20,7 +20,7 @@ use crate::text::excerpt;
 const NAME_THE_COLUMNS: &str = "use --columns SYMBOL,COUNT, or add the header \"symbol,count\"";
 
 /// A table's rows, on their way to becoming entries.
-struct Picker<'a> {
+struct ColumnPicker<'a> {
     rows: Vec<Row<'a>>,
     separator: &'static str,
     /// The lines on which several words were joined into one symbol.
@@ -45,17 +45,17 @@ pub fn pick<'a>(
     }
     header::name_row_numbers(&mut rows, separator);
     let phrases = if separator == SPACES { join_phrases(&mut rows) } else { Vec::new() };
-    let mut picker = Picker { rows, separator, phrases, table };
+    let mut picker = ColumnPicker { rows, separator, phrases, table };
 
     let columns = match (&hints.columns, header::find(&picker.rows, separator)) {
-        (Some(Layout::Columns { symbol, count }), _) => {
+        (Some(ColumnChoice::Given { symbol, count }), _) => {
             picker.follow(symbol.as_ref(), count, hints)?
         }
         (None, Some((at, columns))) => picker.skip_header(at, columns)?,
-        (layout, _) => {
+        (choice, _) => {
             let has_one_heading = picker.skip_titles()?;
-            let is_list = layout.is_none() && list::is_list(&picker.rows);
-            if is_list || *layout == Some(Layout::AllCells) {
+            let is_list = choice.is_none() && list::is_list(&picker.rows);
+            if is_list || *choice == Some(ColumnChoice::AllCells) {
                 let entries = list::entries(&picker.rows, separator, hints.decimal_mark)?;
                 return Ok(Table { entries, ..picker.table });
             }
@@ -65,7 +65,7 @@ pub fn pick<'a>(
     picker.into_table(columns)
 }
 
-impl<'a> Picker<'a> {
+impl<'a> ColumnPicker<'a> {
     /// Finds the columns that the user has named, and drops the rows above the data.
     fn follow(
         &mut self,
@@ -125,7 +125,7 @@ impl<'a> Picker<'a> {
         let Some(row) = self.rows.drain(..start).next_back() else { return Ok(false) };
         let text = row.text.trim();
         ensure!(
-            self.separator != NONE || !names::is_header(text),
+            self.separator != NO_SEPARATOR || !names::is_header(text),
             "line {} names two columns, but line {first_line} has one cell",
             row.line
         );
@@ -153,8 +153,9 @@ impl<'a> Picker<'a> {
 
     fn guess_columns(&mut self, has_one_heading: bool, hints: &Hints) -> Result<Columns> {
         let one_column = Columns { symbol: None, count: 0 };
-        if self.separator == NONE {
-            let is_several = |cell: &str| cell.contains([' ', '\t', ';']) && !number::is_one(cell);
+        if self.separator == NO_SEPARATOR {
+            let is_several =
+                |cell: &str| cell.contains([' ', '\t', ';']) && !number::is_weight(cell);
             if let Some(row) = self.rows.iter().find(|row| is_several(row.cell(0))) {
                 bail!(
                     "line {}: {} is not one count, as other lines are",
@@ -170,14 +171,15 @@ impl<'a> Picker<'a> {
             2 * rows.iter().filter(|row| stands_for_count(row.cell(column))).count() >= rows.len()
         };
         let right_cells = || self.rows.iter().map(|row| row.cell(right));
-        let right_has_counts = is_counts(&self.rows, right) && right_cells().any(number::is_one)
+        let right_has_counts = is_counts(&self.rows, right) && right_cells().any(number::is_weight)
             || right_cells().all(number::is_negative);
-        let right_has_labels = right_cells().any(|cell| !cell.is_empty() && !number::is_one(cell));
+        let right_has_labels =
+            right_cells().any(|cell| !cell.is_empty() && !number::is_weight(cell));
         let count_is_first = is_counts(&self.rows, left) && !right_has_counts && right_has_labels;
         let (symbol, count) = if count_is_first { (right, left) } else { (left, right) };
         let columns = Columns { symbol: Some(symbol), count };
         self.skip_numbered_titles(columns, hints);
-        if count_is_first || !self.rows.iter().all(|row| number::is_one(row.cell(left))) {
+        if count_is_first || !self.rows.iter().all(|row| number::is_weight(row.cell(left))) {
             return Ok(columns);
         }
 
@@ -185,7 +187,7 @@ impl<'a> Picker<'a> {
         ensure!(
             is_ids(left)
                 || !is_ids(right)
-                || self.rows.iter().all(|it| number::is_one(it.as_one_cell())),
+                || self.rows.iter().all(|it| number::is_weight(it.as_one_cell())),
             "line {} is ambiguous, as either number may be the weight; {NAME_THE_COLUMNS}",
             self.rows[0].line
         );
@@ -262,7 +264,7 @@ fn join_phrases(rows: &mut [Row]) -> Vec<usize> {
     let most_rows = |is_count: fn(usize, usize) -> bool| {
         let fits = |row: &&Row| {
             let mut cells = row.cells.iter().enumerate();
-            cells.all(|(at, cell)| number::is_one(cell) == is_count(at, row.cells.len()))
+            cells.all(|(at, cell)| number::is_weight(cell) == is_count(at, row.cells.len()))
         };
         2 * rows.iter().filter(fits).count() > rows.iter().filter(|row| row.has_number()).count()
     };
@@ -274,7 +276,7 @@ fn join_phrases(rows: &mut [Row]) -> Vec<usize> {
     for row in rows.iter_mut().filter(|row| row.cells.len() > 2) {
         let last = row.cells.len() - 1;
         let (count, phrase) = if count_first { (0, 1..last + 1) } else { (last, 0..last) };
-        if number::is_one(row.cell(count)) {
+        if number::is_weight(row.cell(count)) {
             let text = row.cells[phrase.clone()].join(" ");
             row.cells.splice(phrase, [text.into()]);
             lines.push(row.line);
@@ -328,18 +330,20 @@ fn two_columns(rows: &[Row]) -> Result<(usize, usize)> {
         [rank, label, count]
             if rows.len() > 1
                 && (counts_up_from(0, rank) || counts_up_from(1, rank))
-                && rows.iter().any(|row| !number::is_one(row.cell(label)))
-                && rows.iter().all(|row| number::is_one(row.cell(count))) =>
+                && rows.iter().any(|row| !number::is_weight(row.cell(label)))
+                && rows.iter().all(|row| number::is_weight(row.cell(count))) =>
         {
             Ok((label, count))
         }
         _ => match rows.iter().find(|row| row.filled().count() == 2) {
-            Some(other) => bail!("{}, but {}{QUOTE_ADVICE}", widest.size(), other.size()),
-            None if widest.filled().all(number::is_one) => bail!(
+            Some(other) => {
+                bail!("{}, but {}{QUOTE_ADVICE}", widest.describe_width(), other.describe_width())
+            }
+            None if widest.filled().all(number::is_weight) => bail!(
                 "{}; use --columns all if every number is a count, or else --columns SYMBOL,COUNT",
-                widest.size()
+                widest.describe_width()
             ),
-            None => bail!("{}; {NAME_THE_COLUMNS}", widest.size()),
+            None => bail!("{}; {NAME_THE_COLUMNS}", widest.describe_width()),
         },
     }
 }

@@ -2,14 +2,15 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::number::{self, Decimal, Mark};
+use super::number::{self, Decimal, DecimalMark};
 use super::table::{Entry, Table};
 use crate::text::excerpt;
 
 /// The counts under the given decimal `mark`, or else under the one that suits them all.
-pub fn read(table: &Table, mark: Option<Mark>) -> Result<Vec<Decimal>> {
+pub fn read(table: &Table, mark: Option<DecimalMark>) -> Result<Vec<Decimal>> {
     let entries = &table.entries;
-    if let Some(Entry { line, count, .. }) = entries.iter().find(|it| !number::is_one(&it.count)) {
+    if let Some(Entry { line, count, .. }) = entries.iter().find(|it| !number::is_weight(&it.count))
+    {
         ensure!(!number::is_negative(count), "line {line}: {count} is negative");
         ensure!(!count.is_empty(), "line {line} has no count");
         bail!("line {line}: {} is not a count or a probability", excerpt(count));
@@ -22,7 +23,7 @@ pub fn read(table: &Table, mark: Option<Mark>) -> Result<Vec<Decimal>> {
             anyhow!("line {line}: {count} is not a number under that --decimal-mark")
         });
     }
-    let (points, commas) = match (under(Mark::Point), under(Mark::Comma)) {
+    let (points, commas) = match (under(DecimalMark::Point), under(DecimalMark::Comma)) {
         (Ok(points), Ok(commas)) => (points, commas),
         (Ok(values), Err(_)) | (Err(_), Ok(values)) => return Ok(values),
         (Err(comma), Err(point)) => bail!(

@@ -19,7 +19,7 @@ pub fn is_filler(line: &str) -> bool {
 pub fn comment(line: &str) -> Option<&str> {
     let text = ["# ", "// "].iter().find_map(|mark| line.trim_start().strip_prefix(mark))?;
     let mut words = text.split([' ', '\t', ',', ';', '|', ':', '=']);
-    words.any(|word| !word.is_empty() && !number::is_one(word)).then_some(text)
+    words.any(|word| !word.is_empty() && !number::is_weight(word)).then_some(text)
 }
 
 /// `text` without the comments that follow a number on its line.
@@ -79,7 +79,7 @@ pub fn split_footer(mut text: &str) -> (&str, Option<usize>) {
                 }
                 reported = rows.parse().ok();
             }
-            [.., "dtype:", kind] if !number::is_one(kind) => {}
+            [.., "dtype:", kind] if !number::is_weight(kind) => {}
             ["Time:", _, "ms" | "s", ..] => {}
             _ => break,
         }

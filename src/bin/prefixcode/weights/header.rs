@@ -36,7 +36,7 @@ pub fn find(rows: &[Row], separator: &str) -> Option<(usize, Columns)> {
         let is_title = separator == SPACES && (named_count.is_none() || named_symbol.is_none());
         let mut below = rows[at + 1..].iter().take(HEADER_ROWS);
         let fits = below.any(|it| {
-            number::is_one(it.cell(count))
+            number::is_weight(it.cell(count))
                 && (separator != SPACES || it.cells.len() == row.cells.len())
         });
         (fits && !is_title).then_some((at, Columns { symbol: Some(symbol), count }))
@@ -61,7 +61,11 @@ pub fn check(rows: &[Row], columns: Columns) -> Result<()> {
     let width = header.cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) + 1;
     let is_wide = |row: &&Row| row.cells.iter().skip(width).any(|cell| !cell.is_empty());
     if let Some(row) = rows.iter().find(is_wide) {
-        bail!("{}, more than the header on line {}{QUOTE_ADVICE}", row.size(), header.line);
+        bail!(
+            "{}, more than the header on line {}{QUOTE_ADVICE}",
+            row.describe_width(),
+            header.line
+        );
     }
     Ok(())
 }
@@ -74,7 +78,7 @@ pub fn name_row_numbers(rows: &mut [Row], separator: &str) {
     let is_one_wider = |row: &Row| row.filled().count() == header.filled().count() + 1;
     // `1,12,000` under `symbol,count` has the same shape, and is a fault.
     let cannot_be_one_number = separator == SPACES && header.text.starts_with(' ')
-        || data.iter().any(|row| !number::is_one(row.cell(1)));
+        || data.iter().any(|row| !number::is_weight(row.cell(1)));
     let is_numbered = data.iter().all(|row| is_one_wider(row) && number::id(row.cell(0)).is_some());
     let names_counts = header.filled().any(|cell| names::count_rank(cell).is_some());
     if header.filled().count() > 1 && names_counts && is_numbered && cannot_be_one_number {

@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use super::number::Mark;
+use super::number::DecimalMark;
 
 #[derive(Clone, Default)]
 pub struct Hints {
-    pub columns: Option<Layout>,
-    pub decimal_mark: Option<Mark>,
+    pub columns: Option<ColumnChoice>,
+    pub decimal_mark: Option<DecimalMark>,
     /// How many lines stand above the table. If this is given, no row is taken for a title.
     pub skip_lines: Option<usize>,
 }
@@ -20,15 +20,13 @@ impl Hints {
 
 /// Where the counts are: the value of `--columns`.
 #[derive(Clone, PartialEq)]
-pub enum Layout {
+pub enum ColumnChoice {
     /// Each line is one number, whatever commas or spaces it holds.
     OneCountPerLine,
     /// Every cell is a count, row after row.
     AllCells,
-    Columns {
-        symbol: Option<Column>,
-        count: Column,
-    },
+    /// These columns. Without one of symbols, the counts are numbered from 0.
+    Given { symbol: Option<Column>, count: Column },
 }
 
 #[derive(Clone, PartialEq)]
@@ -48,7 +46,7 @@ impl Column {
     }
 }
 
-impl FromStr for Layout {
+impl FromStr for ColumnChoice {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -61,9 +59,9 @@ impl FromStr for Layout {
         match text.split(',').collect::<Vec<_>>()[..] {
             ["one"] => Ok(Self::OneCountPerLine),
             ["all"] => Ok(Self::AllCells),
-            [count] => Ok(Self::Columns { symbol: None, count: column(count)? }),
+            [count] => Ok(Self::Given { symbol: None, count: column(count)? }),
             [symbol, count] if symbol != count => {
-                Ok(Self::Columns { symbol: Some(column(symbol)?), count: column(count)? })
+                Ok(Self::Given { symbol: Some(column(symbol)?), count: column(count)? })
             }
             _ => Err("give SYMBOL,COUNT as two different columns, or COUNT, or one, or all"),
         }

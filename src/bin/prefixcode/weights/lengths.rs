@@ -52,5 +52,5 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 /// if a blank line below it makes it `set_off` from the list.
 fn is_heading(row: &str, set_off: bool) -> bool {
     let is_word = |word: &str| word.starts_with(char::is_alphabetic) && !stands_for_count(word);
-    words(row).next().is_some_and(is_word) && (set_off || !words(row).any(number::is_one))
+    words(row).next().is_some_and(is_word) && (set_off || !words(row).any(number::is_weight))
 }

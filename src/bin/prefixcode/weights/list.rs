@@ -4,7 +4,7 @@
 use anyhow::{Result, ensure};
 
 use super::names;
-use super::number::{self, Mark};
+use super::number::{self, DecimalMark};
 use super::rows::{Row, stands_for_count};
 use super::table::Entry;
 use crate::text::excerpt;
@@ -18,8 +18,10 @@ fn cells<'a>(row: &'a Row) -> Vec<&'a str> {
         cells.remove(0);
     }
     let name_size = cells.iter().take(3).rposition(|cell| {
-        let is_index =
-            cell.strip_prefix('[').and_then(|it| it.strip_suffix(']')).is_some_and(number::is_one);
+        let is_index = cell
+            .strip_prefix('[')
+            .and_then(|it| it.strip_suffix(']'))
+            .is_some_and(number::is_weight);
         is_index
             || cell.ends_with([':', '='])
             || names::count_rank(cell).is_some() && !cell.contains([':', '='])
@@ -48,7 +50,11 @@ pub fn is_list(rows: &[Row]) -> bool {
 }
 
 /// Every cell of `rows` as a count.
-pub fn entries(rows: &[Row], separator: &str, mark: Option<Mark>) -> Result<Vec<Entry<'static>>> {
+pub fn entries(
+    rows: &[Row],
+    separator: &str,
+    mark: Option<DecimalMark>,
+) -> Result<Vec<Entry<'static>>> {
     let mut entries = Vec::new();
     for row in rows {
         let joins_digits = |three: &[u8]| three[1] == b',' && three[2].is_ascii_digit();
@@ -87,13 +93,13 @@ pub fn transposed(rows: &[Row]) -> Option<Vec<Entry<'static>>> {
     }
     // Without names, the upper row might be a title in words, or a header above a single row.
     let is_header = names::pick(&labels).1.is_some() && labels.iter().any(|it| it.len() > 1);
-    let has_labels = is_named || !is_header && !labels.iter().all(|it| number::is_one(it));
+    let has_labels = is_named || !is_header && !labels.iter().all(|it| number::is_weight(it));
     let is_transposed = has_labels
         && numbers.len() > 2
         && labels.len() == numbers.len()
         && symbols.line + 2 >= counts.line
         && numbers.iter().all(|cell| stands_for_count(cell))
-        && titles.iter().all(|row| row.filled().filter(|it| number::is_one(it)).count() < 2);
+        && titles.iter().all(|row| row.filled().filter(|it| number::is_weight(it)).count() < 2);
     let entry = |(symbol, count): (&str, &str)| Entry {
         line: counts.line,
         symbol: Some(symbol.to_owned().into()),

@@ -5,7 +5,7 @@
 //! left out, and a row with a few is kept. Both get a warning that names the option which decides.
 
 use super::names;
-use super::number::{self, Decimal, Mark};
+use super::number::{self, Decimal, DecimalMark};
 use super::rows::{Row, SPACES};
 
 /// The score from which a row is reported as doubtful.
@@ -81,7 +81,8 @@ impl Margins<'_> {
     fn score(&self, row: &Row, others: &[Row], is_apart: bool) -> u32 {
         let label = |row| self.symbol.map_or("", |column| Row::cell(row, column));
         let count = |row: &Row| {
-            Decimal::parse(row.cell(self.count), Mark::Point).map_or(0.0, Decimal::approximate)
+            Decimal::parse(row.cell(self.count), DecimalMark::Point)
+                .map_or(0.0, Decimal::approximate)
         };
         let only_here = |test: &dyn Fn(&Row) -> bool| test(row) && !others.iter().any(test);
 

@@ -11,7 +11,7 @@ use super::table::Table;
 use crate::text::literal::{self, Form, Value};
 
 /// How many lines may stand above the first bracket.
-const MOST_TITLES: usize = 3;
+const MOST_LINES_ABOVE: usize = 3;
 
 /// `None` if `text` is not of this form. If `is_cut`, it is only the start of a file.
 pub fn read(text: &str, hints: &Hints, is_cut: bool) -> Result<Option<Table<'static>>> {
@@ -83,7 +83,7 @@ fn find_start(text: &str) -> Option<Start> {
             return Some(Start { offset: end - data.len(), line, titles });
         }
         titles.push(line);
-        if titles.len() > MOST_TITLES {
+        if titles.len() > MOST_LINES_ABOVE {
             break;
         }
     }

@@ -5,7 +5,7 @@
 
 /// The decimal mark. The other of the two may mark thousands.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
@@ -30,7 +30,7 @@ impl Decimal {
     }
 
     /// `None` unless `text` is a number of at least 0.
-    pub fn parse(text: &str, mark: Mark) -> Option<Self> {
+    pub fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
         if let Some((above, below)) = text.split_once('/') {
             let (above, below): (u64, u64) = (above.parse().ok()?, below.parse().ok()?);
             let digits = (u128::from(above) * 10u128.pow(18)).checked_div(below.into())?;
@@ -44,8 +44,8 @@ impl Decimal {
             None => (text, 0),
         };
         let (point, thousands) = match mark {
-            Mark::Point => ('.', ','),
-            Mark::Comma => (',', '.'),
+            DecimalMark::Point => ('.', ','),
+            DecimalMark::Comma => (',', '.'),
         };
         let (whole, fraction) = text.split_once(point).unwrap_or((text, ""));
         let groups =
@@ -99,13 +99,15 @@ impl Decimal {
 }
 
 /// Whether `text` is a weight under either decimal mark.
-pub fn is_one(text: &str) -> bool {
-    Decimal::parse(text, Mark::Point).or_else(|| Decimal::parse(text, Mark::Comma)).is_some()
+pub fn is_weight(text: &str) -> bool {
+    Decimal::parse(text, DecimalMark::Point)
+        .or_else(|| Decimal::parse(text, DecimalMark::Comma))
+        .is_some()
 }
 
 /// Whether `text` would be a weight but for its minus sign.
 pub fn is_negative(text: &str) -> bool {
-    text.strip_prefix(['-', '\u{2212}']).is_some_and(is_one)
+    text.strip_prefix(['-', '\u{2212}']).is_some_and(is_weight)
 }
 
 /// The id that a symbol stands for, if it is a whole number: `65`, `1,065`, `65.0`, `0x41` or `U+0041`.
@@ -116,7 +118,7 @@ pub fn id(symbol: &str) -> Option<u128> {
     }
     let plain = symbol.starts_with(|first: char| first.is_ascii_digit())
         && !symbol.contains(['%', '/', '-', '_']);
-    Decimal::parse(symbol, Mark::Point).filter(|_| plain)?.whole()
+    Decimal::parse(symbol, DecimalMark::Point).filter(|_| plain)?.whole()
 }
 
 /// Whole numbers in the proportions of `values`: exactly so where 64 bits allow, and else to 19

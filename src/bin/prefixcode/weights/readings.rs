@@ -12,7 +12,7 @@
 
 use anyhow::{Result, bail};
 
-use super::number::{self, Decimal, Mark};
+use super::number::{self, Decimal, DecimalMark};
 use super::rows::{Row, SPACES};
 use super::uniq;
 use crate::text::excerpt;
@@ -157,7 +157,9 @@ impl NumberPairs<'_> {
 
     /// The points for weights that stand in order. `None` unless all `cells` are weights.
     fn score_order<'a>(&self, cells: impl Iterator<Item = &'a str>) -> Option<i32> {
-        let value = |cell| Decimal::parse(cell, Mark::Comma).or(Decimal::parse(cell, Mark::Point));
+        let value = |cell| {
+            Decimal::parse(cell, DecimalMark::Comma).or(Decimal::parse(cell, DecimalMark::Point))
+        };
         let values: Vec<f64> =
             cells.map(|cell| value(cell).map(Decimal::approximate)).collect::<Option<_>>()?;
         Some(match (values.iter().rev().is_sorted(), values.is_sorted()) {

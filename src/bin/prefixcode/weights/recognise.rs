@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::filler::{self, is_filler};
 use super::hints::Hints;
-use super::number::{self, Decimal, Mark};
+use super::number::{self, Decimal, DecimalMark};
 use super::rows::stands_for_count;
 use super::{names, nested, uniq};
 use crate::text::{self, literal, npy};
@@ -18,7 +18,7 @@ const SAMPLED_LINES: usize = 100;
 /// A head of more bytes than this is treated as if the file went on.
 const LONG_HEAD: usize = 1 << 13;
 /// How many lines of titles and headers are not held against a short table.
-const MOST_TITLES: usize = 4;
+const MOST_HEADING_LINES: usize = 4;
 /// The characters that may stand between a symbol and its count.
 const SEPARATORS: [char; 8] = [' ', '\t', ',', ';', '|', '"', ':', '='];
 
@@ -71,8 +71,9 @@ pub fn guess(head: &[u8]) -> Guess {
     let bare = filler::without_remarks(text);
     let lines = sample(&bare);
     let rows: Vec<(&str, &str)> = lines.iter().filter_map(|line| split_count(line)).collect();
-    let titles = lines.iter().take(MOST_TITLES).take_while(|it| split_count(it).is_none()).count();
-    let has_header = lines.iter().take(MOST_TITLES).any(|line| {
+    let titles =
+        lines.iter().take(MOST_HEADING_LINES).take_while(|it| split_count(it).is_none()).count();
+    let has_header = lines.iter().take(MOST_HEADING_LINES).any(|line| {
         let words: Vec<&str> = line.split_whitespace().collect();
         names::is_header(line) || words.len() <= 3 && names::is_header(&words.join(","))
     });
@@ -82,10 +83,10 @@ pub fn guess(head: &[u8]) -> Guess {
             .is_some_and(|(_, rest)| is_all_numbers(rest))
     });
     let with_numbers =
-        lines.iter().filter(|line| line.split(SEPARATORS).any(number::is_one)).count();
+        lines.iter().filter(|line| line.split(SEPARATORS).any(number::is_weight)).count();
     let is_table = 2 * rows.len() > lines.len()
         || rows.len() == lines.len() - titles && (rows.len() > 1 || is_list)
-        || has_header && with_numbers > 0 && 2 * with_numbers + MOST_TITLES > lines.len();
+        || has_header && with_numbers > 0 && 2 * with_numbers + MOST_HEADING_LINES > lines.len();
     let json = text.trim_start().starts_with('{').then(|| literal::parse(text, 1, true));
     let documents = json.and_then(Result::ok).filter(|it| it.iter().all(|it| it.text().is_none()));
     match (is_table, has_header) {
@@ -134,12 +135,12 @@ fn is_nested_weights(text: &str) -> bool {
     let are_distinct = symbols.is_empty() || 2 * symbols.len() > entries.len();
     // Text in which a line merely starts with `[12]` has titles, or little else in brackets.
     let is_whole_file =
-        entries.len() > 1 && table.warnings.len() < MOST_TITLES || !symbols.is_empty();
+        entries.len() > 1 && table.warnings.len() < MOST_HEADING_LINES || !symbols.is_empty();
     4 * counts > 3 * entries.len() && are_distinct && is_whole_file
 }
 
 fn is_all_numbers(text: &str) -> bool {
-    text.split(SEPARATORS).filter(|cell| !cell.is_empty()).all(number::is_one)
+    text.split(SEPARATORS).filter(|cell| !cell.is_empty()).all(number::is_weight)
 }
 
 /// A short line's number, if it ends or starts with one, after the rest of the line.
@@ -148,10 +149,10 @@ fn split_count(line: &str) -> Option<(&str, &str)> {
     let first = line.split(SEPARATORS).next()?;
     if line.len() >= 80 && !is_all_numbers(line) {
         None
-    } else if number::is_one(last) || number::is_negative(last) {
+    } else if number::is_weight(last) || number::is_negative(last) {
         Some((&line[..line.len() - last.len()], last))
     } else {
-        number::is_one(first).then(|| (&line[first.len()..], first))
+        number::is_weight(first).then(|| (&line[first.len()..], first))
     }
 }
 
@@ -169,8 +170,9 @@ fn reads_like_text(rows: &[(&str, &str)]) -> bool {
     };
     let is_phrase =
         |rest: &str| words(rest) > 1 && rest.contains(char::is_alphabetic) && !is_delimited(rest);
-    let value =
-        |row: &(&str, &str)| Decimal::parse(row.1, Mark::Point).map_or(0.0, Decimal::approximate);
+    let value = |row: &(&str, &str)| {
+        Decimal::parse(row.1, DecimalMark::Point).map_or(0.0, Decimal::approximate)
+    };
     let values: Vec<f64> = rows.iter().map(value).collect();
     let labels: HashSet<&str> = rows.iter().map(|row| row.0.trim()).collect();
     let has_repeats = 4 * labels.len() <= 3 * rows.len();

@@ -5,18 +5,18 @@ use std::borrow::Cow;
 use anyhow::{Result, bail, ensure};
 
 use super::filler::{comment, is_filler};
-use super::hints::{Hints, Layout};
+use super::hints::{ColumnChoice, Hints};
 use super::names;
-use super::number::{self, Mark};
+use super::number::{self, DecimalMark};
 use crate::text::{counted, excerpt};
 
 /// Stands for any run of spaces and tabs.
 pub const SPACES: &str = " ";
 /// The separator of a file with one cell a line. It divides no line, since no line holds it.
-pub const NONE: &str = "\n";
+pub const NO_SEPARATOR: &str = "\n";
 /// The separators that are tried. An earlier one wins a tie.
 const SEPARATORS: [&str; 12] =
-    ["\t", ";", "|", ",", ": ", " = ", " -> ", " => ", SPACES, "=", ":", NONE];
+    ["\t", ";", "|", ",", ": ", " = ", " -> ", " => ", SPACES, "=", ":", NO_SEPARATOR];
 pub const QUOTE_ADVICE: &str = "; a cell with a separator in it needs quotes";
 const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -52,23 +52,24 @@ impl<'a> Row<'a> {
     }
 
     /// The row's width, for a message: `line 3 has 2 cells`.
-    pub fn size(&self) -> String {
+    pub fn describe_width(&self) -> String {
         format!("line {} has {}", self.line, counted(self.filled().count() as u64, "cell"))
     }
 
     pub fn has_number(&self) -> bool {
-        self.filled().any(number::is_one)
+        self.filled().any(number::is_weight)
     }
 
     /// Whether this could be a row of data, sound or not.
     pub fn is_data(&self, separator: &str) -> bool {
-        self.filled().any(stands_for_count) && (separator == NONE || self.filled().count() > 1)
+        self.filled().any(stands_for_count)
+            && (separator == NO_SEPARATOR || self.filled().count() > 1)
     }
 }
 
 /// Whether `cell` is a weight, or a faulty one that deserves its own error.
 pub fn stands_for_count(cell: &str) -> bool {
-    number::is_one(cell) || number::is_negative(cell) || names::is_failed_number(cell)
+    number::is_weight(cell) || number::is_negative(cell) || names::is_failed_number(cell)
 }
 
 pub struct Rows<'a> {
@@ -79,8 +80,8 @@ pub struct Rows<'a> {
 }
 
 pub fn split<'a>(text: &'a str, hints: &Hints) -> Result<Rows<'a>> {
-    let is_one_column = hints.columns == Some(Layout::OneCountPerLine);
-    let separator = if is_one_column { NONE } else { choose_separator(text, hints)? };
+    let is_one_column = hints.columns == Some(ColumnChoice::OneCountPerLine);
+    let separator = if is_one_column { NO_SEPARATOR } else { choose_separator(text, hints)? };
     let (mut rows, mut commented, mut in_data) = (Vec::new(), Vec::new(), false);
     let (mut rest, mut line) = (text, 1);
     while !rest.is_empty() {
@@ -95,7 +96,7 @@ pub fn split<'a>(text: &'a str, hints: &Hints) -> Result<Rows<'a>> {
             } else if inner.is_data(separator) && (in_data || separator != SPACES) {
                 commented.push(row);
             }
-        } else if separator == NONE && row.text.trim() == "\"\"" {
+        } else if separator == NO_SEPARATOR && row.text.trim() == "\"\"" {
             // CSV writes a missing value so. Skipping one among the counts would move later ids.
             let counts_follow = if in_data { rest } else { first_line(rest) };
             ensure!(!counts_follow.contains(char::is_numeric), "line {} has no count", row.line);
@@ -119,10 +120,10 @@ fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
     let voters = &lines[(lines.len() / 2).min(10)..];
     let under =
         |separator| voters.iter().map(move |&(line, text)| take_row(text, line, separator).0);
-    let has_decimal_commas = hints.decimal_mark == Some(Mark::Comma);
+    let has_decimal_commas = hints.decimal_mark == Some(DecimalMark::Comma);
     let inner_marks: &[char] = if has_decimal_commas { &[' '] } else { &[' ', ','] };
     let votes = |separator, voters: &[(usize, &str)]| {
-        let plain = |row: &Row| separator != NONE || !row.cell(0).contains(inner_marks);
+        let plain = |row: &Row| separator != NO_SEPARATOR || !row.cell(0).contains(inner_marks);
         let rows = voters.iter().map(|&(line, text)| take_row(text, line, separator).0);
         rows.filter(|row| row.is_data(separator) && plain(row)).count()
     };
@@ -131,19 +132,20 @@ fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
         // so those win if most lines of the whole file are such. `0,5 0,25 0,25` is a list of
         // numbers only when it is cut at the spaces.
         let is_allowed = !(has_decimal_commas && separator == ",");
-        let is_bare_counts = separator == NONE && 2 * votes(NONE, &lines) > lines.len();
-        let is_list = |row: Row| row.filled().count() > 2 && row.filled().all(number::is_one);
+        let is_bare_counts =
+            separator == NO_SEPARATOR && 2 * votes(NO_SEPARATOR, &lines) > lines.len();
+        let is_list = |row: Row| row.filled().count() > 2 && row.filled().all(number::is_weight);
         let gives_list = lines.len() == 1 && under(separator).all(is_list);
         (votes(separator, voters), is_allowed, is_bare_counts, gives_list)
     };
-    let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(NONE);
+    let separator = SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(NO_SEPARATOR);
     if votes(separator, voters) == 0 {
-        return Ok(NONE);
+        return Ok(NO_SEPARATOR);
     }
 
     // `a 0,5` is the symbol `a` with half a count, or the symbol `a 0` with five.
     let decimal = |row: Row| {
-        row.cells.len() == 2 && !row.cell(0).contains(',') && number::is_one(row.cell(1))
+        row.cells.len() == 2 && !row.cell(0).contains(',') && number::is_weight(row.cell(1))
     };
     let named =
         lines.iter().any(|(_, text)| text.contains(',') && !text.contains(char::is_numeric));
@@ -166,7 +168,7 @@ fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
 /// The row at the start of `text`, and what follows it.
 fn take_row<'a>(text: &'a str, line: usize, separator: &str) -> (Row<'a>, &'a str) {
     let mut row = Row { line, text: first_line(text), cells: Vec::with_capacity(2) };
-    if separator == NONE {
+    if separator == NO_SEPARATOR {
         row.cells.push(row.as_one_cell().into());
         let rest = text.get(row.text.len() + 1..).unwrap_or_default();
         return (row, rest);

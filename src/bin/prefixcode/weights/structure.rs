@@ -5,7 +5,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::hints::{Column, Layout};
+use super::hints::{Column, ColumnChoice};
 use super::table::{Entry, Table};
 use super::{names, number};
 use crate::text::excerpt;
@@ -13,19 +13,19 @@ use crate::text::literal::{Form, Value};
 
 type Members<'a> = [(Value<'a>, Value<'a>)];
 
-/// The entries in `whole`. `layout` is the user's choice of columns.
-pub fn read(whole: &Value, layout: Option<&Layout>) -> Result<Table<'static>> {
-    let mut reader = Reader { layout, table: Table::default() };
-    reader.read(whole)?;
-    Ok(reader.table)
+/// The entries in `whole`. `choice` is the user's choice of columns.
+pub fn read(whole: &Value, choice: Option<&ColumnChoice>) -> Result<Table<'static>> {
+    let mut finder = EntryFinder { choice, table: Table::default() };
+    finder.read(whole)?;
+    Ok(finder.table)
 }
 
-struct Reader<'a> {
-    layout: Option<&'a Layout>,
+struct EntryFinder<'a> {
+    choice: Option<&'a ColumnChoice>,
     table: Table<'static>,
 }
 
-impl Reader<'_> {
+impl EntryFinder<'_> {
     fn read(&mut self, whole: &Value) -> Result<()> {
         match &whole.form {
             Form::Map(members) => self.read_map(members),
@@ -55,9 +55,9 @@ impl Reader<'_> {
         let count_is_first = pairs().all(|pair| pair.0)
             && 2 * pairs().filter(|pair| pair.1).count() < pairs().count();
         for item in items {
-            match (&item.form, self.layout) {
-                (Form::List(_), Some(Layout::AllCells)) => self.read(item)?,
-                (Form::List(cells), Some(Layout::Columns { .. })) => {
+            match (&item.form, self.choice) {
+                (Form::List(_), Some(ColumnChoice::AllCells)) => self.read(item)?,
+                (Form::List(cells), Some(ColumnChoice::Given { .. })) => {
                     self.push_record(item.line, &[], &Vec::from_iter(cells), None)?
                 }
                 (Form::List(cells), _) => match &cells[..] {
@@ -95,7 +95,7 @@ impl Reader<'_> {
             // One line of JSON Lines is a record, though it looks like a map of two symbols.
             return match names::pick(&keys) {
                 (Some(symbol), Some(count))
-                    if !number::is_one(values[symbol].text().unwrap_or("0")) =>
+                    if !number::is_weight(values[symbol].text().unwrap_or("0")) =>
                 {
                     self.push(Some(values[symbol]), values[count])
                 }
@@ -171,7 +171,7 @@ impl Reader<'_> {
         names: &[&str],
         is_numeric: &[bool],
     ) -> Result<(Option<usize>, usize)> {
-        if let Some(Layout::Columns { symbol, count }) = self.layout {
+        if let Some(ColumnChoice::Given { symbol, count }) = self.choice {
             let find = |column: &Column| {
                 let found = column.find(names).filter(|&at| at < is_numeric.len());
                 found.with_context(|| format!("line {line} lacks a column that --columns names"))
@@ -213,7 +213,7 @@ impl Reader<'_> {
         let (symbol, count) = self.choose(line, names, &is_numeric)?;
         // Beside the key `the`, a member such as `id` or `rank` is not the symbol.
         let key = key.filter(|key| {
-            symbol.is_none_or(|at| is_numeric[at] && !key.text().is_some_and(number::is_one))
+            symbol.is_none_or(|at| is_numeric[at] && !key.text().is_some_and(number::is_weight))
         });
         self.push(key.or(symbol.map(|at| values[at])), values[count])
     }
@@ -248,7 +248,7 @@ fn label(symbol: &Value) -> String {
 
 /// Whether `value` is a number without quotes.
 fn is_number(value: &Value) -> bool {
-    matches!(value.form, Form::Bare(text) if number::is_one(text) || number::is_negative(text))
+    matches!(value.form, Form::Bare(text) if number::is_weight(text) || number::is_negative(text))
 }
 
 fn keys<'a>(members: &'a Members) -> Vec<&'a str> {

@@ -4,7 +4,7 @@
 use anyhow::{Result, ensure};
 
 use super::filler::{comment, is_filler};
-use super::hints::{Column, Hints, Layout};
+use super::hints::{Column, ColumnChoice, Hints};
 use super::table::{Entry, Table};
 use super::{names, number};
 
@@ -14,8 +14,8 @@ pub const BSD_WIDTH: usize = 4;
 /// `None` if `text` is laid out in any other way.
 pub fn read<'a>(text: &'a str, hints: &Hints) -> Result<Option<Table<'a>>> {
     let count_first =
-        Layout::Columns { symbol: Some(Column::Position(1)), count: Column::Position(0) };
-    if hints.columns.as_ref().is_some_and(|layout| *layout != count_first) {
+        ColumnChoice::Given { symbol: Some(Column::Position(1)), count: Column::Position(0) };
+    if hints.columns.as_ref().is_some_and(|choice| *choice != count_first) {
         return Ok(None);
     }
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
@@ -38,7 +38,7 @@ pub fn read<'a>(text: &'a str, hints: &Hints) -> Result<Option<Table<'a>>> {
     }
 
     // A table of ids and counts that are padded on the left can have the very same layout.
-    let is_count = |symbol: &str| number::is_one(symbol.trim_matches([' ', ',', ';', '|']));
+    let is_count = |symbol: &str| number::is_weight(symbol.trim_matches([' ', ',', ';', '|']));
     if hints.columns.is_none() && symbols.clone().all(is_count) {
         let names: Vec<&str> = heading
             .iter()

@@ -9,7 +9,7 @@ use super::compress::Compression;
 use crate::args::Resources;
 use crate::commands::steps::count;
 use crate::container::{Array, ArrayEncoder, array_block_size};
-use crate::symbols::{BLOCK_SIZE, Blocks, Index, Kind, Layout, Tally};
+use crate::symbols::{BLOCK_SIZE, Blocks, Kind, Layout, Tally, TextIndex};
 use crate::system::{Input, terminal};
 
 /// About how many symbols are timed.
@@ -119,7 +119,7 @@ fn take_sample(input: &mut Input, layout: Layout, tally: &Tally, total: u64) -> 
     input.rewind()?;
     input.announce("sampling");
     let (kind, mut sample) = (layout.kind, Vec::new());
-    let texts = tally.vocabulary.as_ref().map(|texts| (texts, Index::of_all(texts)));
+    let texts = tally.vocabulary.as_ref().map(|texts| (texts, TextIndex::of_all(texts)));
     for block in Blocks::new(&mut *input, layout, BLOCK_SIZE).without_raw() {
         let mut bytes = block?.bytes;
         if total > SAMPLE_SIZE {

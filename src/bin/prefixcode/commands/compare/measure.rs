@@ -10,7 +10,7 @@ use super::data::Data;
 use super::timing::best_time;
 use crate::container::frame_of;
 
-pub struct Measured {
+pub struct Measurement {
     pub scheme: Scheme,
     pub model_bytes: u64,
     /// The model's bits for each distinct symbol.
@@ -30,7 +30,7 @@ fn family(scheme: Scheme) -> u32 {
 }
 
 /// The output of the first scheme of a family, which the family's other schemes must match.
-struct Reference {
+struct FamilyOutput {
     encoded_bits: u64,
     stream: Vec<u8>,
     frame: Vec<u8>,
@@ -39,7 +39,7 @@ struct Reference {
 pub struct Bench<'a> {
     data: &'a Data,
     options: Options,
-    families: BTreeMap<u32, Reference>,
+    families: BTreeMap<u32, FamilyOutput>,
 }
 
 impl<'a> Bench<'a> {
@@ -47,7 +47,7 @@ impl<'a> Bench<'a> {
         Self { data, options, families: BTreeMap::new() }
     }
 
-    pub fn measure(&mut self, scheme: Scheme) -> Result<Measured> {
+    pub fn measure(&mut self, scheme: Scheme) -> Result<Measurement> {
         let Data { tally, sample, .. } = self.data;
         let (code, build_seconds) = best_time(|| tally.build(scheme, &self.options))?;
 
@@ -57,7 +57,7 @@ impl<'a> Bench<'a> {
         stream.truncate(bits.div_ceil(8) as usize);
         let reference = match self.families.entry(family(scheme)) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(Reference::new(self.data, &code, stream.clone())?),
+            Entry::Vacant(new) => new.insert(FamilyOutput::new(self.data, &code, stream.clone())?),
         };
         ensure!(stream == reference.stream, "its bits are not those of its family (a bug)");
 
@@ -75,7 +75,7 @@ impl<'a> Bench<'a> {
             time_decoding(&|out| code.decode_frame(&reference.frame, out).map(drop))?;
 
         let per_symbol = 1e9 / sample.len() as f64;
-        Ok(Measured {
+        Ok(Measurement {
             scheme,
             model_bytes: code.memory() as u64,
             model_bits: 8.0 * code.memory() as f64 / self.data.distinct() as f64,
@@ -89,7 +89,7 @@ impl<'a> Bench<'a> {
     }
 }
 
-impl Reference {
+impl FamilyOutput {
     fn new(data: &Data, code: &Code, stream: Vec<u8>) -> Result<Self> {
         let lengths = code.codewords().map(|(_, codeword)| u64::from(codeword.length));
         let encoded_bits = lengths.zip(&data.tally.counts).map(|(bits, count)| bits * count).sum();

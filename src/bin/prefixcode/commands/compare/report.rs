@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::compress::Compression;
 use super::data::Data;
-use super::measure::Measured;
+use super::measure::Measurement;
 use crate::chart::{Coder, draw};
 use crate::text::{counted, grouped, printable, rounded, size};
 
@@ -22,7 +22,7 @@ fn headline(data: &Data, name: impl Fn(&str) -> String) -> String {
     format!("{source}: {}, {} distinct", counted(data.total, "symbol"), grouped(data.distinct()))
 }
 
-pub fn table(data: &Data, results: &[Measured]) -> String {
+pub fn table(data: &Data, results: &[Measurement]) -> String {
     let mut lines = vec![
         format!(
             "{}, entropy {:.3} bits",
@@ -94,8 +94,8 @@ pub fn table(data: &Data, results: &[Measured]) -> String {
     lines.join("\n") + "\n"
 }
 
-pub fn json(data: &Data, results: &[Measured]) -> String {
-    let scheme = |result: &Measured| {
+pub fn json(data: &Data, results: &[Measurement]) -> String {
+    let scheme = |result: &Measurement| {
         json!({
             "scheme": result.scheme.name(),
             "model_bytes": result.model_bytes,
@@ -135,8 +135,8 @@ pub fn json(data: &Data, results: &[Measured]) -> String {
     format!("{report:#}\n")
 }
 
-pub fn chart(data: &Data, results: &[Measured]) -> String {
-    let coder = |&Measured { scheme, model_bits, encode_ns, decode_ns, .. }| Coder {
+pub fn chart(data: &Data, results: &[Measurement]) -> String {
+    let coder = |&Measurement { scheme, model_bits, encode_ns, decode_ns, .. }| Coder {
         name: scheme.name(),
         model_bits,
         encode_ns,
