@@ -1,5 +1,5 @@
-//! The command line's search for a table inside a file gives a code or an error, whatever the bytes,
-//! and gives the same one when the file arrives a byte at a time, as it may from a pipe.
+//! The command line's search for a table inside a file gives a code or an error, whatever the
+//! bytes, and gives the same one when the file arrives a byte at a time, as it may from a pipe.
 
 #![no_main]
 #![allow(dead_code, unused_imports)]

@@ -26,7 +26,7 @@ fn npy_value() -> PossibleValue {
     PossibleValue::new("npy").help("the elements of a NumPy array")
 }
 
-/// How `encode` and `compare` read a file.
+/// The value of `--as` for `encode` and `compare`. The kind of a NumPy file is in its header.
 #[derive(Clone, Copy)]
 pub enum DataKind {
     Plain(Kind),
@@ -59,7 +59,7 @@ impl ValueEnum for DataKind {
     }
 }
 
-/// What `build` reads.
+/// The value of `--as` for `build`, which reads weights as well as data.
 #[derive(Clone, Copy)]
 pub enum BuildInput {
     Data(Kind),

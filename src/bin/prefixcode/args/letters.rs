@@ -56,10 +56,11 @@ fn split_at_commas(text: &str) -> Vec<String> {
     items
 }
 
-/// The name and the cost in one `item`. The last `=` parts them, so that a name may be `=` too.
+/// The name and the cost in one `item`. It is split at its last `=`, so a name may hold one too.
 fn letter(item: &str) -> Result<(String, u32), String> {
     let (name, cost) = item.rsplit_once('=').filter(|_| item.trim() != "=").unwrap_or((item, "1"));
-    // Spaces around a name are layout, but a space can also be a letter, as in Morse code.
+    // Spaces around a name are dropped. A name of only spaces is kept, as Morse code has that
+    // letter.
     let name = if name.trim().is_empty() { name } else { name.trim() };
     if name.is_empty() {
         return Err("a letter has no name; write NAME=COST, as in .=1,-=2".into());

@@ -196,7 +196,8 @@ pub struct Build {
     /// Spell codewords in these letters instead of bits: names with their costs, as in .=1,-=2;
     /// names alone, which each cost 1, as in A,C,G,T; or how many letters there are, as in 3
     #[arg(long, value_name = "NAME=COST,...", value_parser = letters::parse)]
-    #[arg(allow_hyphen_values = true, conflicts_with_all = ["scheme", "max_length", "bit_order", "fit"])]
+    #[arg(allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["scheme", "max_length", "bit_order", "fit"])]
     pub letters: Option<Letters>,
     #[command(flatten)]
     pub threads: Threads,

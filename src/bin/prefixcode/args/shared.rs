@@ -47,7 +47,7 @@ impl Resources {
         self.limits_with(None)
     }
 
-    /// The bounds, with that of `--adaptive-memory` if it was given.
+    /// The limits that these options set, together with `--adaptive-memory` if it was given.
     pub fn limits_with(&self, adaptive_memory: Option<u32>) -> Limits {
         let mut options = Options::new();
         if let Some(bytes) = self.cache_bytes {

@@ -57,8 +57,8 @@ impl Rect {
         (x - point.0).hypot(y - point.1)
     }
 
-    /// Where a line from `point` to this label ends, if it needs one: because it is far, or
-    /// because it is about as near to another of `points`.
+    /// Where the leader line from `point` to this label ends. A label needs one only if it is far
+    /// from `point`, or about as near to another of `points`.
     pub fn leader(&self, point: Point, points: &[Point]) -> Option<Point> {
         let gap = self.distance(point);
         let contested =
@@ -117,6 +117,7 @@ fn cost(spot: Rect, point: Point, points: &[Point], labels: &[Option<Rect>]) -> 
     let mut cost =
         gap + (0.6 * (centre.1 - point.1).abs()).min(9.0 + 0.1 * (centre.0 - point.0).abs());
     for (&other, label) in points.iter().zip(labels).filter(|&(&other, _)| other != point) {
+        // A label close to another point could be taken for that point's.
         cost += 2.0 * (gap.min(LEADERLESS_GAP) + 8.0 - spot.distance(other)).max(0.0);
         let crossings = [
             Rect::around(other, MARKER_REACH / 2.0).is_crossed(point, end),

@@ -19,8 +19,9 @@ const LETTER_WIDTH: f64 = 6.4;
 /// The coder that users would otherwise write. Each panel draws a line at its time.
 pub const BASELINE: &str = "classic-canonical";
 
-/// A name for the legend, and a marker as a path around the origin. The first five are the families
-/// of schemes, by their numbers. The style sheet gives group `n` the colour of the class `fn`.
+/// Each group of coders has a name for the legend, and a marker as an SVG path around the origin.
+/// The first five groups are the families of schemes, by their numbers. The classes `f0` to `f6` in
+/// the style sheet give the groups their colours.
 const GROUPS: [(&str, &str); 7] = [
     ("tree", "M-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
     ("canonical", "M-4.5-4.5h9v9h-9z"),
@@ -32,7 +33,7 @@ const GROUPS: [(&str, &str); 7] = [
 ];
 const CLASSIC_GROUP: usize = 5;
 const PAPER_GROUP: usize = 6;
-/// The legend leads with the baseline, and ends with the second comparison.
+/// The groups in the order of the legend: the classic coders, our families, the paper's coders.
 const LEGEND_ORDER: [usize; 7] = [CLASSIC_GROUP, 1, 4, 2, 3, 0, PAPER_GROUP];
 
 const STYLE: &str = "\
@@ -51,13 +52,15 @@ text{fill:#9ea7b3}.card{fill:#0d1117;stroke:#30363d}.grid{stroke:#1f252d}.frame{
 
 /// One coder on the chart.
 pub struct Coder<'a> {
-    /// The name of a scheme, or of a row of the yardstick such as `classic-canonical` or `paper-wmm`.
+    /// The name of a scheme, or of a coder that a benchmark sets beside them, such as
+    /// `classic-canonical` or `paper-wmm`.
     pub name: &'a str,
     pub model_bits: f64,
     pub encode_ns: f64,
     pub decode_ns: f64,
 }
 
+/// The whole chart as an SVG document.
 pub fn draw(subtitle: &str, results: &[Coder<'_>]) -> String {
     let has_baseline = results.iter().any(|result| result.name == BASELINE);
     let title = match has_baseline {
@@ -129,8 +132,8 @@ struct Axis {
 }
 
 impl Axis {
-    /// An axis that holds `values` with a margin for their labels. It spans at least a factor of ten,
-    /// so that it has two ticks or more.
+    /// An axis that holds `values` with a margin for their labels. It spans at least a factor of
+    /// ten, so that it has two ticks or more.
     fn spanning(values: impl Iterator<Item = f64> + Clone) -> Self {
         let low = values.clone().fold(f64::INFINITY, f64::min).log10();
         let high = values.fold(0.0, f64::max).log10();
@@ -143,6 +146,7 @@ impl Axis {
         (value.log10() - self.low) / (self.high - self.low)
     }
 
+    /// The round values on the axis, each as its [`Axis::share`] and its text.
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let multiples: &[f64] = match self.high - self.low {
             ..2.2 => &[1.0, 2.0, 5.0],
@@ -208,8 +212,8 @@ impl Panel<'_> {
         }
         for ((result, &point), label) in results.iter().zip(&points).zip(&labels) {
             svg.marker(group_of(result), point);
-            // The viewer's font may be narrower than the label's box. Anchoring the text on the side
-            // of the point keeps the two together.
+            // The viewer's font may be narrower than the label's box. Anchoring the text on the
+            // side of the point keeps the two together.
             let (x, anchor) = match (label.centre().0 - point.0) / label.width {
                 ..-0.25 => (label.right(), "end"),
                 0.25.. => (label.left, "start"),

@@ -50,14 +50,14 @@ pub fn run(args: &Build) -> Result<()> {
     Ok(())
 }
 
-/// Builds the code that `args` ask for, and writes it. `made` says what it was made from.
-fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<()> {
+/// Builds the code that `args` ask for, and writes it. `origin` names the input for the summary.
+fn store(args: &Build, tally: Tally, mut output: Output, origin: &str) -> Result<()> {
     let options = args.resources.options();
     if let Some(letters) = &args.letters {
         let book = LetterBook::build(tally, &letters.0, &options)?;
         book.write(&mut output)?;
-        let sort = counted(book.names.len() as u64, "letter");
-        return finish_code(output, &sort, (book.code.used(), book.vocabulary.is_some()), made);
+        let form = counted(book.names.len() as u64, "letter");
+        return finish_code(output, &form, (book.code.used(), book.vocabulary.is_some()), origin);
     }
     let code = match args.fit {
         Some(format) => build_for(format, &tally).context("no code fits that format")?,
@@ -69,7 +69,7 @@ fn store(args: &Build, tally: Tally, mut output: Output, made: &str) -> Result<(
             tally.build(args.scheme, &options.max_length(args.max_length).bit_order(order))?
         }
     };
-    store_code(&Codebook { code, vocabulary: tally.vocabulary }, output, made)
+    store_code(&Codebook { code, vocabulary: tally.vocabulary }, output, origin)
 }
 
 /// What the input seems to hold, and a warning if it could well be something else.
@@ -85,12 +85,14 @@ fn guess_source(args: &Build, input: &Input) -> (BuildInput, Option<&'static str
     let guess = weights::guess(input.head());
     let source = match args.fit {
         _ if guess.is_weights => BuildInput::Weights,
+        // The tools that `--for` names code bytes.
         Some(_) => BuildInput::Data(Kind::Bytes),
         None => BuildInput::Data(Kind::guess(&args.input, input.head())),
     };
     (source, guess.doubt)
 }
 
+/// The code for `tally` that `export` can write in `format`.
 fn build_for(format: BuildFormat, tally: &Tally) -> Result<Code> {
     // The check comes first, since a weight for every id below a large one would take much memory.
     let symbols: u64 = match format {

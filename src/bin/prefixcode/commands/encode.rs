@@ -48,7 +48,7 @@ pub fn run(args: &Encode) -> Result<()> {
     Ok(())
 }
 
-/// One input on its way to one output.
+/// One run of `encode`. It has a method for each way of encoding.
 struct Job<'a> {
     args: &'a Encode,
     layout: Layout,
@@ -116,7 +116,7 @@ impl Job<'_> {
     }
 }
 
-/// Gives the warnings, and tells a terminal how `source` fared.
+/// Prints the warnings and, to a terminal, the sizes of `source` before and after encoding.
 fn report(args: &Encode, totals: &Totals, source: &str, encoded_bytes: u64) {
     let Totals { original_bytes, code_bytes, literals } = *totals;
     if literals > 0 {
@@ -160,9 +160,9 @@ fn given_code(input: &mut Input, kind: Option<Kind>, args: &Encode) -> Result<Co
     Ok(Codebook { code, vocabulary })
 }
 
-/// A code does not record what it was built from, so this finds the kind under which it makes the
-/// start of the input smallest. If no kind works, the likeliest is returned, so that the error which
-/// follows speaks of that one.
+/// A code does not record the kind that it was built from. This tries each likely kind on the start
+/// of the input, and gives the one that encodes it smallest. If none works, it gives the likeliest,
+/// so that the error which follows names that kind.
 fn best_kind(book: &Codebook, encoder: &CodedEncoder, input: &Input) -> Kind {
     /// An alphabet of bytes, and of the few symbols that DEFLATE and HPACK add to them.
     const BYTE_ALPHABET: u64 = 288;
@@ -180,7 +180,8 @@ fn best_kind(book: &Codebook, encoder: &CodedEncoder, input: &Input) -> Kind {
         let block = Block { offset: 0, bytes: bytes.to_vec(), is_raw: false };
         let encoded =
             encoder.encode(kind, &block).ok().filter(|_| bytes.len() % kind.width() == 0)?;
-        // Any file of the right size can be read as u64, so that counts only if the code knows it.
+        // Unknown texts become literals, so any file of the right size encodes as u64. That kind
+        // counts only if the code knows every value.
         (kind != Kind::U64 || encoded.literals == 0).then_some((kind, encoded.payload.len()))
     };
     let best = candidates.iter().filter_map(trial).min_by_key(|&(_, size)| size);

@@ -66,8 +66,9 @@ pub fn run(args: &Export) -> Result<()> {
 
 /// The code whose symbols the other tool will see, and whether they are the ids of labels.
 ///
-/// Another tool reads symbol 101 as the letter `e`. So labels of one byte each become those bytes,
-/// and other labels are refused by the formats whose symbols are bytes.
+/// Another tool reads symbol 101 as the letter `e`. So if every label is one byte, those bytes
+/// become the symbols. Longer labels are refused by DEFLATE, JPEG and zstd, whose symbols are
+/// bytes. Vorbis then gets the ids, and JSON and the stored code always do.
 fn code_to_export(book: Codebook, format: ExportFormat) -> Result<(Code, bool)> {
     let Some(vocabulary) = &book.vocabulary else { return Ok((book.code, false)) };
     if matches!(format, ExportFormat::Json | ExportFormat::Stored) {
@@ -91,7 +92,8 @@ fn code_to_export(book: Codebook, format: ExportFormat) -> Result<(Code, bool)> 
 }
 
 /// The distance code of a DEFLATE header. RFC 1951 lets a block without matches have none, but some
-/// decoders refuse that, so such a block gets two unused codewords of one bit, as it does from zlib.
+/// decoders refuse that, so such a block gets two unused codewords of one bit, as it does from
+/// zlib.
 fn distance_code(given: Option<Codebook>) -> Result<Code> {
     match given {
         Some(Codebook { vocabulary: Some(_), .. }) => {
@@ -102,6 +104,7 @@ fn distance_code(given: Option<Codebook>) -> Result<Code> {
     }
 }
 
+/// The class and the id of the JPEG table that `--table` names.
 fn jpeg_slot(name: &str) -> Result<(jpeg::Class, u8)> {
     let classes = [jpeg::Class::Dc, jpeg::Class::Ac];
     let mut slots = classes.into_iter().flat_map(|class| (0..4).map(move |id| (class, id)));

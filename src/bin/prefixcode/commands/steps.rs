@@ -74,26 +74,27 @@ pub fn require_binary(code: AnyCode) -> Result<Codebook> {
     }
 }
 
-/// Stores a new code, and says what it is and what it was `made` from.
-pub fn store_code(book: &Codebook, mut output: Output, made: &str) -> Result<()> {
+/// Writes a new binary code to `output`, and finishes as [`finish_code`] does.
+pub fn store_code(book: &Codebook, mut output: Output, origin: &str) -> Result<()> {
     book.write(&mut output)?;
     let facts = (book.code.used(), book.vocabulary.is_some());
-    finish_code(output, book.code.scheme().name(), facts, made)
+    finish_code(output, book.code.scheme().name(), facts, origin)
 }
 
-/// Puts a written code in place, and tells a terminal its `sort` and what it was `made` from.
+/// Puts a written code in place, and prints a summary to a terminal. `form` is its scheme or its
+/// number of letters, and `origin` says where it came from, as in "from book.txt as words".
 pub fn finish_code(
     output: Output,
-    sort: &str,
+    form: &str,
     (codewords, has_labels): (usize, bool),
-    made: &str,
+    origin: &str,
 ) -> Result<()> {
     let name = output.name().to_owned();
     let bytes = output.finish()?;
     let codewords = counted(codewords as u64, "codeword");
     let labels = if has_labels { " with labels" } else { "" };
     terminal::summarize(&format!(
-        "{name}: {sort}, {codewords}{labels}, {made}, in {}",
+        "{name}: {form}, {codewords}{labels}, {origin}, in {}",
         size(bytes)
     ));
     Ok(())

@@ -101,7 +101,7 @@ impl AdaptiveReader {
         })
     }
 
-    /// The `size` original bytes of the block whose own fields are `fields`.
+    /// The `size` original bytes of a block. `fields` is its payload after the size and checksum.
     pub(super) fn decode(&mut self, mut fields: Fields, size: usize) -> Result<Vec<u8>> {
         if !self.kind.needs_vocabulary() {
             return bytes_of(self.kind, &self.read_symbols(fields, size)?);

@@ -19,6 +19,7 @@ pub fn is_stored_code(head: &[u8]) -> bool {
     head.starts_with(STORED_CODE_MAGIC) || head.starts_with(&LetterCode::MAGIC)
 }
 
+/// A code in bits or in letters, with the labels and names that its file gave it.
 pub enum AnyCode {
     Binary(Box<Codebook>),
     Letters(Box<LetterBook>),

@@ -12,9 +12,9 @@ use crate::symbols::{Block, Integer, Kind, TextIndex, Vocabulary};
 /// The most original bytes that the format allows in one array.
 pub(super) const LARGEST_ARRAY_BLOCK: usize = 1 << 24;
 
-/// How many bytes of the input go into one array. The library stores one dictionary for each array,
-/// so a kind that may have a large alphabet gets long blocks, in which that pays. Other kinds get
-/// short ones, which spread better over threads and take less memory.
+/// How many bytes of the input go into one array. The library stores a dictionary of values for
+/// each array. So a kind that may have a large alphabet gets long blocks, which spread that cost
+/// over more values. Other kinds get short blocks, which suit threads better and take less memory.
 pub fn array_block_size(kind: Kind) -> usize {
     match (kind, kind.width()) {
         (Kind::Words, _) | (_, 4 | 8) => LARGEST_ARRAY_BLOCK,
@@ -96,7 +96,7 @@ pub(super) fn decompress<T: Element>(compressed: &[u8], most: usize) -> Result<V
 /// Turns blocks into arrays, on any thread.
 pub struct ArrayEncoder<'a> {
     kind: Kind,
-    /// The file's words, and the way to find each.
+    /// The file's vocabulary and its index, if the kind is words.
     words: Option<(&'a Vocabulary, TextIndex)>,
 }
 
@@ -141,6 +141,7 @@ pub(super) fn decode(
     match (kind, vocabulary) {
         (Kind::Bytes, _) => decompress(compressed, most),
         (Kind::Integers(integer), _) => {
+            // The empty array only selects the type to decompress.
             let array = Array::of_integers(integer, &[]).decompress_alike(compressed, most)?;
             Ok(array.into_bytes(integer.is_big_endian))
         }

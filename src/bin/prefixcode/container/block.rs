@@ -36,7 +36,7 @@ impl EncodedBlock {
         Ok(Self { tag, payload, size: block.bytes.len(), literals })
     }
 
-    /// Takes a record that was read. Its original bytes may be no more than `largest_size`.
+    /// The block in a record that was read. It may claim at most `largest_size` original bytes.
     pub(super) fn from_record(tag: Tag, payload: Vec<u8>, largest_size: usize) -> Result<Self> {
         let size = Fields(&payload).number().ok().filter(|size| (1..=largest_size).contains(size));
         let size = size.context("has a block of an impossible size")?;
@@ -59,12 +59,13 @@ impl EncodedBlock {
     }
 }
 
-/// The most symbols that `size` original bytes can give. Words may have an empty text between them.
+/// The most symbols that `size` original bytes can give. For words the format allows twice the
+/// size, since an empty text may stand between the parts of a word.
 pub fn most_symbols(kind: Kind, size: usize) -> usize {
     if kind == Kind::Words { 2 * size } else { size / kind.width() }
 }
 
-/// The bytes of symbols that are their own numbers.
+/// The original bytes of `numbers`, for a kind whose symbols need no vocabulary.
 pub fn bytes_of(kind: Kind, numbers: &[u32]) -> Result<Vec<u8>> {
     kind.bytes(numbers).context("a symbol is not of the file's kind")
 }

@@ -1,8 +1,8 @@
 //! Blocks under one code for the whole file: each holds its literals and one frame.
 //!
-//! No vocabulary made beforehand holds every word, so a text that has no codeword is kept as a
-//! literal, with its place among the symbols. A number that has none means the wrong code, and is
-//! an error.
+//! A code that was built from other data cannot know every word. So a text that has no codeword is
+//! stored uncompressed as a *literal*, with its place among the symbols. A number that has no
+//! codeword shows that the code is the wrong one, and is an error.
 
 use anyhow::{Context, Result, anyhow, ensure};
 use prefixcode::ErrorKind;

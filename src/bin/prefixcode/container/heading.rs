@@ -64,10 +64,11 @@ impl Heading {
         Ok(book)
     }
 
-    /// Checks that a code with or without texts suits the kind. Bytes and characters may have either.
+    /// Checks that a code with or without texts suits the kind. Words and integers of 64 bits need
+    /// texts, other integers have none, and bytes and characters may have them or not.
     pub fn check_texts(&self, has_texts: bool) -> Result<()> {
-        let is_free = matches!(self.kind, Kind::Bytes | Kind::Chars);
-        ensure!(is_free || has_texts == self.kind.needs_vocabulary(), OUT_OF_PLACE);
+        let takes_either = matches!(self.kind, Kind::Bytes | Kind::Chars);
+        ensure!(takes_either || has_texts == self.kind.needs_vocabulary(), OUT_OF_PLACE);
         Ok(())
     }
 }
@@ -85,7 +86,8 @@ fn kind_byte(kind: Kind) -> u8 {
 fn kind_of(byte: u8) -> Option<Kind> {
     let integers =
         || Kind::of_integers(usize::from(byte & 0xf), byte & SIGNED != 0, byte & BIG_ENDIAN != 0);
-    // Each kind has one byte, so any other spelling of it is refused.
+    // Two bytes could describe one kind: 0x82 would be `u16`, which is stored as 2. Only the byte
+    // that the writer gives is accepted.
     LISTED_KINDS
         .get(usize::from(byte))
         .copied()

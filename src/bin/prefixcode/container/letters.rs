@@ -11,10 +11,12 @@ use super::records::{Tag, TaggedReader, TaggedWriter};
 use super::vocabulary;
 use crate::symbols::{Tally, Vocabulary};
 
-/// The library takes a weight for every id up to the largest. Ids are listed apart only where that
-/// would make the code several times larger, and this large at least.
+/// The library's code has a symbol for every id up to the largest, used or not. If the ids are
+/// sparse, the symbols are numbered from 0 instead, and the file lists their ids. That is done only
+/// for an alphabet above this size, of which less than a quarter is used.
 const LARGEST_ALWAYS_DENSE: u64 = 1 << 16;
 
+/// A code in letters, together with what the library does not store: names, ids and labels.
 pub struct LetterBook {
     pub code: LetterCode,
     /// The name of each letter, in the order of the code's costs.
@@ -33,7 +35,7 @@ impl From<LetterCode> for LetterBook {
 }
 
 impl LetterBook {
-    /// The cheapest code for `tally` that the library finds, over `letters`, each a name and a cost.
+    /// The cheapest code that the library finds for `tally`. Each letter is a name and a cost.
     pub fn build(tally: Tally, letters: &[(String, u32)], options: &Options) -> Result<Self> {
         let (names, costs): (Vec<String>, Vec<u32>) = letters.iter().cloned().unzip();
         let is_dense = tally.alphabet() <= LARGEST_ALWAYS_DENSE.max(4 * tally.ids.len() as u64);

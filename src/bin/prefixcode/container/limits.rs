@@ -20,8 +20,8 @@ impl Limits {
         Self { max_alphabet, options: options.max_alphabet(max_alphabet) }
     }
 
-    /// Loads a stored code with `deserialize`. A code for the texts of a `vocabulary` may have no
-    /// more symbols than that, whatever the user allows.
+    /// Loads a stored code with `deserialize`. With a `vocabulary`, the code may have no more
+    /// symbols than that has texts, whatever the user allows.
     pub(super) fn load_code<T>(
         &self,
         vocabulary: Option<&Vocabulary>,

@@ -1,9 +1,12 @@
 //! The command line's own file format, specified in docs/cli-format.md.
 //!
-//! A file is a sequence of checksummed `records`. An encoded file has a `heading`, then whatever its
-//! blocks depend on, then the blocks, which are `coded` under one code, or are each an `array`, or
-//! continue one `adaptive` stream. Other files hold only a code: a `codebook` with labels, or a code
-//! in named `letters`. A binary code for numbers needs no container, and is stored by the library.
+//! A file is a sequence of checksummed records (`records`). An encoded file has a first record that
+//! says how it is coded (`heading`), then whatever its blocks depend on, and then the blocks. These
+//! are frames under one code (`coded`), compressed arrays (`array`), or parts of one adaptive
+//! stream (`adaptive`). `writer` and `reader` put the parts together.
+//!
+//! Other files hold only a code: one with labels (`codebook`), or one in named letters (`letters`).
+//! A binary code for numbers needs no container, so the library's stored code is written as it is.
 
 mod adaptive;
 mod any_code;

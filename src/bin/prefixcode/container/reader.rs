@@ -95,7 +95,8 @@ fn check_given(heading: &Heading, record: &[u8], given: Option<Codebook>) -> Res
     Ok(book)
 }
 
-/// The blocks of an encoded file. They run out only once the file has passed every check.
+/// The blocks of an encoded file. The iterator ends only after the end record has been checked, so
+/// a file that is cut short gives an error.
 pub struct EncodedBlocks<R> {
     records: TaggedReader<R>,
     /// The most original bytes that one block may claim.

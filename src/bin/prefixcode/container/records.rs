@@ -13,14 +13,16 @@ use crate::text::grouped;
 
 pub const MAGIC: &[u8; 8] = b"\x89PFXF\r\n\x1a";
 const VERSION: u8 = 1;
-/// No record may be larger, unless it holds a code or goes with one. The largest blocks are an array
-/// of 2^24 one-byte words that does not compress, and 2^20 bytes that each take a 64-bit codeword.
+/// The largest payload of any record but a code, a vocabulary or a list of ids. It covers the two
+/// largest blocks: an array of 2^24 words of one byte that does not compress, and 2^20 bytes that
+/// each take a codeword of 64 bits.
 const LARGEST_BLOCK_PAYLOAD: u64 = 1 << 27;
 /// A payload starts with this much room at most, and gets more only as its bytes arrive.
 const LARGEST_FIRST_CAPACITY: u64 = 1 << 20;
 
 pub const OUT_OF_PLACE: &str = "is damaged: a record is missing or out of place";
 
+/// The first byte of a record, which says what its payload holds.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(u8)]
 pub enum Tag {
@@ -44,6 +46,7 @@ impl Tag {
     }
 }
 
+/// Writes the magic and the version, and then one tagged record at a time.
 pub struct TaggedWriter<W> {
     output: W,
     checksum: Hasher,
@@ -86,6 +89,7 @@ impl<W: Write> TaggedWriter<W> {
     }
 }
 
+/// Checks the magic and the version, and then reads one tagged record at a time.
 pub struct TaggedReader<R> {
     input: R,
     checksum: Hasher,
@@ -141,7 +145,8 @@ impl<R: Read> TaggedReader<R> {
         self.next_if(tag)?.context(OUT_OF_PLACE)
     }
 
-    /// The size of the original that the end record's `payload` gives, if nothing follows it.
+    /// Checks that nothing follows the end record, and gives the size of the original bytes that
+    /// its `payload` holds.
     pub fn read_end(&mut self, payload: &[u8]) -> Result<u64> {
         let end = grouped(self.offset);
         ensure!(self.take_up_to(1)?.is_empty(), "has trailing bytes after its end at byte {end}");

@@ -1,8 +1,11 @@
 //! The record that holds a vocabulary.
 //!
-//! Texts are in byte order, so most of each is a prefix of the one before. Only the length of that
-//! shared prefix and the *tail* after it are stored, as two streams with a code each. At most 255
-//! bytes are shared and every symbol takes a bit, so a payload's size bounds what it can expand to.
+//! Texts are in byte order, so each tends to start as the one before does. Only the length of that
+//! shared start and the *tail* after it are stored, as two streams with a code each. For `the`,
+//! `then` and `to`, the lengths are 0, 3 and 1, and the tails are `the`, `n` and `o`.
+//!
+//! At most 255 bytes are shared, and every symbol takes at least a bit. So the size of a payload
+//! bounds the memory that it can expand to.
 
 use std::io::{Read, Write};
 

@@ -11,7 +11,7 @@ use super::records::{Tag, TaggedWriter};
 use super::vocabulary;
 use crate::symbols::{Kind, Vocabulary};
 
-/// How the blocks of a file are coded, with what the file must say of that before them.
+/// How the blocks of a file are coded, and the code or vocabulary that they depend on.
 pub enum Coding<'a> {
     OwnCode(&'a Codebook),
     OmittedCode(&'a Codebook),
@@ -30,6 +30,7 @@ pub struct Totals {
     pub literals: u64,
 }
 
+/// Writes one encoded file: call `start`, then `write` for each block, then `finish`.
 pub struct FileWriter<W> {
     records: TaggedWriter<W>,
     totals: Totals,

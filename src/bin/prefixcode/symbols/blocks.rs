@@ -17,7 +17,8 @@ pub struct Block {
     /// The position of the first byte in the input.
     pub offset: u64,
     pub bytes: Vec<u8>,
-    /// Whether the bytes are no symbols, but the header before them or the tail after them.
+    /// Whether the bytes are kept as they are: a header before the symbols, or a part of an integer
+    /// after them.
     pub is_raw: bool,
 }
 

@@ -76,8 +76,9 @@ impl Kind {
         }
     }
 
-    /// Whether `encode` compresses this kind as an array unless it is told otherwise. Such kinds
-    /// hold measurements, and not the ids that a code has.
+    /// Whether `encode` compresses this kind as an array unless it is told otherwise. Signed and
+    /// 64-bit integers usually hold measurements, whereas `u16` and `u32` often hold the ids of a
+    /// code.
     pub fn is_array_by_default(self) -> bool {
         !matches!(self, Self::Bytes | Self::Chars | Self::Words | Self::U16 | Self::U32)
     }
@@ -88,7 +89,7 @@ impl Kind {
         self == Self::Words || self.width() == 8
     }
 
-    /// The one of `kinds` whose name is the extension of `path`.
+    /// The kind among `kinds` whose name is the extension of `path`.
     pub fn named_by(path: &Path, kinds: &[Self]) -> Option<Self> {
         let extension = path.extension()?;
         kinds.iter().copied().find(|kind| extension.eq_ignore_ascii_case(kind.name()))
@@ -115,7 +116,8 @@ impl Kind {
         }
     }
 
-    /// What a file's size must be a multiple of.
+    /// The size of an integer in bytes, or 1 for any other kind. A block's size is a multiple of
+    /// it.
     pub fn width(self) -> usize {
         match self {
             Self::Integers(integer) => integer.width.into(),
@@ -127,8 +129,8 @@ impl Kind {
         matches!(self, Self::Integers(Integer { is_big_endian: true, .. }))
     }
 
-    /// Where to end a block that could hold all of `bytes`: near their end, and between two symbols
-    /// whatever follows.
+    /// How many of `bytes` to put in a block when more input follows. The cut is near their end,
+    /// and does not split a symbol, whatever the next bytes are.
     pub fn cut(self, bytes: &[u8]) -> usize {
         match self {
             Self::Words => words::cut(bytes),

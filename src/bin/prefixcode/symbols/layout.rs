@@ -56,7 +56,7 @@ impl Layout {
     }
 }
 
-/// The integers as which to read a NumPy array. Floating-point numbers give their bits.
+/// The kind of integer that a NumPy element is read as. A floating-point number gives its bits.
 fn kind_of(dtype: Dtype) -> Kind {
     let (width, is_signed) = match dtype.letter {
         'i' | 'm' | 'M' => (dtype.size, true),

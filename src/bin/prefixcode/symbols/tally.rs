@@ -1,4 +1,4 @@
-//! How often each symbol occurs. Memory grows with the number of distinct symbols, not with the file.
+//! Counts how often each symbol occurs, in memory that grows with the distinct symbols only.
 //!
 //! Threads reduce each block to a [`BlockCount`], and one [`Counter`] adds those up. Texts are
 //! numbered in byte order at the end, so that an alphabetic code keeps their order.
@@ -13,8 +13,9 @@ use crate::text::grouped;
 
 /// An alphabet up to this size gets a dense code, since a list of the used ids would save nothing.
 const SMALL_ALPHABET: u64 = 512;
-/// Small numbers are counted in an array, and the rest in a hash map. Between these two sizes, the
-/// array may have 8 entries for each number read so far, so a few large numbers cost little.
+/// Small numbers are counted in an array, and the rest in a hash map. The array may have 8 entries
+/// for each number read so far, within these two bounds. So a short input with a few large numbers
+/// takes little memory.
 const SMALLEST_ARRAY: usize = 1 << 16;
 const LARGEST_ARRAY: usize = 1 << 24;
 

@@ -80,8 +80,8 @@ impl TextIndex {
         self.ids.clear();
     }
 
-    /// The ids of the symbols in `bytes`. A text that is not in the index goes to `missing` instead,
-    /// with the number of ids before it.
+    /// The ids of the symbols in `bytes`. A text that is not in the index goes to `missing`
+    /// instead, with the number of ids before it.
     pub fn ids(
         &self,
         vocabulary: &Vocabulary,

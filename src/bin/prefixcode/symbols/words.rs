@@ -1,7 +1,8 @@
 //! Text as words and the runs of other bytes between them.
 //!
-//! A single space between two words is implied and takes no symbol. A run of more than 255 bytes
-//! is broken up, with an empty symbol between the parts of a word so that no space is implied.
+//! A single space between two words is implied and takes no symbol, so `to be, or` is the four
+//! symbols `to`, `be`, `, ` and `or`. A run of more than 255 bytes is broken up, with an empty
+//! symbol between the parts of a word so that no space is implied.
 
 const LONGEST_RUN: usize = 255;
 
@@ -44,7 +45,7 @@ pub fn split<'a>(mut text: &'a [u8], mut visit: impl FnMut(&'a [u8])) {
     }
 }
 
-/// Where to end a block that could hold all of `text`.
+/// How many bytes of `text` to put in a block when more input follows.
 ///
 /// The best place is before a word that follows no implied space, since the two parts then give the
 /// same symbols as the whole. If the second half of `text` has no such place, the start of any word

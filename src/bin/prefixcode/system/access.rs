@@ -2,8 +2,9 @@
 //!
 //! A mode means something only together with an owner and a group. Mode 640 in group `staff` lets
 //! `staff` read, so an output of mode 640 in another group would let in people whom the input kept
-//! out. The output therefore takes over the group where it can. Where it cannot, any user may fall
-//! into either class, so the output's group and others both get only what the input gave to both.
+//! out. The output therefore takes over the input's group where it can. Where it cannot, a member
+//! of the output's group may or may not be in the input's. So the output's group and others both
+//! get only what the input gave to both: 640 becomes 600, and 644 stays.
 //!
 //! The set-user-id, set-group-id and sticky bits are never carried over to new contents.
 
@@ -16,7 +17,7 @@ use super::acl;
 const READ: u32 = 4;
 const EXECUTE: u32 = 1;
 
-/// What one file allows to users other than its owner, as three bits for each class.
+/// What one file allows to users other than its owner, as the bits read, write and execute.
 #[derive(Clone, Copy)]
 pub struct Access {
     owner_id: u32,
@@ -28,8 +29,9 @@ pub struct Access {
 }
 
 impl Access {
-    /// The access to an input. Whoever may read the input could make a program of it, so reading
-    /// counts as executing too, and decoding over a program leaves it executable.
+    /// The access to an input. Whoever may read the input could make a program of it, so the right
+    /// to read counts as the right to execute too. That is why decoding over a program leaves it
+    /// executable.
     pub fn of_input(file: &File, metadata: &Metadata) -> Self {
         let access = Self::new(metadata, acl::of_file(file));
         let widen = |bits: u32| if bits & READ == 0 { bits } else { bits | EXECUTE };
@@ -37,7 +39,8 @@ impl Access {
     }
 
     fn new(metadata: &Metadata, list: Option<acl::AccessList>) -> Self {
-        // The file's owner may be just another user of the output, so nobody gets more than it has.
+        // The owner of this file may be one of the output's group or others. So neither class is
+        // allowed more than that owner is.
         let owner = metadata.mode() >> 6 & 7;
         let (mut group, mut others) = (metadata.mode() >> 3 & owner, metadata.mode() & owner);
         if let Some(list) = list {
@@ -50,7 +53,8 @@ impl Access {
         self.group & self.others
     }
 
-    /// The widest bits for group and others that an output in `group_id` may have.
+    /// The most permission bits for group and others that an output in the group `group_id` may
+    /// have. `None` is a group that is not known.
     fn widest_mode(&self, group_id: Option<u32>) -> u32 {
         if group_id == Some(self.group_id) {
             self.group << 3 | self.others
@@ -91,7 +95,8 @@ pub fn restrict(
     let mode = inputs.iter().chain(&old).fold(wanted, narrow);
     let _ = draft.set_permissions(Permissions::from_mode(mode));
 
-    // Only root can give a file away. The old owner gets it back unless an input kept that user out.
+    // Only root can give a file away. The old owner gets it back unless an input kept that user
+    // out.
     if let Some(Access { owner_id, .. }) = old
         && inputs.iter().all(|input| input.owner_id == owner_id || input.everyone() & READ != 0)
     {

@@ -14,11 +14,12 @@ const NAMED_USER: u16 = 2;
 const OWNING_GROUP: u16 = 4;
 const NAMED_GROUP: u16 = 8;
 
-/// A version in 4 bytes, then entries of a tag in 2 bytes, rights in 2 and an id in 4.
+/// The bytes of the attribute: a version in 4 bytes, and then entries. Each entry is a tag in 2
+/// bytes, rights in 2, and the id of a user or a group in 4.
 pub struct AccessList(Vec<u8>);
 
 impl AccessList {
-    /// What every member of the file's group may do, and what every other user may do.
+    /// What every member of the file's group may do, and what every user outside that group may do.
     ///
     /// On a file with a list, the mode's bits for the group are a `mask` that caps all entries. An
     /// entry can also give less than `others` get, and so keep one user out of a public file.

@@ -35,8 +35,9 @@ impl Draft {
                 (file, None, usual)
             }
             None => {
-                // Anyone who opened a named draft before it was restricted could read it for good.
-                // So it starts private, and an empty trial file shows what new files get here.
+                // Anyone who opened a named draft before it was restricted could go on reading it.
+                // So the draft starts private, and an empty trial file shows which permissions a
+                // new file usually gets in this folder.
                 let trial = draft_names().make_in(folder, |path| File::create_new(path))?;
                 let usual = trial.as_file().metadata()?.permissions();
                 drop(trial);
@@ -55,8 +56,8 @@ impl Draft {
         Ok((file, Self { target, path }))
     }
 
-    /// Puts `file` on the disk and under the target's name. Unless it may `replace` a file, one that
-    /// has appeared there meanwhile is an error.
+    /// Flushes `file` to the disk and gives it the target's name. If another file has taken that
+    /// name meanwhile, that is an error unless `replace` is set.
     pub fn publish(self, file: &File, replace: bool) -> io::Result<()> {
         file.sync_all()?;
         let path = match self.path {

@@ -19,7 +19,8 @@ pub struct Input {
     name: String,
     file: File,
     metadata: Metadata,
-    /// Whom the input keeps out. A pipe from the shell has no permissions that mean anything.
+    /// Who may use the input. It is `None` for a pipe or a terminal that the shell passed on, whose
+    /// permissions say nothing about the data.
     #[cfg(unix)]
     access: Option<super::access::Access>,
     /// Where the input starts in `file`, and its size, if it can be read again.
@@ -45,6 +46,7 @@ impl Input {
         Ok(input.map_err(|error| explain(error, "read", &name))?)
     }
 
+    /// `is_inherited` says that `file` is standard input or another descriptor from the shell.
     #[cfg_attr(not(unix), allow(unused_variables))]
     fn new(name: String, mut file: File, is_inherited: bool) -> io::Result<Self> {
         if file.is_terminal() {
@@ -130,7 +132,8 @@ impl Input {
         Ok(bytes)
     }
 
-    /// Puts this input's name before an error about its content.
+    /// Puts this input's name before an error about its content. An error of reading or writing
+    /// names its file already, and is left as it is.
     pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
         if error.is::<io::Error>() { error } else { error.context(self.name.clone()) }
     }

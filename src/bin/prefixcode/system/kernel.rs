@@ -5,8 +5,8 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-/// The system's allocator, which calls a function that ends the process when it has no memory.
-/// Rust's own answer to a failed allocation is to abort.
+/// The system's allocator, except that a failed allocation calls `on_failure`, which must end the
+/// process. Rust's own answer to a failed allocation is to abort.
 pub struct ExitingAllocator {
     /// Receives the size of the request that failed.
     pub on_failure: fn(usize) -> !,

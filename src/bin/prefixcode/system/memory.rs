@@ -1,6 +1,7 @@
 //! What happens when memory runs out: one line on standard error and status 1, never an abort.
 //!
-//! A process takes memory in three ways, and each fails differently under a cap such as `ulimit -v`.
+//! A process takes memory in three ways, and each fails differently under a cap such as
+//! `ulimit -v`.
 //!
 //! - The heap: every allocation goes through one allocator, which reports a failure and exits. That
 //!   covers the crates that we use as well as our own code.
@@ -54,7 +55,8 @@ fn out_of_memory(size: usize) -> ! {
     kernel::exit_now(1)
 }
 
-/// If the process has a cap on its memory, takes now what could not be refused cleanly later.
+/// If the process has a cap on its memory, grows the main thread's stack now, while a lack of room
+/// can still be reported. It also keeps glibc from reserving a heap for each thread.
 pub fn prepare_for_memory_cap() {
     #[cfg(target_os = "linux")]
     {

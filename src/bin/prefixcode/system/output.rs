@@ -34,8 +34,8 @@ impl Output {
         Self::create(Path::new("-"), Content::Text, false, &[])
     }
 
-    /// Prepares to write `path`, or standard output for `-`. It may be none of `inputs`, and only
-    /// with `force` a file that exists.
+    /// Prepares to write `path`, or standard output for `-`. A path that leads to one of `inputs`
+    /// is refused, and so is a file that exists, unless `force` is set.
     pub fn create(path: &Path, content: Content, force: bool, inputs: &[&Input]) -> Result<Self> {
         let standard = is_standard(path);
         let name = if standard { "standard output".into() } else { path.display().to_string() };

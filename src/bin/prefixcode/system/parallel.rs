@@ -21,8 +21,9 @@ fn room_per_worker(block_size: usize) -> usize {
     (24 << 20) + 8 * block_size
 }
 
-/// Passes `work(item)` to `sink` for each of `items`, on one thread a core by default. If fewer
-/// threads can be started than were asked for, those do the work, or else the calling thread does.
+/// Passes `work(item)` to `sink` for each of `items`, in order. By default there is one worker for
+/// each core. If memory allows fewer, those do the work, and if it allows none, the calling thread
+/// does.
 pub fn map_in_order<T: Send, U: Send>(
     threads: Option<NonZeroUsize>,
     block_size: usize,
@@ -36,8 +37,9 @@ pub fn map_in_order<T: Send, U: Send>(
     let (queue, started) = (Queue::new(), Barrier::new(2));
     thread::scope(|scope| {
         let _close = CloseOnDrop(&queue);
-        // Every worker is started before any has work, so that none takes the memory which
-        // `thread_builder` has just found free for another. Each needs an item to be worth starting.
+        // All workers are started before any gets work, so that no worker takes the memory which
+        // `thread_builder` has just found free for the next. One item is read for each worker, so
+        // that a short input starts no more workers than it has items.
         let mut first_items: Vec<Result<T>> = Vec::new();
         while threads > 1 && first_items.len() < threads && items.peek().is_some() {
             let room = room_per_worker(block_size).saturating_mul(first_items.len() + 1);
@@ -139,7 +141,8 @@ impl<T, U> Queue<T, U> {
     }
 }
 
-/// Sends the workers home however the calling thread leaves, or the scope would wait for ever.
+/// Closes the queue when the calling thread leaves, even by an error or a panic. The workers then
+/// end; otherwise the scope would wait for them for ever.
 struct CloseOnDrop<'a, T, U>(&'a Queue<T, U>);
 
 impl<T, U> Drop for CloseOnDrop<'_, T, U> {

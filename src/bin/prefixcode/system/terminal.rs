@@ -48,6 +48,7 @@ fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Starts the bar again with another label and look. `template` is in the syntax of indicatif.
 fn restart(label: String, template: &str, length: Option<u64>) {
     if let (Some(bar), Ok(style)) = (&*bar(), ProgressStyle::with_template(template)) {
         bar.set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));

@@ -16,7 +16,8 @@ mod linux {
         format!("/proc/self/fd/{}", file.as_raw_fd())
     }
 
-    /// `None` if the file system cannot do it, or if there is no /proc to name the file through.
+    /// Opens a file with no name in `folder`. The result is `None` if the file system has no such
+    /// files, or if /proc is missing, through which [`link`] names the file.
     pub fn open(folder: &Path) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);

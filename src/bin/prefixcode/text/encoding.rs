@@ -2,7 +2,8 @@
 
 use anyhow::{Result, anyhow};
 
-/// The text of a file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with `\n` for line ends.
+/// The text of a file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with `\n` for
+/// line ends.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     let (text, whole) = decode_start(bytes);
     if whole {

@@ -2,7 +2,7 @@
 
 use super::encoding::decode_start;
 
-/// The kinds that some reader takes have a variant each.
+/// A kind of file. Each kind that some command can read has a variant of its own.
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileKind {
     Gzip,
@@ -95,7 +95,7 @@ impl FileKind {
         })
     }
 
-    /// The kind's name, to follow "is".
+    /// The name of the kind, as it follows "is" in a message.
     pub fn name(self) -> &'static str {
         match self {
             Gzip => "a gzip file",

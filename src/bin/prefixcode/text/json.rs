@@ -1,4 +1,4 @@
-//! JSON as people type and paste it.
+//! Turns JSON as people type and paste it into the strict JSON that the library reads.
 
 /// Whether `line` opens or closes a block of code in Markdown.
 pub fn is_fence(line: &str) -> bool {

@@ -1,4 +1,4 @@
-//! Text on its way in from people's files, and on its way out to their eyes.
+//! Reading the text and the file headers that users give us, and formatting text for messages.
 
 mod encoding;
 mod file_kind;

@@ -8,8 +8,12 @@ pub fn printable(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         for letter in chunk.valid().chars() {
-            let acts = matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if letter.is_control() || acts || matches!(letter, '\u{fffe}' | '\u{ffff}') {
+            let breaks_or_reorders_line =
+                matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if letter.is_control()
+                || breaks_or_reorders_line
+                || matches!(letter, '\u{fffe}' | '\u{ffff}')
+            {
                 text.extend(letter.escape_default());
             } else {
                 text.push(letter);
@@ -64,7 +68,7 @@ pub fn size(bytes: u64) -> String {
     }
 }
 
-/// A measurement to three digits, or to the unit if it has more.
+/// `value` to three digits, or with no decimals if it is larger: `1.23`, `12.3`, `1,234`.
 pub fn rounded(value: f64) -> String {
     match value {
         ..9.995 => format!("{value:.2}"),

@@ -15,7 +15,8 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Tally> {
     let dimensions: Vec<u64> = header.shape.iter().copied().filter(|&size| size != 1).collect();
     let is_flat =
         matches!(hints.columns, Some(ColumnChoice::AllCells | ColumnChoice::OneCountPerLine));
-    // `interleaved` is whether an id and its count are neighbours in the file.
+    // `interleaved` says that each id is next to its count in the file. Otherwise one whole column
+    // comes before the other.
     let interleaved = match dimensions[..] {
         [] | [_] => return Ok(Tally::numbered_from_zero(number::scale(&values))),
         _ if is_flat && !header.is_fortran_order => {

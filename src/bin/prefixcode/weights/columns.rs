@@ -1,8 +1,8 @@
 //! Where a table's data starts and ends, and which of its columns are the symbol and the count.
 //!
 //! `--columns`, or a header that names the counts, settles this. Without either, the data starts at
-//! the first row with a number, and the column of numbers is the count. If both columns are numbers,
-//! `readings` decides.
+//! the first row with a number, and the column of numbers is the count. If both columns are
+//! numbers, `readings` decides.
 
 use std::mem::take;
 
@@ -19,7 +19,7 @@ use crate::text::excerpt;
 
 const NAME_THE_COLUMNS: &str = "use --columns SYMBOL,COUNT, or add the header \"symbol,count\"";
 
-/// A table's rows, on their way to becoming entries.
+/// Drops the rows that are not data, picks two columns of the rest, and makes entries of them.
 struct ColumnPicker<'a> {
     rows: Vec<Row<'a>>,
     separator: &'static str,
@@ -28,6 +28,7 @@ struct ColumnPicker<'a> {
     table: Table<'a>,
 }
 
+/// The table of symbols and counts that `rows` hold.
 pub fn pick<'a>(
     Rows { separator, mut rows, commented }: Rows<'a>,
     hints: &Hints,
@@ -49,7 +50,7 @@ pub fn pick<'a>(
 
     let columns = match (&hints.columns, header::find(&picker.rows, separator)) {
         (Some(ColumnChoice::Given { symbol, count }), _) => {
-            picker.follow(symbol.as_ref(), count, hints)?
+            picker.use_given_columns(symbol.as_ref(), count, hints)?
         }
         (None, Some((at, columns))) => picker.skip_header(at, columns)?,
         (choice, _) => {
@@ -67,7 +68,7 @@ pub fn pick<'a>(
 
 impl<'a> ColumnPicker<'a> {
     /// Finds the columns that the user has named, and drops the rows above the data.
-    fn follow(
+    fn use_given_columns(
         &mut self,
         symbol: Option<&Column>,
         count: &Column,
@@ -138,7 +139,8 @@ impl<'a> ColumnPicker<'a> {
         Ok(names_weights && row.filled().count() == 1 && !text.contains(' '))
     }
 
-    /// Drops first rows such as `Top 10` and a last one such as `Page 1`, unless the user has said where the table starts.
+    /// Drops first rows such as `Top 10` and a last one such as `Page 1`, unless the user has said
+    /// where the table starts.
     fn skip_numbered_titles(&mut self, Columns { symbol, count }: Columns, hints: &Hints) {
         if hints.skip_lines.is_none() {
             let all = Margins { rows: &self.rows, separator: self.separator, symbol, count };
@@ -151,6 +153,8 @@ impl<'a> ColumnPicker<'a> {
         }
     }
 
+    /// Picks the columns of a table that has no header for them. `has_one_heading` says that one
+    /// word which names weights, such as `count`, stood above the rows.
     fn guess_columns(&mut self, has_one_heading: bool, hints: &Hints) -> Result<Columns> {
         let one_column = Columns { symbol: None, count: 0 };
         if self.separator == NO_SEPARATOR {
@@ -236,7 +240,7 @@ fn left_out(row: &Row, why: &str) -> String {
     format!("{} {why}, and is left out", row.place())
 }
 
-/// How many of the last rows are notes: they are no data, and a blank line sets them off.
+/// How many of the last rows are notes: rows with no count, which a blank line sets off.
 fn count_notes(rows: &[Row], separator: &str) -> usize {
     let is_note = |row: &&Row| !row.is_data(separator) && !row.filled().any(stands_for_count);
     let start = rows.len() - rows.iter().rev().take_while(is_note).count();
@@ -256,7 +260,9 @@ fn unquote(entries: &mut [Entry]) {
     }
 }
 
-/// Where spaces separate a count from a phrase, makes each phrase one cell. Gives their lines.
+/// In a table whose cells are separated by spaces, joins the words of each symbol into one cell, so
+/// that `New York 30` has two. Gives the lines on which it did so. Nothing is joined unless most
+/// rows have their only number at the same end.
 fn join_phrases(rows: &mut [Row]) -> Vec<usize> {
     rows.iter_mut().for_each(|row| {
         row.cells.truncate(row.cells.len() - usize::from(row.text.ends_with([' ', '\t'])))
@@ -285,7 +291,8 @@ fn join_phrases(rows: &mut [Row]) -> Vec<usize> {
     lines
 }
 
-/// The first row of data, where no header says. `phrases` are the lines that hold phrases.
+/// The index of the first row of data in a table with no header. `phrases` are the lines on which
+/// [`join_phrases`] joined words. If the first such row is the only phrase, it is a title.
 fn find_start(rows: &[Row], separator: &str, phrases: &[usize]) -> Result<usize> {
     let is_data = |row: &Row| row.is_data(separator) || row.filled().any(names::is_failed_number);
     // A number inside a phrase, as in `Top 100 words`, is no count.
@@ -317,7 +324,7 @@ fn find_start(rows: &[Row], separator: &str, phrases: &[usize]) -> Result<usize>
     Ok(start)
 }
 
-/// The two columns that hold anything, besides one that numbers the rows of a labelled table.
+/// The two columns that are not empty. A third is allowed in front if it only numbers the rows.
 fn two_columns(rows: &[Row]) -> Result<(usize, usize)> {
     let widest = rows.iter().rev().max_by_key(|row| row.filled().count()).unwrap_or(&rows[0]);
     let filled: Vec<usize> =

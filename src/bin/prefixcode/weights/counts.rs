@@ -34,8 +34,9 @@ pub fn read(table: &Table, mark: Option<DecimalMark>) -> Result<Vec<Decimal>> {
             point.line
         ),
     };
-    // Either mark suits, so every mark has three digits after it, as in `1.200`. The choice does not
-    // matter if it scales every weight alike.
+    // Every count parses under either mark, so every mark has three digits after it, as in `1.200`.
+    // The choice does not matter if it scales every weight alike, and a header that says "count"
+    // shows that a comma marks thousands. In any other case the user must choose.
     let Some(at) = (0..points.len()).find(|&at| points[at] != commas[at]) else {
         return Ok(points);
     };
@@ -43,8 +44,9 @@ pub fn read(table: &Table, mark: Option<DecimalMark>) -> Result<Vec<Decimal>> {
     let mark = if count.contains(',') { ',' } else { '.' };
     let alike =
         entries.iter().zip(&points).all(|(it, value)| it.count.contains(mark) || value.is_zero());
-    let thousands = table.whole_counts && entries.iter().all(|it| !it.count.contains('.'));
-    if !(alike || thousands) {
+    let commas_mark_thousands =
+        table.whole_counts && entries.iter().all(|it| !it.count.contains('.'));
+    if !(alike || commas_mark_thousands) {
         let (decimals, thousands) =
             if mark == ',' { ("comma", "point") } else { ("point", "comma") };
         bail!(

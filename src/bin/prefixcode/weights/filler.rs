@@ -1,4 +1,5 @@
-//! The lines, and ends of lines, that people put around their data.
+//! Finds and removes what people and programs put around their data: blank lines, rules, comments,
+//! drawn boxes and footers.
 
 use std::borrow::Cow;
 
@@ -65,7 +66,8 @@ pub fn split_footer(mut text: &str) -> (&str, Option<usize>) {
         let line = line.trim_matches([' ', '\t', '|', ',', ';']);
         let words: Vec<&str> =
             line.trim_matches(['(', ')', '[', ']', '.']).split_whitespace().collect();
-        // psql translates its "rows", so any word will do in brackets, unless every line has them.
+        // psql translates the word "rows", so in brackets any word will do. That does not hold if
+        // the file starts with a bracket, since such a line may then be data.
         let is_bracketed = line.starts_with(['(', '['])
             && line.ends_with([')', ']'])
             && !line.contains([',', '"', '\''])

@@ -16,7 +16,8 @@ pub struct Columns {
     pub count: usize,
 }
 
-/// The index of the first header that has data below it, or of the last of several in a row.
+/// The index of the header, and the columns that it names. The header is the first row of names
+/// that has data below it. If more such rows follow before the data, the last of them is taken.
 pub fn find(rows: &[Row], separator: &str) -> Option<(usize, Columns)> {
     let columns_at = |at: usize| {
         let row = &rows[at];
@@ -76,7 +77,8 @@ pub fn name_row_numbers(rows: &mut [Row], separator: &str) {
     let Some(start @ 1..) = rows.iter().position(Row::has_number) else { return };
     let (header, data) = (&rows[start - 1], &rows[start..]);
     let is_one_wider = |row: &Row| row.filled().count() == header.filled().count() + 1;
-    // `1,12,000` under `symbol,count` has the same shape, and is a fault.
+    // The row `1,12,000` under `symbol,count` is also one cell wider than its header, but there the
+    // count has a comma in it, which `check` refuses.
     let cannot_be_one_number = separator == SPACES && header.text.starts_with(' ')
         || data.iter().any(|row| !number::is_weight(row.cell(1)));
     let is_numbered = data.iter().all(|row| is_one_wider(row) && number::id(row.cell(0)).is_some());

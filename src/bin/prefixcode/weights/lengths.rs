@@ -48,8 +48,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(parts).filter(|word| !word.is_empty())
 }
 
-/// Whether `row` is a title or a header. It must start with a word, and it may hold a number only
-/// if a blank line below it makes it `set_off` from the list.
+/// Whether `row` is a title or a header. It must start with a word. It may hold a number, as
+/// `Codebook 7` does, only if a blank line or a rule follows it, which `set_off` says.
 fn is_heading(row: &str, set_off: bool) -> bool {
     let is_word = |word: &str| word.starts_with(char::is_alphabetic) && !stands_for_count(word);
     words(row).next().is_some_and(is_word) && (set_off || !words(row).any(number::is_weight))

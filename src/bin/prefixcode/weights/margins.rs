@@ -1,8 +1,10 @@
 //! Weighs the signs that a first row with a number in it, such as `Top 10`, is a title, and
 //! that a last one, such as `Page 1`, is a footer.
 //!
-//! Such a line differs from the table's rows, and each difference scores points. A row with many is
-//! left out, and a row with a few is kept. Both get a warning that names the option which decides.
+//! Such a line differs from the table's rows. A strong sign of that scores 2 points, and a weak one
+//! scores 1. A row with many points is left out, and a row with a few is kept; both get a warning.
+//! Above `the 800`, `of 400` and `and 200`, the row `Top 10` scores 4: 2 for the word "top", 1 for
+//! its capital, and 1 for breaking the falling order of the counts.
 
 use super::names;
 use super::number::{self, Decimal, DecimalMark};
@@ -17,7 +19,7 @@ const MOST_TITLES: usize = 3;
 /// How many rows a title is compared with.
 const COMPARED_ROWS: usize = 50;
 
-/// The rows of a table without a header, and the columns that it has been given.
+/// The rows of a table, and the columns that were picked as its symbols and its counts.
 pub struct Margins<'a> {
     pub rows: &'a [Row<'a>],
     pub separator: &'a str,
@@ -63,7 +65,8 @@ impl Margins<'_> {
             CONVINCING.. => warnings.push(format!(
                 "{place} is taken as a footer, and is left out; --skip-lines 0 keeps it"
             )),
-            // A blank line alone is common between rows.
+            // The blank line above the row has scored 2. That is common between rows, so it takes
+            // one more sign to get a warning.
             3 => warnings.push(format!("{place} is read as data; if it is a footer, remove it")),
             _ => {}
         }

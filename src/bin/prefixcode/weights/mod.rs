@@ -1,8 +1,9 @@
 //! A weights file, in any of the forms that people save one in. docs/weights.md lists them.
 //!
 //! Each form is reduced to a `Table` of symbols and counts as they were written: JSON and its
-//! relatives by `nested`, the output of `uniq -c` by `uniq`, and other text by `rows` and `columns`.
-//! `counts` then reads the numbers exactly. A NumPy file goes through `array` instead.
+//! relatives by `nested`, the output of `uniq -c` by `uniq`, and other text by `rows` and
+//! `columns`. `counts` then reads the numbers, `total` leaves out a row of totals, and `ids`
+//! numbers the symbols. A NumPy file goes through `array` instead.
 //!
 //! Nothing is guessed in silence. Where a file has two readings, an error or a warning names the
 //! line, both readings, and the option that decides, which arrives here as one of the [`Hints`].

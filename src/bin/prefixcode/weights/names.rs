@@ -1,4 +1,4 @@
-//! The words that give away a header, a total or a failed cell.
+//! The words by which a header, a title, a total or a missing number is recognised.
 
 /// The names of a column of whole counts.
 const COUNTS: &[&str] = &["count", "cnt", "occurrence", "n"];
@@ -16,6 +16,7 @@ const WEIGHTS: &[&str] = &[
     "percentage",
     "share",
 ];
+/// The names of a column of symbols.
 const SYMBOLS: &[&str] = &[
     "symbol",
     "sym",
@@ -102,21 +103,23 @@ fn rank(cell: &str, names: &[&str]) -> Option<usize> {
     names.iter().position(matches)
 }
 
-/// Whether `cell` names a column of weights: the lower, the better a column to take.
+/// The rank of `cell` as a name for a column of weights, if it is one. A lower rank is preferred.
 pub fn count_rank(cell: &str) -> Option<usize> {
     rank(cell, COUNTS).or_else(|| Some(COUNTS.len() + rank(cell, WEIGHTS)?))
 }
 
+/// Whether `cell` names a column of counts, which are whole numbers.
 pub fn is_whole_count(cell: &str) -> bool {
     rank(cell, COUNTS).is_some()
 }
 
-/// Whether `cell` names a column of symbols: the lower, the better a column to take.
+/// The rank of `cell` as a name for a column of symbols, if it is one. A lower rank is preferred.
 fn symbol_rank(cell: &str) -> Option<usize> {
     rank(cell, SYMBOLS)
 }
 
-/// Which of `cells` best names the symbols, and which other one the weights.
+/// The positions of the cell that best names the symbols, and of the one that best names the
+/// weights. One cell is never taken for both.
 pub fn pick(cells: &[&str]) -> (Option<usize>, Option<usize>) {
     let best = |rank: fn(&str) -> Option<usize>, except: Option<usize>| {
         let columns = (0..cells.len()).filter(|&column| Some(column) != except);

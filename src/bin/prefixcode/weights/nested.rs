@@ -13,7 +13,8 @@ use crate::text::literal::{self, Form, Value};
 /// How many lines may stand above the first bracket.
 const MOST_LINES_ABOVE: usize = 3;
 
-/// `None` if `text` is not of this form. If `is_cut`, it is only the start of a file.
+/// The table in `text`, or `None` if the text is no list or map. `is_cut` says that the text is
+/// only the start of a file.
 pub fn read(text: &str, hints: &Hints, is_cut: bool) -> Result<Option<Table<'static>>> {
     let (braced, mut titles) = (pairs_on_one_line(text), Vec::new());
     let mut values = if let Some(start) = find_start(text) {
@@ -90,7 +91,8 @@ fn find_start(text: &str) -> Option<Start> {
     None
 }
 
-/// If the only line of `text` is like `a: 5, b: 3` or `a=5 b=3`, its number and the line in braces.
+/// If the only line of `text` is like `a: 5, b: 3` or `a=5 b=3`, gives its line number, and the
+/// line in braces so that it parses as a map.
 fn pairs_on_one_line(text: &str) -> Option<(usize, String)> {
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
     let (line, content) = lines.next().filter(|_| lines.next().is_none())?;

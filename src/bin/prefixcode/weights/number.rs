@@ -1,7 +1,8 @@
-//! Weights as people write them, read without rounding.
+//! Reads weights as people write them, as decimals and not as binary floating point.
 //!
 //! `0.25`, `25%`, `2.5e-1` and `1/4` are the same decimal. A column of decimals is scaled by one
-//! power of ten to whole numbers, so probabilities tie exactly where the counts behind them do.
+//! power of ten to whole numbers, so probabilities tie exactly where the counts behind them do. A
+//! fraction that has no end, such as `1/3`, is cut after 18 decimals.
 
 /// The decimal mark. The other of the two may mark thousands.
 #[derive(Clone, Copy, PartialEq)]
@@ -10,8 +11,8 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// Digits beyond these many are dropped.
-const PRECISION: u32 = 30;
+/// How many significant digits are kept. Later ones are dropped.
+const SIGNIFICANT_DIGITS: u32 = 30;
 
 /// `digits * 10^exponent`, with no zero at the end of `digits`.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -63,7 +64,7 @@ impl Decimal {
         let (mut digits, mut exponent) = (0, i64::from(power) - percent - fraction.len() as i64);
         for letter in groups.flat_map(str::chars).chain(fraction.chars()) {
             let digit = u128::from(letter.to_digit(10)?);
-            if digits < 10u128.pow(PRECISION - 1) {
+            if digits < 10u128.pow(SIGNIFICANT_DIGITS - 1) {
                 digits = 10 * digits + digit;
             } else {
                 exponent += 1;
@@ -76,7 +77,7 @@ impl Decimal {
         self.digits == 0
     }
 
-    /// The value if it is a whole number, at most `u128::MAX`.
+    /// The value if it is a whole number. A larger one than `u128::MAX` gives that.
     pub fn whole(self) -> Option<u128> {
         (self.exponent >= 0).then(|| self.in_units(0))
     }
@@ -110,7 +111,8 @@ pub fn is_negative(text: &str) -> bool {
     text.strip_prefix(['-', '\u{2212}']).is_some_and(is_weight)
 }
 
-/// The id that a symbol stands for, if it is a whole number: `65`, `1,065`, `65.0`, `0x41` or `U+0041`.
+/// The id that a symbol stands for, if it is a whole number: `65`, `1,065`, `65.0`, `0x41` or
+/// `U+0041`.
 pub fn id(symbol: &str) -> Option<u128> {
     let symbol = symbol.trim();
     if let Some(hex) = ["0x", "0X", "U+"].iter().find_map(|prefix| symbol.strip_prefix(prefix)) {

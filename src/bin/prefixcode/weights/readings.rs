@@ -1,10 +1,12 @@
 //! Weighs the three readings of a table whose rows are two numbers, under no header.
 //!
 //! `12,7` may be symbol 12 with count 7, symbol 7 with count 12, or the one weight 12.7. Each
-//! reading scores a point for about each bit of evidence for it. People save ids in order, or counts
-//! in order, and a column of decimals usually has a fixed number of digits. For example, the rows
-//! `12,7  9,1  8,2  7,5` score 0 as symbol and count, but 5 as decimals, since those fall in order
-//! and have one digit each.
+//! reading scores about one point for each bit of evidence for it. People save ids in order, or
+//! counts in order, and a column of decimals usually has a fixed number of digits.
+//!
+//! For example, the rows `12,7  9,1  8,2  7,5` score 0 as symbol and count. As decimals they score
+//! 5: 4 for falling in order, 2 for having one decimal each, and -1 because a comma more often
+//! separates cells.
 //!
 //! Symbol and count is the documented reading. It is taken in silence if it leads clearly, and with
 //! a warning if it leads narrowly. Another reading must lead by far to be taken. In between, the
@@ -100,7 +102,8 @@ impl NumberPairs<'_> {
             Reading::CountThenSymbol => {
                 let score = self.score_pairs(self.right, self.left)?;
                 // Only `uniq -c` commonly puts the count first. It pads a count to a fixed width,
-                // so without padding these rows are its output only if every count fills that width.
+                // so without padding these rows are its output only if every count fills that
+                // width.
                 let digits = self.rows.iter().map(|row| row.cell(self.left).len()).min()?;
                 let prior = match (self.separator, digits) {
                     (SPACES, uniq::GNU_WIDTH..) => return Some(score + 1),
@@ -108,7 +111,8 @@ impl NumberPairs<'_> {
                     (SPACES, _) => -3,
                     _ => -5,
                 };
-                // Small counts often look like ids, so their looks alone earn at most a warning.
+                // Small counts often look like ids. So this reading never scores above the usual
+                // one, and earns at most a warning, unless the usual one is ruled out.
                 Some((prior + score).min(self.score(Reading::SymbolThenCount).unwrap_or(i32::MAX)))
             }
             Reading::OneNumber => self.score_one_number(),
@@ -120,6 +124,8 @@ impl NumberPairs<'_> {
         self.separator == "," && matches!(row.cell(self.right).as_bytes(), [b'0', b'0'..=b'9', ..])
     }
 
+    /// The points for ids in the column `symbols` and weights in the column `counts`. Ids score for
+    /// being in order and for having no gaps, and a repeated id rules the reading out.
     fn score_pairs(&self, symbols: usize, counts: usize) -> Option<i32> {
         let ids = self.rows.iter().map(|row| number::id(row.cell(symbols)));
         let mut ids: Vec<u128> = ids.collect::<Option<_>>()?;
@@ -135,6 +141,7 @@ impl NumberPairs<'_> {
         Some(score + if has_no_gaps { self.order_bits() + 1 } else { 0 })
     }
 
+    /// The points for each row being one number, whose decimals or last thousands are in `right`.
     fn score_one_number(&self) -> Option<i32> {
         let mut score = self.score_order(self.rows.iter().map(|row| row.as_one_cell()))?;
         let tails = self.rows.iter().map(|row| row.cell(self.right)).filter(|it| !it.is_empty());

@@ -30,6 +30,7 @@ const LOG_WORDS: [&str; 12] = [
 /// From this many elements on, an array of integers is as likely to be data as to be counts.
 const LONG_ARRAY: u64 = 64;
 
+/// Whether a file holds weights or data.
 pub struct Guess {
     pub is_weights: bool,
     /// A warning that names the other reading, if that is also plausible.
@@ -84,6 +85,8 @@ pub fn guess(head: &[u8]) -> Guess {
     });
     let with_numbers =
         lines.iter().filter(|line| line.split(SEPARATORS).any(number::is_weight)).count();
+    // The text is a table if most lines have a count, or all below the titles do, or a header
+    // stands above lines of which about half hold a number.
     let is_table = 2 * rows.len() > lines.len()
         || rows.len() == lines.len() - titles && (rows.len() > 1 || is_list)
         || has_header && with_numbers > 0 && 2 * with_numbers + MOST_HEADING_LINES > lines.len();
@@ -120,6 +123,7 @@ pub fn is_log(text: &str) -> bool {
     2 * lines.iter().filter(is_logged).count() > lines.len()
 }
 
+/// The first lines of `text` that hold anything, without the punctuation at their ends.
 fn sample(text: &str) -> Vec<&str> {
     let lines = text.lines().filter(|line| !is_filler(line));
     let lines = lines.map(|line| line.trim_matches(|it| " \t\"%,;|[]{}".contains(it)));
@@ -133,7 +137,8 @@ fn is_nested_weights(text: &str) -> bool {
     let counts = entries.iter().filter(|entry| stands_for_count(&entry.count)).count();
     let symbols: HashSet<_> = entries.iter().filter_map(|entry| entry.symbol.as_deref()).collect();
     let are_distinct = symbols.is_empty() || 2 * symbols.len() > entries.len();
-    // Text in which a line merely starts with `[12]` has titles, or little else in brackets.
+    // A line of prose may start with `[12]`. Such text gives a single entry, or a warning for each
+    // line above the bracket.
     let is_whole_file =
         entries.len() > 1 && table.warnings.len() < MOST_HEADING_LINES || !symbols.is_empty();
     4 * counts > 3 * entries.len() && are_distinct && is_whole_file
@@ -143,7 +148,8 @@ fn is_all_numbers(text: &str) -> bool {
     text.split(SEPARATORS).filter(|cell| !cell.is_empty()).all(number::is_weight)
 }
 
-/// A short line's number, if it ends or starts with one, after the rest of the line.
+/// Splits a line that ends or starts with a number into the rest of the line and that number. A
+/// line of 80 bytes or more is taken for prose, unless it holds only numbers.
 fn split_count(line: &str) -> Option<(&str, &str)> {
     let last = line.rsplit(SEPARATORS).next()?;
     let first = line.split(SEPARATORS).next()?;

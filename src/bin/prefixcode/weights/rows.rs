@@ -1,4 +1,5 @@
-//! Lines into rows of cells, by the separator that gives the most rows with a number in them.
+//! Splits lines into rows of cells. Each separator is tried, and the one that gives the most rows
+//! of data is used.
 
 use std::borrow::Cow;
 
@@ -51,7 +52,7 @@ impl<'a> Row<'a> {
         format!("line {} ({})", self.line, excerpt(self.text))
     }
 
-    /// The row's width, for a message: `line 3 has 2 cells`.
+    /// The number of cells, as a message gives it: `line 3 has 2 cells`.
     pub fn describe_width(&self) -> String {
         format!("line {} has {}", self.line, counted(self.filled().count() as u64, "cell"))
     }
@@ -60,7 +61,7 @@ impl<'a> Row<'a> {
         self.filled().any(number::is_weight)
     }
 
-    /// Whether this could be a row of data, sound or not.
+    /// Whether this could be a row of data, even if its count is negative or a word such as `NaN`.
     pub fn is_data(&self, separator: &str) -> bool {
         self.filled().any(stands_for_count)
             && (separator == NO_SEPARATOR || self.filled().count() > 1)
@@ -97,7 +98,8 @@ pub fn split<'a>(text: &'a str, hints: &Hints) -> Result<Rows<'a>> {
                 commented.push(row);
             }
         } else if separator == NO_SEPARATOR && row.text.trim() == "\"\"" {
-            // CSV writes a missing value so. Skipping one among the counts would move later ids.
+            // CSV writes a missing value as `""`. Skipping one among the counts would shift the
+            // later ids.
             let counts_follow = if in_data { rest } else { first_line(rest) };
             ensure!(!counts_follow.contains(char::is_numeric), "line {} has no count", row.line);
         } else if !is_filler(row.text) || row.has_number() {
@@ -116,7 +118,7 @@ pub fn split<'a>(text: &'a str, hints: &Hints) -> Result<Rows<'a>> {
 fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_filler(line));
     let lines: Vec<(usize, &str)> = lines.take(1000).collect();
-    // Titles are at the top, and must not outvote a short table.
+    // Titles are at the top and must not outvote a short table, so the first lines get no vote.
     let voters = &lines[(lines.len() / 2).min(10)..];
     let under =
         |separator| voters.iter().map(move |&(line, text)| take_row(text, line, separator).0);
@@ -128,9 +130,10 @@ fn choose_separator(text: &str, hints: &Hints) -> Result<&'static str> {
         rows.filter(|row| row.is_data(separator) && plain(row)).count()
     };
     let score = |&separator: &&'static str| {
-        // Ties are broken in this order. A remark may stand among the last few of some bare counts,
-        // so those win if most lines of the whole file are such. `0,5 0,25 0,25` is a list of
-        // numbers only when it is cut at the spaces.
+        // The most votes win, and the other three fields break a tie, in order. A decimal comma is
+        // no separator. One count a line wins if most lines of the whole file are such, since a
+        // remark among the voters may hide that. Last, a single line such as `0,5 0,25 0,25` is cut
+        // where that gives a list of numbers.
         let is_allowed = !(has_decimal_commas && separator == ",");
         let is_bare_counts =
             separator == NO_SEPARATOR && 2 * votes(NO_SEPARATOR, &lines) > lines.len();

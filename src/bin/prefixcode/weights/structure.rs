@@ -13,7 +13,7 @@ use crate::text::literal::{Form, Value};
 
 type Members<'a> = [(Value<'a>, Value<'a>)];
 
-/// The entries in `whole`. `choice` is the user's choice of columns.
+/// The entries in `whole`. `choice` is the value of `--columns`.
 pub fn read(whole: &Value, choice: Option<&ColumnChoice>) -> Result<Table<'static>> {
     let mut finder = EntryFinder { choice, table: Table::default() };
     finder.read(whole)?;
@@ -102,10 +102,11 @@ impl EntryFinder<'_> {
                 _ => members.iter().try_for_each(|(symbol, count)| self.push(Some(symbol), count)),
             };
         }
+        // pandas writes a schema beside the records under `orient="table"`.
         if let (Some(_), Some(rows)) = (member("schema"), member("data")) {
             return self.read(rows);
         }
-        // pandas writes the names of the columns beside the rows.
+        // pandas writes the names of the columns beside the rows under `orient="split"`.
         if let (Some(names), Some(rows)) = (member("columns"), member("data")) {
             let names: Vec<&str> = items(names).iter().filter_map(|name| name.text()).collect();
             let index = member("index").map(items).unwrap_or_default();
@@ -113,6 +114,7 @@ impl EntryFinder<'_> {
                 self.push_record(row.line, &names, &items(row), index.get(at).copied())
             });
         }
+        // A map with one list or map among its members only wraps the data.
         if let [only] = nested[..] {
             let numbers = members.iter().filter(|(_, value)| is_number(value));
             self.table.warnings.extend(numbers.map(|(name, _)| {
@@ -124,7 +126,10 @@ impl EntryFinder<'_> {
             }));
             return self.read(values[only]);
         }
-        let is_record = |value: &&Value| matches!(&value.form, Form::Map(it) if names::pick(&self::keys(it)).1.is_some());
+        let is_record = |value: &&Value| match &value.form {
+            Form::Map(record) => names::pick(&self::keys(record)).1.is_some(),
+            _ => false,
+        };
         let named_count = names::pick(&keys).1.or(keys.iter().position(|key| *key == "data"));
         if named_count.is_none() && values.iter().all(is_record) {
             return members.iter().try_for_each(|(key, record)| {
@@ -196,12 +201,14 @@ impl EntryFinder<'_> {
                 (Some(1 - count), count)
             }
             _ => bail!(
-                "line {line}: a record needs the members \"symbol\" and \"count\", or --columns must name them"
+                "line {line}: a record needs the members \"symbol\" and \"count\", or --columns \
+                 must name them"
             ),
         })
     }
 
-    /// Adds the entry in a record. Its `key` in a map or an index serves if it has no symbol.
+    /// Adds the entry in a record. `key` is the record's key in a map or its entry in an index, and
+    /// is the symbol if the record names none.
     fn push_record(
         &mut self,
         line: usize,
@@ -227,7 +234,8 @@ impl EntryFinder<'_> {
         let written =
             count.text().with_context(|| format!("line {line}: a list or a map is not a count"))?;
         let count = match written.parse::<f64>() {
-            // An exponent leaves no doubt that the point in `1.200` is decimal.
+            // In JSON a point is always decimal. Writing `1.200` as `1.2e0` keeps `counts` from
+            // taking it for a mark of thousands.
             Ok(value) if is_number(count) && written.contains('.') => format!("{:e}", value + 0.0),
             _ => written.to_owned(),
         };

@@ -13,7 +13,7 @@ pub struct Entry<'a> {
 #[derive(Default)]
 pub struct Table<'a> {
     pub entries: Vec<Entry<'a>>,
-    /// The header says that the weights are counts, so `1,200` is no fraction.
+    /// Whether the header calls the weights counts, in which case `1,200` is a whole number.
     pub whole_counts: bool,
     pub warnings: Vec<String>,
 }

@@ -1,4 +1,5 @@
-//! Finds a row that is the total of the others. As a symbol, it would take the codeword of one bit.
+//! Finds a row that is the total of the others. If it were kept as a symbol, it would get a
+//! codeword of one bit, and make every other codeword a bit longer.
 
 use super::names;
 use super::number::Decimal;

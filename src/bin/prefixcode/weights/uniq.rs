@@ -1,5 +1,5 @@
-//! The output of `uniq -c`: a count set to the right of 7 columns (4 on BSD and macOS), one space,
-//! and the line as it was. The layout is what tells it from rows of symbol and count.
+//! Reads the output of `uniq -c`: a count aligned to the right in 7 columns (4 on BSD and macOS),
+//! one space, and the line as it was. That layout is what tells it from rows of symbol and count.
 
 use anyhow::{Result, ensure};
 
@@ -11,7 +11,7 @@ use super::{names, number};
 pub const GNU_WIDTH: usize = 7;
 pub const BSD_WIDTH: usize = 4;
 
-/// `None` if `text` is laid out in any other way.
+/// The table in `text`, or `None` if the text is laid out in any other way.
 pub fn read<'a>(text: &'a str, hints: &Hints) -> Result<Option<Table<'a>>> {
     let count_first =
         ColumnChoice::Given { symbol: Some(Column::Position(1)), count: Column::Position(0) };
@@ -65,7 +65,8 @@ pub fn read<'a>(text: &'a str, hints: &Hints) -> Result<Option<Table<'a>>> {
     Ok(Some(Table { entries, ..Table::default() }))
 }
 
-/// Removes the spaces that every line ends with, since an editor added them and no symbol owns them.
+/// Removes the spaces that every line ends with, since an editor added them and no symbol owns
+/// them.
 fn trim_padding(entries: &mut [Entry]) {
     let spare =
         |text: &str| (text.len() - text.trim_end_matches(' ').len()).min(text.len().max(1) - 1);
@@ -78,6 +79,7 @@ fn trim_padding(entries: &mut [Entry]) {
     }
 }
 
+/// The entry on a line, if the line starts with a count that is padded to `width` columns.
 fn entry((line, text): (usize, &str), width: usize) -> Option<Entry<'_>> {
     let unpadded = text.trim_start_matches(' ');
     let (count, symbol) = unpadded.split_once(' ').unwrap_or((unpadded, ""));

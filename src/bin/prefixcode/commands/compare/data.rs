@@ -23,7 +23,7 @@ pub struct Data {
     pub total: u64,
     pub entropy: f64,
     pub sample: Vec<u32>,
-    /// How the input fares as compressed arrays, if that was asked for.
+    /// The sizes and times of the input as compressed arrays, if those were asked for.
     pub compression: Option<Compression>,
 }
 
@@ -66,18 +66,20 @@ impl Data {
         Ok(data)
     }
 
-    /// Four million draws under Zipf's law, as words are, with ids in no order of frequency.
+    /// Four million draws under Zipf's law, which the words of a text follow. The ids are
+    /// scrambled, so that they are in no order of frequency.
     pub fn built_in(with_arrays: bool) -> Result<Self> {
         const RANK_BITS: u32 = 20;
         terminal::busy("making the sample");
         let mut state = 0u64;
         let mut draw = || {
-            // The random numbers are a counter with a large odd step, scrambled by multiplying it with
-            // a changed copy of itself and folding the product's two halves together.
+            // The random numbers are a counter with a large odd step, scrambled by multiplying it
+            // with a changed copy of itself and folding the product's two halves together.
             state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
             let product = u128::from(state) * u128::from(state ^ 0xd1b5_4a32_d192_ed03);
             let random = (product >> 64) as u64 ^ product as u64;
-            // If the logarithm of the rank is uniform, rank r has a probability in proportion to 1/r.
+            // If the logarithm of the rank is uniform, rank r has a probability in proportion to
+            // 1/r.
             let rank = (random as f64 / u64::MAX as f64 * f64::from(RANK_BITS)).exp2() as u32;
             rank.wrapping_mul(0x9e37_79b1) % (1 << RANK_BITS)
         };

@@ -24,7 +24,8 @@ pub struct Measurement {
     pub frame_decode_ns: f64,
 }
 
-/// The family of `scheme`, which is the tens digit of its id. Schemes of a family give the same bits.
+/// The family of `scheme`, which is the tens digit of its id. Schemes of a family give the same
+/// bits.
 fn family(scheme: Scheme) -> u32 {
     scheme.id() / 10
 }
@@ -36,6 +37,7 @@ struct FamilyOutput {
     frame: Vec<u8>,
 }
 
+/// Measures one scheme after another on the same data.
 pub struct Bench<'a> {
     data: &'a Data,
     options: Options,
@@ -51,7 +53,8 @@ impl<'a> Bench<'a> {
         let Data { tally, sample, .. } = self.data;
         let (code, build_seconds) = best_time(|| tally.build(scheme, &self.options))?;
 
-        // Buffers start as ones, so that their pages are mapped before the clock starts.
+        // The buffer is filled with ones, since pages of zeros are mapped only when they are first
+        // written, which would be on the clock.
         let mut stream = vec![u8::MAX; code.encode_bound(sample.len())];
         let (bits, encode_seconds) = best_time(|| code.encode(sample, &mut stream))?;
         stream.truncate(bits.div_ceil(8) as usize);

@@ -1,4 +1,4 @@
-//! `compare`: every scheme, and compressed arrays, on the same data, as a table, as JSON or as a chart.
+//! `compare`: measures every scheme, and compressed arrays, on the same data.
 
 mod compress;
 mod data;

@@ -18,16 +18,15 @@ const CHECKED_BYTES: usize = 1 << 12;
 /// A stream that is cut short is believed after this many sound symbols.
 const CONVINCING_SYMBOLS: usize = 256;
 
-/// What stands around a stream, and so how sure it is that the bytes are DEFLATE.
+/// What the stream is wrapped in, which says how sure it is that the bytes are DEFLATE.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wrapper {
-    /// A file format's signature.
+    /// A gzip, PNG or ZIP file, whose signature leaves no doubt.
     Certain,
     /// The two bytes of a zlib header, which one file in 2,000 has by chance. If the header names
     /// a dictionary, matches may reach back `dictionary_size` bytes before the stream's own data.
-    Zlib {
-        dictionary_size: u64,
-    },
+    Zlib { dictionary_size: u64 },
+    /// Nothing: the stream is raw, and only its own data can show that it is DEFLATE.
     None,
 }
 
@@ -41,9 +40,11 @@ pub struct Search {
 }
 
 impl Search {
-    /// The codes of the first block that has any. Without one, `source` is left after the stream.
+    /// The codes of the first block that has any. If no block has, `source` is left at the end of
+    /// the stream.
     pub fn stream(&mut self, source: &mut Source, wrapper: Wrapper) -> Result<Option<Codes>> {
-        // `bit` is where the next block starts in the next byte of `source`.
+        // The next block starts at bit `bit` of the next byte of `source`. `produced` is how many
+        // bytes of output come before it, which is as far back as a match may reach.
         let mut bit = 0;
         let mut produced =
             if let Wrapper::Zlib { dictionary_size } = wrapper { dictionary_size } else { 0 };

@@ -37,7 +37,8 @@ pub fn first_codes(source: &mut Source, kind: Option<FileKind>) -> Result<Codes>
 }
 
 fn in_zlib_or_raw(source: &mut Source, search: &mut Search) -> Result<Option<Codes>> {
-    // Read as a raw stream, a zlib header would be a stored block with ones in its padding.
+    // A raw stream is not mistaken for zlib: it would start with a stored block that has a one in
+    // its padding, which encoders do not write.
     let (header_size, wrapper) = match *source.peek(2)? {
         [method, flags] if method & 0x8f == 8 && u16::from_be_bytes([method, flags]) % 31 == 0 => {
             let names_dictionary = flags & 0x20 != 0;

@@ -1,7 +1,7 @@
 //! `import`: from another tool's table to a stored code.
 //!
-//! The library reads the tables themselves. The modules here find a table inside the file that holds
-//! it, reading that file no further than they must.
+//! The library reads the tables themselves. The modules here find a table inside the file that
+//! holds it, reading that file no further than they must.
 
 mod blocks;
 mod deflate;
@@ -49,6 +49,7 @@ pub fn run(args: &Import) -> Result<()> {
     store_code(&convert(code, args.scheme, &args.resources)?.into(), output, "imported")
 }
 
+/// The code in `input`, which was opened from `path`. `table` is `--table` in lower case.
 fn read(args: &Import, input: &mut Input, path: &Path, table: Option<&str>) -> Result<Code> {
     use FileKind::{Gzip, Jpeg, Png, Text, Zip, Zstd, ZstdDictionary};
     let (format, most) = (args.from, args.resources.max_alphabet);
@@ -88,7 +89,8 @@ fn read(args: &Import, input: &mut Input, path: &Path, table: Option<&str>) -> R
     }
 }
 
-/// Says what the file is instead of what was `wanted`, and which format would read it.
+/// The error for a file that is not what was `wanted`. It names the kind of the file, and the value
+/// of `--from` that would read it.
 fn refuse(kind: FileKind, wanted: &str) -> Result<Code> {
     let advice = match kind {
         FileKind::Gzip | FileKind::Png | FileKind::Zip => "; --from deflate reads its codes",

@@ -14,7 +14,8 @@ use super::source::{Source, little_endian};
 const ENTRY: &[u8] = b"PK\x03\x04";
 const DIRECTORY_ENTRY: &[u8] = b"PK\x01\x02";
 const DIRECTORY_END: &[u8] = b"PK\x05\x06";
-/// Opens the sizes that follow an entry's data where the writer could not seek back to its header.
+/// The signature of a data descriptor. That follows an entry's data and gives its sizes, if the
+/// writer could not seek back to put them in the header.
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 
 const STORED: u64 = 0;
@@ -28,15 +29,17 @@ pub fn first_codes(source: &mut Source, search: &mut Search) -> Result<Option<Co
         let header = source.take_array::<30>()?;
         let field = |offset: usize, size: usize| little_endian(&header[offset..offset + size]);
         let (is_encrypted, has_descriptor) = (field(6, 2) & 1 != 0, field(6, 2) & 8 != 0);
-        source.skip(field(26, 2))?;
+        let (method, name_size, extra_size) = (field(8, 2), field(26, 2), field(28, 2));
+        source.skip(name_size)?;
+        // The compressed size. All ones means that it is in the extra fields, as 64 bits.
         let size = match field(18, 4) {
-            0xffff_ffff => zip64_size(source.peek(field(28, 2) as usize)?).unwrap_or(0),
+            0xffff_ffff => zip64_size(source.peek(extra_size as usize)?).unwrap_or(0),
             size => size,
         };
-        source.skip(field(28, 2))?;
+        source.skip(extra_size)?;
 
         let start = source.offset();
-        match field(8, 2) {
+        match method {
             _ if is_encrypted => search.passed_entry = Some("an entry is encrypted"),
             DEFLATE | DEFLATE64 if size > 0 || has_descriptor => {
                 match search.stream(source, Wrapper::Certain)? {
@@ -107,10 +110,12 @@ pub fn first_entry_offset(path: &Path) -> Option<u64> {
     let tail_start = file_size.saturating_sub(22 + 0xffff);
     let tail = read_at(tail_start, file_size)?;
     let end = tail.windows(22).rposition(|record| record.starts_with(DIRECTORY_END))?;
-    let (size, claimed) =
+    let (directory_size, claimed_offset) =
         (little_endian(&tail[end + 12..][..4]), little_endian(&tail[end + 16..][..4]));
-    let directory = (tail_start + end as u64).checked_sub(size)?;
+    let directory = (tail_start + end as u64).checked_sub(directory_size)?;
     let entry = read_at(directory, 46).filter(|entry| entry.starts_with(DIRECTORY_ENTRY))?;
-    // The archive's own offsets may or may not count what stands before it.
-    Some(directory.checked_sub(claimed)? + little_endian(entry.get(42..46)?))
+    // The archive's own offsets may or may not count what stands before it. The directory's true
+    // offset less its claimed one is what they leave out. Its first entry gives the offset of that
+    // entry's header at byte 42.
+    Some(directory.checked_sub(claimed_offset)? + little_endian(entry.get(42..46)?))
 }

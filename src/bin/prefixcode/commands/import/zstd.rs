@@ -31,6 +31,7 @@ pub fn first_table(source: &mut Source, kind: Option<FileKind>) -> Result<Code> 
     Ok(zstd::import(source.peek(DESCRIPTION_BOUND)?)?.0)
 }
 
+/// Moves through the frames of a file to the first description in any of them.
 fn skip_to_description(source: &mut Source) -> Result<()> {
     let mut uses_dictionary = false;
     loop {

@@ -1,4 +1,4 @@
-//! A code's symbols in another order than that of their ids, without a list of them all.
+//! Lists the symbols of a code in sorted order, without holding a list of them all.
 //!
 //! A compact code takes a few bits a symbol, and a sorted list of its codewords would take fifty
 //! times as much. Going through the code several times is cheap beside printing it.

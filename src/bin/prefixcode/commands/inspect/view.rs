@@ -1,7 +1,7 @@
 //! What the three outputs of `inspect` need to know of a code, whether its letters are bits or not.
 //!
-//! A binary code is shown as a code over the letters `0` and `1`, which each cost 1. So a codeword's
-//! cost is then its length.
+//! A binary code is shown as a code over the letters `0` and `1`, which each cost 1, so the cost of
+//! a codeword is its length.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -26,7 +26,7 @@ pub type Leaves<'a> = Box<dyn Iterator<Item = Leaf> + 'a>;
 pub struct View<'a> {
     pub code: &'a AnyCode,
     pub vocabulary: Option<&'a Vocabulary>,
-    /// As what to show ids that have no label.
+    /// The kind that `--as` names, which turns an id with no label into a byte or a character.
     glyphs: Option<Kind>,
     /// Each letter's name, fit for a terminal.
     pub letters: Vec<String>,
