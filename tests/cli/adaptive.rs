@@ -3,12 +3,12 @@
 use std::io::{Read, Write};
 
 use crate::format::{decode_by_the_document, records};
-use crate::sandbox::{Random, Sandbox};
+use crate::sandbox::{Random, Sandbox, long_runs};
 
 #[test]
 fn any_text_comes_back_without_a_temporary_file() {
-    let long_runs = ["x".repeat(255), "y".repeat(256), "語".repeat(300), " ".repeat(600)].join(" ");
-    let texts = [b"".to_vec(), long_runs.into(), Random(1).bytes(3000), Random(2).prose(1_200_000)];
+    let texts =
+        [b"".to_vec(), long_runs().into(), Random(1).bytes(3000), Random(2).prose(1_200_000)];
     let sandbox = Sandbox::new();
     for (text, kind) in
         texts.iter().flat_map(|text| ["words", "chars", "bytes"].map(|it| (text, it)))

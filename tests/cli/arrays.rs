@@ -1,7 +1,7 @@
-//! Arrays of integers and NumPy files come back byte for byte, and smaller than one code makes them.
+//! Arrays of integers and NumPy files come back byte for byte, and take less than under one code.
 
 use crate::format::records;
-use crate::sandbox::{Random, Sandbox, npy};
+use crate::sandbox::{Random, Sandbox, npy, round_trip};
 
 const INTEGERS: [(&str, usize); 8] =
     [("u8", 1), ("u16", 2), ("u32", 4), ("u64", 8), ("i8", 1), ("i16", 2), ("i32", 4), ("i64", 8)];
@@ -14,14 +14,6 @@ fn errors(count: usize) -> Vec<i64> {
 
 fn little_endian(values: &[i64], width: usize) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(width)).collect()
-}
-
-#[track_caller]
-fn round_trip(name: &str, options: &str, bytes: &[u8]) -> Vec<u8> {
-    let sandbox = Sandbox::with(name, bytes);
-    let encoded = sandbox.ok(format!("encode {name} -o - {options}").trim_end());
-    assert!(sandbox.pipe("decode - -o -", &encoded) == bytes, "{name} {options}");
-    encoded
 }
 
 #[test]
@@ -49,7 +41,7 @@ fn an_array_takes_less_than_the_bit_a_value_that_a_code_needs() {
 }
 
 #[test]
-fn the_first_five_kinds_keep_one_code_unless_an_array_is_asked_for() {
+fn text_bytes_and_ids_keep_one_code_unless_an_array_is_asked_for() {
     let text = &Random(3).prose(4000)[..4000];
     let has_code = |file: &[u8]| records(file).iter().any(|(tag, _)| *tag == b'C');
     for kind in ["words", "chars", "bytes", "u16", "u32"] {

@@ -108,7 +108,8 @@ mod unix {
     #[test]
     fn private_data_stays_private() {
         let sandbox = Sandbox::with("in", TEXT);
-        let script = "umask 022; chmod 644 in; \"$P\" encode in -o open; chmod 600 in; \"$P\" encode in -o private";
+        let script = "umask 022; chmod 644 in; \"$P\" encode in -o open; \
+                      chmod 600 in; \"$P\" encode in -o private";
         assert!(sandbox.shell(script).status.success());
         let mode = |name| fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o077;
         assert_eq!((mode("open"), mode("private")), (0o044, 0));

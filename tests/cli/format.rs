@@ -80,7 +80,7 @@ fn vocabulary(mut payload: &[u8]) -> Vec<Vec<u8>> {
 
 /// What a reader knows between one record and the next.
 #[derive(Default)]
-struct Reader {
+struct DocumentReader {
     kind: u8,
     method: u8,
     texts: Option<Vec<Vec<u8>>>,
@@ -91,7 +91,7 @@ struct Reader {
 const CHARS: u8 = 1;
 const WORDS: u8 = 4;
 
-impl Reader {
+impl DocumentReader {
     /// The width of the kind's integers, and whether they are signed.
     fn integer(&self) -> (usize, bool) {
         match self.kind {
@@ -226,7 +226,7 @@ fn array<T: prefixcode::Element>(compressed: &[u8]) -> Vec<T> {
 
 /// The bytes that `file` holds. If it left its code out, `given_code` is that labelled code's file.
 pub fn decode_by_the_document(file: &[u8], given_code: Option<&[u8]>) -> Vec<u8> {
-    Reader::default().read(file, given_code)
+    DocumentReader::default().read(file, given_code)
 }
 
 #[test]

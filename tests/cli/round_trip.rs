@@ -2,19 +2,11 @@
 
 use prefixcode::Scheme;
 
-use crate::sandbox::{Random, Sandbox};
-
-#[track_caller]
-fn round_trip(options: &str, bytes: &[u8]) -> Vec<u8> {
-    let sandbox = Sandbox::with("in", bytes);
-    let encoded = sandbox.ok(format!("encode in -o - {options}").trim_end());
-    assert!(sandbox.pipe("decode - -o -", &encoded) == bytes, "{options}");
-    encoded
-}
+use crate::sandbox::{Random, Sandbox, long_runs, round_trip};
 
 #[test]
 fn text_kinds_take_any_file() {
-    let long_runs = ["x".repeat(255), "y".repeat(256), "語".repeat(300), " ".repeat(600)].join(" ");
+    let long_runs = long_runs();
     let files: [&[u8]; 9] = [
         b"",
         b" ",
@@ -28,7 +20,7 @@ fn text_kinds_take_any_file() {
     ];
     for kind in ["--as words", "--as chars", "--as bytes", ""] {
         for file in files {
-            round_trip(kind, file);
+            round_trip("in", kind, file);
         }
     }
 }
@@ -38,8 +30,8 @@ fn numbers_may_be_anywhere_in_their_range() {
     let numbers = [0, 7, 7, 7, 70_000, 20_000_000, 4_000_000_000, u32::MAX];
     let bytes: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
     for kind in ["--as u16", "--as u32"] {
-        assert!(round_trip(kind, &bytes).len() < 300);
-        round_trip(kind, b"");
+        assert!(round_trip("in", kind, &bytes).len() < 300);
+        round_trip("in", kind, b"");
     }
 }
 
@@ -55,7 +47,7 @@ fn a_partial_number_is_refused() {
 fn every_scheme_encodes() {
     let text = Random(3).prose(5000);
     for scheme in Scheme::all() {
-        let encoded = round_trip(&format!("--scheme {scheme}"), &text);
+        let encoded = round_trip("in", &format!("--scheme {scheme}"), &text);
         let facts = Sandbox::with("out", encoded).json("inspect out --json");
         assert_eq!(facts["scheme"], scheme.name());
     }
@@ -76,6 +68,6 @@ fn threads_and_pipes_change_nothing() {
 #[test]
 fn blocks_may_end_inside_a_run() {
     for unit in ["a ", "語", "-"] {
-        round_trip("--as words", unit.repeat(1_100_000 / unit.len()).as_bytes());
+        round_trip("in", "--as words", unit.repeat(1_100_000 / unit.len()).as_bytes());
     }
 }

@@ -111,6 +111,17 @@ impl Sandbox {
     }
 }
 
+/// Encodes `bytes` from a file called `name`, checks that they come back, and gives what `encode`
+/// wrote.
+#[track_caller]
+pub fn round_trip(name: &str, options: &str, bytes: &[u8]) -> Vec<u8> {
+    let sandbox = Sandbox::with(name, bytes);
+    let encoded = sandbox.ok(format!("encode {name} -o - {options}").trim_end());
+    assert!(sandbox.pipe("decode - -o -", &encoded) == bytes, "{name} {options}");
+    encoded
+}
+
+/// The message of a command that must have failed with status 1 and one line.
 #[track_caller]
 pub fn one_line_error(output: &Output) -> String {
     let message = String::from_utf8(output.stderr.clone()).unwrap();
@@ -123,6 +134,11 @@ pub fn one_line_error(output: &Output) -> String {
 pub fn npy(descr: &str, count: usize, data: &[u8]) -> Vec<u8> {
     let dict = format!("{{'descr': {descr}, 'fortran_order': False, 'shape': ({count},), }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{dict:117}\n").as_bytes(), data].concat()
+}
+
+/// Words and a run of spaces that are as long as one symbol may be, or longer.
+pub fn long_runs() -> String {
+    ["x".repeat(255), "y".repeat(256), "語".repeat(300), " ".repeat(600)].join(" ")
 }
 
 /// A seeded linear congruential generator.

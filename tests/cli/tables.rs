@@ -179,7 +179,8 @@ fn a_zstd_table_is_found_past_other_frames_and_in_a_dictionary() {
     let sandbox = Sandbox::with("in", Random(2).prose(3000));
     sandbox.ok("build in --for zstd -o zstd");
     let table = sandbox.ok("export zstd --to zstd");
-    // A frame's header, a block that is a run, and the headers of a compressed block and its literals.
+    // A frame's header, a block that is a run, and the headers of a compressed block and its
+    // literals.
     let start = b"\x28\xb5\x2f\xfd\x20\xff\x22\0\0x\x05\x08\0\x02\0\0";
     let skippable = b"\x5a\x2a\x4d\x18\x04\0\0\0\x28\xb5\x2f\xfd";
     let empty_with_checksum = b"\x28\xb5\x2f\xfd\x24\0\x01\0\0\x99\xe9\xd8\x51";

@@ -137,8 +137,8 @@ fn labels_as_programs_print_them() {
     }
 }
 
-/// A NumPy file of version 1.
-fn npy(dtype: &str, fortran_order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+/// A NumPy file of version 1 with any shape and order, whose header is not padded.
+fn npy_of_shape(dtype: &str, fortran_order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
     let dict =
         format!("{{'descr': '{dtype}', 'fortran_order': {fortran_order}, 'shape': {shape}, }}\n");
     [b"\x93NUMPY\x01\0", &(dict.len() as u16).to_le_bytes()[..], dict.as_bytes(), data].concat()
@@ -149,27 +149,37 @@ fn numpy_files_hold_counts_or_ids_beside_counts() {
     let expected = code("45\n13\n12\n16\n");
     let halves = [0x51a0u16, 0x4a80, 0x4a00, 0x4c00].map(u16::to_le_bytes);
     let forms = [
-        npy("<i8", "False", "(4,)", [45i64, 13, 12, 16].map(i64::to_le_bytes).as_flattened()),
-        npy(">u2", "False", "(1, 4)", [45u16, 13, 12, 16].map(u16::to_be_bytes).as_flattened()),
-        npy(
+        npy_of_shape(
+            "<i8",
+            "False",
+            "(4,)",
+            [45i64, 13, 12, 16].map(i64::to_le_bytes).as_flattened(),
+        ),
+        npy_of_shape(
+            ">u2",
+            "False",
+            "(1, 4)",
+            [45u16, 13, 12, 16].map(u16::to_be_bytes).as_flattened(),
+        ),
+        npy_of_shape(
             "<f4",
             "False",
             "(4,)",
             [0.45f32, 0.13, 0.12, 0.16].map(f32::to_le_bytes).as_flattened(),
         ),
-        npy("<f2", "False", "(4,)", halves.as_flattened()),
-        npy("|u1", "False", "(4, 2)", &[3, 16, 0, 45, 1, 13, 2, 12]),
-        npy("|u1", "True", "(4, 2)", &[3, 0, 1, 2, 16, 45, 13, 12]),
-        npy("|u1", "False", "(2, 4)", &[3, 0, 1, 2, 16, 45, 13, 12]),
+        npy_of_shape("<f2", "False", "(4,)", halves.as_flattened()),
+        npy_of_shape("|u1", "False", "(4, 2)", &[3, 16, 0, 45, 1, 13, 2, 12]),
+        npy_of_shape("|u1", "True", "(4, 2)", &[3, 0, 1, 2, 16, 45, 13, 12]),
+        npy_of_shape("|u1", "False", "(2, 4)", &[3, 0, 1, 2, 16, 45, 13, 12]),
     ];
     for form in forms {
         assert!(code(&form) == expected && Sandbox::new().pipe("build - -o -", &form) == expected);
     }
     let faults = [
-        (npy("|i1", "False", "(2,)", &[1, 0xfe]), "element 1 is -2"),
-        (npy("|u1", "False", "(99999999999999,)", &[1]), "ends inside its array"),
-        (npy("|u1", "False", "(3, 3)", &[1; 9]), "shape [3, 3]"),
-        (npy("|O", "False", "()", &[]), "Python objects"),
+        (npy_of_shape("|i1", "False", "(2,)", &[1, 0xfe]), "element 1 is -2"),
+        (npy_of_shape("|u1", "False", "(99999999999999,)", &[1]), "ends inside its array"),
+        (npy_of_shape("|u1", "False", "(3, 3)", &[1; 9]), "shape [3, 3]"),
+        (npy_of_shape("|O", "False", "()", &[]), "Python objects"),
     ];
     for (form, cause) in faults {
         Sandbox::with("in", form).fails("build in --as weights -o out", cause);
