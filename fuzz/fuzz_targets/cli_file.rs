@@ -13,8 +13,8 @@ mod text;
 
 use anyhow::Result;
 use container::{
-    AdaptiveWriter, AnyCode, ArrayEncoder, Codebook, CodedEncoder, Coding, BlockDecoder, LetterBook,
-    Limits, FileWriter,
+    AdaptiveWriter, AnyCode, ArrayEncoder, BlockDecoder, Codebook, CodedEncoder, Coding,
+    FileWriter, LetterBook, Limits,
 };
 use prefixcode::{Options, Scheme};
 use symbols::{BlockCount, Blocks, Counter, Kind, Layout, Tally};
