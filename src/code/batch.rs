@@ -6,6 +6,9 @@ use crate::bits::cpu::{Block, Scratch, WIDTH};
 use crate::bits::{BitOrder, Lanes};
 use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, Codeword, NO_MATCH};
 
+/// The [`Codeword::word`] of no bits.
+const EMPTY_WORD: u32 = 1;
+
 /// Repeats the first of `count` values in the rest of `batch`, so that every lane is valid.
 #[inline(always)]
 fn pad(batch: &mut [Block], count: usize) {
@@ -31,8 +34,8 @@ impl Code {
         CallCache::during(if self.wants_cache { symbols } else { 0 }, work)
     }
 
-    /// Turns the first `count` lanes of `batch` from symbols into [`Codeword::word`]s. Returns
-    /// false, leaving nothing of use, if a symbol is outside the alphabet.
+    /// Turns the first `count` lanes of `batch` from symbols into [`Codeword::word`]s, and the rest
+    /// into words of no bits. Returns false, leaving nothing of use, if a symbol has no codeword.
     #[inline(always)]
     pub(crate) fn look_up(
         &self,
@@ -42,11 +45,13 @@ impl Code {
     ) -> bool {
         self.map.to_slots(&mut batch.as_flattened_mut()[..count]);
         pad(batch, count);
-        let inside = batch.as_flattened().iter().fold(0, |most, &slot| slot.max(most)) < self.slots;
-        if inside {
-            self.model.look_up_cached(batch, cache);
+        if batch.as_flattened().iter().fold(0, |most, &slot| slot.max(most)) >= self.slots {
+            return false;
         }
-        inside
+        self.model.look_up(batch, cache);
+        batch.as_flattened_mut()[count..].fill(EMPTY_WORD);
+        // An unused slot gets the word 0.
+        batch.as_flattened().iter().fold(EMPTY_WORD, |least, &word| least.min(word)) > 0
     }
 
     /// Whether every string of bits starts with a codeword.
@@ -79,7 +84,7 @@ impl Code {
         let (mut ids, mut words) = (batch, [0; 256]);
         let ids = &mut ids.as_flattened_mut()[..slots];
         self.map.to_ids(ids);
-        self.model.look_up(&mut batch[..slots.div_ceil(WIDTH)]);
+        self.model.look_up(&mut batch[..slots.div_ceil(WIDTH)], &mut CallCache::default());
         ids.iter().zip(batch.as_flattened()).for_each(|(&id, &word)| words[id as usize] = word);
         words
     }
@@ -140,7 +145,7 @@ impl Code {
                 *lane = if slot < self.slots { slot } else { 0 };
             }
             if self.has_batches() {
-                self.model.look_up(batch);
+                self.model.look_up(batch, &mut CallCache::default());
             }
             for (out, &lane) in out.iter_mut().zip(batch.as_flattened()) {
                 *out = match (out.length, self.has_batches()) {
@@ -156,7 +161,7 @@ impl Code {
     #[inline(always)]
     pub(crate) fn resolve(&self, batch: &mut [Block], count: usize, cache: &mut CallCache<'_>) {
         pad(batch, count);
-        self.model.resolve_cached(batch, cache);
+        self.model.resolve(batch, cache);
         self.map.to_ids(&mut batch.as_flattened_mut()[..count]);
     }
 }

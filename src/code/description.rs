@@ -8,14 +8,16 @@ use super::{Code, MAX_SYMBOLS};
 use crate::bits::BitOrder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{collected, filled, reserved};
-use crate::schemes::{BATCH_LONGEST, Depths, MAX_LENGTH, Scheme, Source};
+use crate::schemes::{BATCH_LONGEST, Depths, MAX_LENGTH, ModelSource, Scheme};
 
-/// A model gets a slot for every id, if it takes holes, up to this many for each used symbol...
+/// A model that takes holes gets a slot for every id, used or not, if that makes at most this many
+/// slots for each used symbol. It then needs no map of ids.
 const SLOTS_PER_SYMBOL: u64 = 4;
-/// ...or up to this many in all, which covers the alphabets of byte-oriented formats.
-const FEW_SLOTS: u64 = 512;
-/// Where the ids do not start near 0, so many slots are still cheaper than a map of the holes.
-const FEW_SLOTS_IN_STRETCHES: u64 = 2048;
+/// So many slots are always allowed. They cover the alphabets of byte-oriented formats.
+const SLOTS_ALWAYS_ALLOWED: u64 = 512;
+/// The same allowance for ids that lie in a few stretches away from 0. So many slots are still
+/// cheaper than a map of the holes.
+const STRETCH_SLOTS_ALWAYS_ALLOWED: u64 = 2048;
 
 /// All that defines a code. Its vectors have one *entry* for each id, or for each of `ids`.
 pub(crate) struct Description {
@@ -120,7 +122,9 @@ impl Code {
             None => entries as u64,
         };
         let most_slots = match scheme.takes_holes() {
-            true => (SLOTS_PER_SYMBOL * used as u64).clamp(FEW_SLOTS, MAX_SYMBOLS as u64),
+            true => {
+                (SLOTS_PER_SYMBOL * used as u64).clamp(SLOTS_ALWAYS_ALLOWED, MAX_SYMBOLS as u64)
+            }
             false => used as u64,
         };
         if alphabet <= most_slots {
@@ -128,7 +132,7 @@ impl Code {
         } else {
             description.drop_holes(used)?;
             if scheme.takes_holes() {
-                description.spread_over_stretches(most_slots.max(FEW_SLOTS_IN_STRETCHES))?;
+                description.spread_over_stretches(most_slots.max(STRETCH_SLOTS_ALWAYS_ALLOWED))?;
             }
         }
         let Description { ids, lengths, codewords, .. } = description;
@@ -136,7 +140,7 @@ impl Code {
             depths = Depths::new(&lengths, MAX_LENGTH)?;
         }
 
-        let source = Source {
+        let source = ModelSource {
             lengths: &lengths,
             depths: &depths,
             codewords: codewords.as_deref(),
@@ -163,6 +167,7 @@ impl Code {
             sparse,
             mean_sixteenths: depths.mean_sixteenths(),
             length_unit: depths.common_factor(),
+            // A cached answer must be below 2^31, which the word of a 31-bit codeword is not.
             wants_cache: !scheme.is_table() && depths.longest() < BATCH_LONGEST,
             byte_tables: None,
             fingerprint: OnceLock::new(),

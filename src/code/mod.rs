@@ -42,10 +42,12 @@ pub struct Code {
     map: SymbolMap,
     scheme: Scheme,
     bit_order: BitOrder,
+    /// The value of the scheme's own option, if it has one and the user set it.
     parameter: Option<u32>,
     /// The room for caches, if the user chose it.
     cache_bytes: Option<u32>,
     alphabet: u64,
+    /// How many symbols the model has, counting those of them that have no codeword.
     slots: u32,
     used: u32,
     longest: u8,

@@ -7,6 +7,7 @@ mod family;
 pub(crate) mod matrix;
 pub(crate) mod parts;
 mod registry;
+mod source;
 mod tree;
 
 pub(crate) use family::Family;
@@ -16,4 +17,4 @@ pub(crate) use parts::{
     Model, NO_MATCH,
 };
 pub use registry::Scheme;
-pub(crate) use registry::Source;
+pub(crate) use source::ModelSource;

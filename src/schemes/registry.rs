@@ -5,12 +5,11 @@ use std::str::FromStr;
 
 use super::alphabetic::{AlphabeticCompact, AlphabeticTable, Bsd, BsdFast, Succinct};
 use super::balanced::Balanced;
-use super::canonical::Canonical;
-use super::matrix::{Jump, Matrix};
-use super::parts::cache::default_cache_bytes;
+use super::canonical::CanonicalRule;
+use super::matrix::{Jump, MatrixRule};
 use super::parts::leaves::{Compact, LeafTable};
 use super::tree::Tree;
-use super::{Depths, Family, Model};
+use super::{Family, Model, ModelSource};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::boxed;
 use crate::options::Options;
@@ -49,36 +48,15 @@ pub enum Scheme {
     MatrixJump = 42,
 }
 
-/// What a model is made from: lengths that its family has checked.
-pub(crate) struct Source<'a> {
-    /// By slot.
-    pub(crate) lengths: &'a [u8],
-    pub(crate) depths: &'a Depths,
-    /// By slot, for a `tree` that does not take the canonical codewords.
-    pub(crate) codewords: Option<&'a [u64]>,
-    /// The id of each slot, where the two differ. Errors name symbols by it.
-    pub(crate) ids: Option<&'a [u32]>,
-    /// The value of the scheme's option, if it has one and that was set.
-    pub(crate) parameter: Option<u32>,
-    /// The room for caches, if the user has chosen it.
-    pub(crate) cache_bytes: Option<u32>,
-}
-
-impl Source<'_> {
-    fn cache_bytes(&self) -> usize {
-        self.cache_bytes.map_or(default_cache_bytes(self.depths.used()), |bytes| bytes as usize)
-    }
-}
-
 struct SchemeRow {
     scheme: Scheme,
     name: &'static str,
     family: Family,
-    /// Whether the model takes slots that have no codeword.
+    /// Whether the model takes *holes*, which are slots that have no codeword.
     takes_holes: bool,
     /// Whether the scheme spends memory for speed.
     is_table: bool,
-    build: fn(&Source<'_>) -> Result<Box<dyn Model>>,
+    build: fn(&ModelSource<'_>) -> Result<Box<dyn Model>>,
 }
 
 static ROWS: &[SchemeRow] = &[
@@ -96,7 +74,7 @@ static ROWS: &[SchemeRow] = &[
         family: Family::Canonical,
         takes_holes: true,
         is_table: true,
-        build: |from| Ok(boxed(LeafTable::<Canonical>::new(from.lengths, from.depths)?)?),
+        build: |from| Ok(boxed(LeafTable::<CanonicalRule>::new(from.lengths, from.depths)?)?),
     },
     SchemeRow {
         scheme: Scheme::CanonicalCompact,
@@ -105,7 +83,11 @@ static ROWS: &[SchemeRow] = &[
         takes_holes: true,
         is_table: false,
         build: |from| {
-            Ok(boxed(Compact::<Canonical>::new(from.lengths, from.depths, from.cache_bytes())?)?)
+            Ok(boxed(Compact::<CanonicalRule>::new(
+                from.lengths,
+                from.depths,
+                from.cache_bytes(),
+            )?)?)
         },
     },
     SchemeRow {
@@ -164,7 +146,7 @@ static ROWS: &[SchemeRow] = &[
         family: Family::Matrix,
         takes_holes: true,
         is_table: true,
-        build: |from| Ok(boxed(LeafTable::<Matrix>::new(from.lengths, from.depths)?)?),
+        build: |from| Ok(boxed(LeafTable::<MatrixRule>::new(from.lengths, from.depths)?)?),
     },
     SchemeRow {
         scheme: Scheme::MatrixCompact,
@@ -173,7 +155,7 @@ static ROWS: &[SchemeRow] = &[
         takes_holes: true,
         is_table: false,
         build: |from| {
-            Ok(boxed(Compact::<Matrix>::new(from.lengths, from.depths, from.cache_bytes())?)?)
+            Ok(boxed(Compact::<MatrixRule>::new(from.lengths, from.depths, from.cache_bytes())?)?)
         },
     },
     SchemeRow {
@@ -230,7 +212,7 @@ impl Scheme {
     }
 
     /// Holds a code in this scheme.
-    pub(crate) fn model(self, source: &Source<'_>) -> Result<Box<dyn Model>> {
+    pub(crate) fn model(self, source: &ModelSource<'_>) -> Result<Box<dyn Model>> {
         // With no symbol or one, every family has the same code and there is nothing to lay out.
         let trivial = source.depths.used() <= 1 && source.codewords.is_none();
         (if trivial { Self::CanonicalTable } else { self }.row().build)(source)

@@ -6,7 +6,7 @@
 //! Space: 72 bits a symbol, 64 an internal node, and a first look-up of at most 512 KiB.
 //! Time: constant to encode, O(length) to decode.
 
-use super::{Codeword, Model, Source, canonical};
+use super::{Codeword, Model, ModelSource, canonical};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 
@@ -39,7 +39,7 @@ pub(crate) struct Tree {
 
 impl Tree {
     /// Holds the codewords that `source` gives, or else the canonical ones for its lengths.
-    pub(crate) fn from_source(source: &Source<'_>) -> Result<Self> {
+    pub(crate) fn from_source(source: &ModelSource<'_>) -> Result<Self> {
         let codewords = match source.codewords {
             None => canonical::codewords(source.lengths, source.depths)?,
             Some(bits) => memory::collected(

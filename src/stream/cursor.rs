@@ -14,7 +14,7 @@ fn check_position(bit: u64, bytes: usize) -> Result<()> {
     Ok(())
 }
 
-fn check_count(count: u32) -> Result<()> {
+fn check_bit_count(count: u32) -> Result<()> {
     if count > 64 {
         return Err(
             Error::new(ErrorKind::Argument, "at most 64 bits go at once, not {}").with(count)
@@ -68,7 +68,7 @@ impl<'a> BitReader<'a> {
     /// [`ErrorKind::Truncated`] if fewer are left.
     #[inline]
     pub fn bits(&mut self, count: u32) -> Result<u64> {
-        check_count(count)?;
+        check_bit_count(count)?;
         if self.position + u64::from(count) > 8 * self.input.len() as u64 {
             let text = "the input ends within the {} bits at position {}";
             return Err(Error::new(ErrorKind::Truncated, text).with(count).with(self.position));
@@ -142,7 +142,7 @@ impl<'a> BitWriter<'a> {
     /// [`ErrorKind::Argument`] if it has more bits, and [`ErrorKind::Capacity`] if they do not fit.
     #[inline]
     pub fn bits(&mut self, value: u64, count: u32) -> Result<()> {
-        check_count(count)?;
+        check_bit_count(count)?;
         if value.unbounded_shr(count) != 0 {
             let text = "the value {} does not fit in {} bits";
             return Err(Error::new(ErrorKind::Argument, text).with(value).with(count));

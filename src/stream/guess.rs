@@ -29,7 +29,7 @@ const STRIDE: usize = 12;
 /// How many symbols go without guessing after guesses have not paid.
 const PAUSE: usize = 24 * BATCH;
 /// Up to this many symbols are tried as one batch, without asking whether the input holds them all.
-const SHORT: usize = 256;
+const MOST_UNCHECKED: usize = 256;
 
 /// [`unpack`] for one plain stream, which may end long before the output is full.
 pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> {
@@ -40,7 +40,7 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
     if guessing && (1..=MOST_ONE_BY_ONE).contains(&lane.out.len()) && unpack_few(code, lane) {
         return Ok(());
     }
-    while lane.out.len() > SHORT {
+    while lane.out.len() > MOST_UNCHECKED {
         if guessing && lane.out.len() >= BATCH && lane.bits_left() >= BATCH as u64 {
             guessing = code.with_cache(lane.out.len(), |cache| {
                 dispatch!(|cpu| unpack_guessing(cpu, code, cache, lane))
@@ -140,8 +140,9 @@ fn scan_and_join(
                     return joined;
                 }
             } else {
-                // Within the lane, every other stride is a single token, since the trail has only
-                // every second token's start. Before it, a stride covers about the whole gap.
+                // If the true tokens have not reached this lane, read about enough to close the gap.
+                // Once they have, they may be in step but a token off the trail, which holds only
+                // every second token's start. So every other stride is then a single token.
                 let gap = usize::from(trail[0][lane]).saturating_sub(joined.end);
                 single = !single && gap == 0;
                 let stride =

@@ -1,15 +1,17 @@
 //! Symbols into bits, a batch at a time.
+//!
+//! A batch is first turned into words, each a codeword with a marker bit above it, and then the
+//! words are appended to the output. The codewords 10 and 0 become the words `0b101` and `0b10`, and
+//! then the bits 1, 0, 0. A batch that meets a fault leaves the sink as it was, and is done again a
+//! symbol at a time, which names the fault.
 
 use super::Symbol;
-use super::bytes::{LEFT_BY_BYTES, pack_bytes};
+use super::bytes::{MOST_BYTES_LEFT, pack_bytes};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
 use crate::error::{Error, ErrorKind, Result};
 use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
-
-/// The [`Codeword::word`](crate::Codeword::word) of no bits, which fills a batch's last block.
-pub(super) const EMPTY_WORD: u32 = 1;
 
 pub(super) const FULL: Error = Error::new(ErrorKind::Capacity, "the output is too small");
 
@@ -41,7 +43,8 @@ fn pack_cached<S: Symbol>(
         if let (Some(tables), Some(text)) = (code.byte_tables(), S::as_bytes(symbols)) {
             let done = pack_bytes(tables, text, sink, order, &mut out[written..]);
             (symbols, written) = (&symbols[done.consumed..], written + done.produced);
-            most = LEFT_BY_BYTES;
+            // The general path takes only enough to get past what stopped the byte tables.
+            most = MOST_BYTES_LEFT;
         }
         let (batch, rest) = symbols.split_at(symbols.len().min(most));
         let out = &mut out[written..];
@@ -75,10 +78,6 @@ fn pack_batch<C: Cpu, S: Symbol>(
         *lane = symbol.into();
     }
     if !code.look_up(batch, symbols.len(), cache) {
-        return None;
-    }
-    batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
-    if batch.as_flattened().iter().fold(EMPTY_WORD, |least, &word| least.min(word)) == 0 {
         return None;
     }
     sink.write_words(cpu, batch, code.longest(), order, next, out)

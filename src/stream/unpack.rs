@@ -3,6 +3,10 @@
 //! A batch works on a copy of its input, in the bit order that the scheme likes and padded with
 //! zeros, so that no scheme has to mind either. A batch that meets any fault is thrown away and
 //! done again a symbol at a time, which finds exactly where and what the fault is.
+//!
+//! A lane moves on only by symbols whose bits were all in its real input. Say a lane has 5 bits
+//! left, and its batch takes 7: the last two were padding. The lane stays where it was, and the
+//! careful way then reports the codeword that is cut short.
 
 use super::Symbol;
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
@@ -15,8 +19,10 @@ use crate::schemes::{BATCH, BATCH_BLOCKS, BATCH_LONGEST, CallCache, MOST_ONE_BY_
 
 /// Input is copied in chunks of this many bytes.
 pub(super) const CHUNK: usize = 32;
+/// The chunks that the input of a full batch may take.
 pub(super) const STAGED_CHUNKS: usize = FULL_BYTES / CHUNK;
 const _: () = assert!(BATCH == LANE_COUNT * FULL_SHARE);
+// A position in the copied input fits the 16 bits that a scan records it in.
 const _: () = assert!(LANE_COUNT * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
 
 /// How many chunks are sure to hold `count` codewords that start at any bit of a byte, and the eight
@@ -88,8 +94,8 @@ pub(super) fn unpack<S: Symbol>(
     Ok(())
 }
 
-/// [`unpack`] for 1 to [`MOST_ONE_BY_ONE`] symbols of a complete code with batches. Returns false, with the lane
-/// where it was, if the input is too short.
+/// [`unpack`] for 1 to [`MOST_ONE_BY_ONE`] symbols of a complete code with batches. Returns false,
+/// with the lane where it was, if the input is too short.
 #[inline]
 pub(super) fn unpack_few(code: &Code, lane: &mut Lane<'_, u32>) -> bool {
     let mut staged;

@@ -8,7 +8,7 @@ pub(crate) struct Scratch<T, const N: usize>(MaybeUninit<[T; N]>);
 
 impl<T: Copy + Default, const N: usize> Scratch<T, N> {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 

@@ -12,13 +12,13 @@ use crate::error::Result;
 use crate::memory::{collected, filled, heap_bytes};
 use crate::schemes::Scheme;
 
-/// A list of fewer symbols than this takes too little to be worth packing.
-const FEW_SYMBOLS: u64 = 512;
-/// The same holds for arrays that span this many positions...
-const FEW_POSITIONS: u64 = 512;
-/// ...and for the schemes that are tuned for speed, any other form would take longer than the coding
-/// itself up to this many.
-const FEW_POSITIONS_FOR_SPEED: u64 = 8192;
+/// A plain list of fewer symbols than this takes too little memory to be worth packing.
+const SMALL_LIST_SYMBOLS: u64 = 512;
+/// Plain arrays that span up to this many positions take too little memory to be worth packing.
+const SMALL_ARRAY_SPAN: u64 = 512;
+/// The schemes that are tuned for speed keep plain arrays up to this span. With so few symbols, any
+/// other form would take longer than the coding itself.
+const FAST_ARRAY_SPAN: u64 = 8192;
 
 /// The Elias-Fano form is the slowest by far, so it is chosen only where it saves this many bits.
 const LEAST_PACKED_SAVING: u64 = 8 * 4096;
@@ -26,7 +26,8 @@ const LEAST_PACKED_SAVING: u64 = 8 * 4096;
 /// What stands for the slot of a position that has none. It is above every slot.
 const NO_SLOT: u32 = u32::MAX;
 
-/// The sizes below are for `n` used positions among the first `span`.
+/// The forms of a map between positions and slots. The sizes below are for `n` used positions among
+/// the first `span`.
 pub(super) enum Holes {
     /// Arrays for a small span: 16 (n + span) bits.
     Narrow(Arrays<u16>),
@@ -48,9 +49,9 @@ impl Holes {
         let last = positions[positions.len() - 1];
         let (count, span) = (positions.len() as u64, u64::from(last) + 1);
         let is_tuned = scheme.is_table() || scheme == Scheme::AlphabeticCompact;
-        let is_narrow = span <= if is_tuned { FEW_POSITIONS_FOR_SPEED } else { FEW_POSITIONS };
+        let is_narrow = span <= if is_tuned { FAST_ARRAY_SPAN } else { SMALL_ARRAY_SPAN };
         let takes_arrays = is_narrow || scheme.is_table() && span <= 2 * count;
-        let takes_list = scheme.is_table() || count < FEW_SYMBOLS;
+        let takes_list = scheme.is_table() || count < SMALL_LIST_SYMBOLS;
         let marked_bits = span + span / 4 + count;
         let packed_bits = count * u64::from(5 + (span / count).ilog2()) + LEAST_PACKED_SAVING;
         // Runs are slower than arrays, and replace them only at under a bit a symbol. They replace

@@ -15,12 +15,12 @@ use super::sorted_list::SortedList;
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes, reserved};
 
-/// A shortcut has at most a cell for this many ids, so that two of them take 1/16 of a bit an id...
-const IDS_A_CELL: usize = 256;
-/// ...or this many cells, if that is more.
-const FEW_CELLS: usize = 256;
-/// It needs about this many cells for each run to be of use, and gains little from more than this.
-const CELLS_A_RUN: RangeInclusive<usize> = 4..=64;
+/// A shortcut may have one cell for this many ids, so that the two take 1/16 of a bit an id.
+const IDS_PER_CELL: usize = 256;
+/// A shortcut may have this many cells however few the ids are.
+const CELLS_ALWAYS_ALLOWED: usize = 256;
+/// A shortcut is of no use with fewer cells for each run than this range, and gains little from more.
+const CELLS_PER_RUN: RangeInclusive<usize> = 4..=64;
 
 pub(super) struct Runs {
     last_ids: SortedList,
@@ -46,11 +46,11 @@ impl Runs {
         let (mut last_slots, mut last_ids) = (reserved(runs)?, reserved(runs)?);
         last_slots.extend(run_ends(ids).map(|slot| slot as u32));
         last_ids.extend(last_slots.iter().map(|&slot| ids[slot as usize]));
-        let cells = (ids.len() / IDS_A_CELL).max(FEW_CELLS);
+        let cells = (ids.len() / IDS_PER_CELL).max(CELLS_ALWAYS_ALLOWED);
         let shortcut = |first: u32, from: &[u32], to: &[u32]| {
-            let pays = runs <= usize::from(u8::MAX) && runs * CELLS_A_RUN.start() <= cells;
+            let pays = runs <= usize::from(u8::MAX) && runs * CELLS_PER_RUN.start() <= cells;
             let make = || {
-                let cells = cells.min(runs * CELLS_A_RUN.end());
+                let cells = cells.min(runs * CELLS_PER_RUN.end());
                 Shortcut::new(first, from, to, &last_slots, cells as u32)
             };
             pays.then(make).transpose()

@@ -61,8 +61,8 @@ impl BsdFast {
 }
 
 /// The default short length: `lg symbols - 4`, but within `L^(1/2)` and `L^(3/4)` for the `longest`
-/// length L, and at least 4. The lower limit makes lg L of the order of lg l for each length l that
-/// is not short, which gives Corollary 2's time. The upper limit gives its space.
+/// length L, and at least 4. By the lower limit, a codeword that is not short has over `L^(1/2)`
+/// bits, so its O(lg L) steps are O(lg length): Corollary 2's time. The upper limit gives its space.
 fn default_short_length(symbols: usize, longest: u8) -> u32 {
     let root_rounded_up = |value: u32| (value - 1).isqrt() + 1;
     let least = root_rounded_up(longest.into());

@@ -3,7 +3,7 @@
 //! A codeword is the sum before its group plus 2^-length for each earlier entry of the group. One
 //! vector of prefix sums gives every second codeword of the group: encoding picks one, and decoding
 //! compares the window with them all. The codeword after it takes one more term. In a group that starts
-//! at 0 with the lengths 1, 3, 3 and 2, those sums are 0 and 3/4, and the second codeword is 0 + 1/2.
+//! at 0 with the lengths 1, 3, 3 and 2, those sums are 0 and 5/8, and the second codeword is 0 + 1/2.
 //! A cache holds the codewords of the likeliest symbols.
 //!
 //! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.95 for the directory and the cache.
@@ -203,12 +203,8 @@ impl Model for AlphabeticCompact {
         }
     }
 
-    fn look_up(&self, batch: &mut [Block]) {
-        self.look_up_cached(batch, &mut CallCache::default());
-    }
-
-    fn look_up_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
-        self.hot_words.look_up(batch, cache, &mut |missed| {
+    fn look_up(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+        cache.answer(&self.hot_words, batch, &mut |missed| {
             dispatch!(|cpu| for slot in missed.as_flattened_mut() {
                 *slot = self.code.word(cpu, *slot);
             });

@@ -5,6 +5,9 @@
 //! on the window's first bits gives a group to start from, and for a codeword no longer than those
 //! bits, the answer itself. One comparison of 16 sums nearly always ends the search. The rest finish by
 //! binary search.
+//!
+//! If three groups start at the sums 0, 1/2 and 5/8, the window 1001... is at least 9/16 and below 5/8,
+//! so its codeword is in the second group.
 
 use super::codewords;
 use crate::bits::cpu::{Cpu, WIDTH};
@@ -21,7 +24,8 @@ const MAX_PREFIX_BITS: u32 = 16;
 /// The bits of a directory entry that may hold a length.
 const LENGTH_BITS: u32 = 5;
 
-/// What turns an unsigned order into a signed one, which is what vectors compare.
+/// Flipping this bit makes a signed comparison, the only kind that vectors have, order numbers as
+/// unsigned ones.
 pub(super) const BIAS: u32 = 1 << 31;
 
 /// The whole Kraft sum of 1 on the scale of [`narrowed`], which no window reaches.
@@ -32,8 +36,9 @@ pub(super) struct Starts {
     narrow: Vec<u32>,
     /// Each of those sums times 2^64, for a deep code only.
     wide: Vec<u64>,
-    /// For each prefix, the slot that it leads to when followed by zeros; then the last slot. Where
-    /// there is room, [`LENGTH_BITS`] below the slot give its length if that is within the prefix.
+    /// For each prefix, the slot that it leads to when followed by zeros; then the last slot. If the
+    /// alphabet leaves [`LENGTH_BITS`] free below the slot, they hold the length of a codeword that
+    /// fits in the prefix, and otherwise 0.
     directory: Vec<u32>,
     prefix_bits: u32,
     /// The bits of an entry below its slot.

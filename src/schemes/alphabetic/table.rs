@@ -2,7 +2,8 @@
 //!
 //! One array holds the codewords. Another holds them as Kraft sums, in which decoding searches: first
 //! for a group of 32, and then within it by one comparison. The step from one sum to the next gives
-//! the length.
+//! the length. With the sums 0, 1/2, 5/8 and 3/4, a window of 11/16 belongs to the third symbol, and
+//! the step of 1/8 after it means 3 bits.
 //!
 //! Space: 64 to 87 bits a symbol. Time: one look-up to encode; to decode, one for a likely symbol and
 //! else three.
@@ -14,7 +15,7 @@ use crate::bits::{Lanes, ShortcutReader};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
 use crate::schemes::parts::word_table::WordTable;
-use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
+use crate::schemes::{BATCH_LONGEST, CallCache, Codeword, Depths, Model};
 
 /// The [`narrowed`] sums before half a group's symbols. They fill one cache line.
 #[derive(Clone, Copy)]
@@ -114,7 +115,7 @@ impl Model for AlphabeticTable {
         self.codewords.heap_bytes() + heap_bytes(&self.sums) + self.starts.heap_bytes()
     }
 
-    fn look_up(&self, batch: &mut [Block]) {
+    fn look_up(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
         self.codewords.look_up(batch);
     }
 

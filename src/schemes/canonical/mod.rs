@@ -8,7 +8,7 @@
 //!
 //! The code may be incomplete. The bit strings that it leaves out are then the highest ones.
 
-use super::parts::leaves::{Rule, least};
+use super::parts::leaves::{LeafRule, least};
 use super::parts::rarely;
 use super::{Codeword, Depths, MAX_LENGTH, NO_MATCH};
 use crate::bits::BitOrder;
@@ -31,14 +31,15 @@ struct LengthRange {
     offset: u64,
 }
 
-pub(crate) struct Canonical {
+pub(crate) struct CanonicalRule {
     depths: Depths,
-    /// By length. A window that is past the last level matches nothing.
+    /// A level for each length. A window that is past the last level matches nothing.
     levels: Vec<LengthRange>,
-    /// For each prefix whose windows all have one length, below 32: the bits of a window that follow
-    /// the codeword. For any other prefix: [`SEARCH`] plus the shortest length that it may have.
+    /// A cell for each prefix of a window. If the prefix settles the codeword's length, and that is
+    /// below 32, the cell is 64 minus the length: the shift that leaves only the codeword. Otherwise
+    /// it is [`SEARCH`] plus the shortest length that the codeword may have.
     cells: [u8; 1 << PREFIX_BITS],
-    /// The low half of a level's offset, by the bits of a window that follow its codewords.
+    /// The low 32 bits of each length's offset, indexed by 64 minus the length, as `cells` gives it.
     offsets: [u32; 64],
 }
 
@@ -62,7 +63,7 @@ pub(crate) fn codewords(lengths: &[u8], depths: &Depths) -> Result<Vec<Codeword>
     }))
 }
 
-impl Canonical {
+impl CanonicalRule {
     /// The leaf index and the length of the codeword that starts `window`; else [`NO_MATCH`] and 0.
     #[inline(always)]
     fn find(&self, window: u64) -> (u32, u32) {
@@ -78,7 +79,7 @@ impl Canonical {
         (leaf, 64 - following as u32)
     }
 
-    /// [`Canonical::find`] for a codeword of at least `length` bits.
+    /// [`CanonicalRule::find`] for a codeword of at least `length` bits.
     #[inline(always)]
     fn search(&self, window: u64, mut length: u32) -> (u32, u32) {
         while let Some(level) = self.levels.get(length as usize) {
@@ -92,7 +93,7 @@ impl Canonical {
     }
 }
 
-impl Rule for Canonical {
+impl LeafRule for CanonicalRule {
     const ORDER: BitOrder = BitOrder::MsbFirst;
 
     fn new(depths: &Depths) -> Result<Self> {

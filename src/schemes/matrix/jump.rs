@@ -12,7 +12,10 @@
 //!   marks where each such interval starts. Counting its ones finds the interval, which holds those
 //!   bits and what to add.
 //!
-//! Ranks count from 0, and negative differences wrap around.
+//! Ranks count from 0, and negative differences wrap around. Take a tree with 2, 4 and 6 nodes at the
+//! depths 1 to 3, whose only leaf above depth 3 is at depth 2. A one bit adds half the nodes of the
+//! depth below, and every step subtracts the leaves of the depth that it leaves. So the bits 111 add
+//! 1, 2 and 3 - 1, and with t = 3 one cell says that they lead from the root to rank 5.
 //!
 //! Space: about 5 bits a symbol for the lengths, and O(L 2^t) words. Time: constant for the lengths,
 //! and `length / t` steps, rounded up.
@@ -30,7 +33,7 @@ use crate::bits::cpu::{Block, Cpu, Scratch, dispatch};
 use crate::bits::{BitOrder, BitString, Lanes};
 use crate::error::Result;
 use crate::memory;
-use crate::schemes::{BATCH_BLOCKS, Codeword, Depths, MAX_LENGTH, Model};
+use crate::schemes::{BATCH_BLOCKS, CallCache, Codeword, Depths, MAX_LENGTH, Model};
 
 /// The `matrix-jump` scheme.
 pub(crate) struct Jump {
@@ -41,8 +44,8 @@ pub(crate) struct Jump {
 }
 
 impl Jump {
-    /// By default t is `lg n / 2 - 2`, so the tables stay far smaller than the alphabet. Whatever
-    /// `jump_bits` asks for, t is at most `lg n - 2`. Both of these numbers are raised to 4 if less.
+    /// For n symbols, t is `jump_bits`, or by default `max(lg n / 2 - 2, 4)`, which keeps the tables
+    /// far smaller than the alphabet. It is never more than `max(lg n - 2, 4)`.
     pub(crate) fn new(lengths: &[u8], depths: &Depths, jump_bits: Option<u32>) -> Result<Self> {
         let less_two = |bits: u32| bits.saturating_sub(2).max(4);
         let lg = depths.used().ilog2();
@@ -159,7 +162,7 @@ struct Climbs {
     above: Vec<usize>,
     /// The paper's B, all depths end to end: a one at the first node of each interval.
     starts: SparseBitmap,
-    /// The paper's A.
+    /// The paper's A: the intervals, in the order of their ones in `starts`.
     intervals: Vec<Interval>,
 }
 
@@ -267,7 +270,7 @@ impl Model for Jump {
         self.leaf_index(codeword.window()).0
     }
 
-    fn resolve(&self, batch: &mut [Block]) {
+    fn resolve(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
         let mut lengths = Scratch::<Block, BATCH_BLOCKS>::new();
         let lengths = lengths.take(batch.len());
         dispatch!(|cpu| {

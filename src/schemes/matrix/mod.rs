@@ -8,6 +8,10 @@
 //!   [`LengthSearch`] tries every depth at once.
 //! - With ranks from 0, a leaf's index is the sum of `nodes(d) / 2` over the one bits of its
 //!   codeword. [`LeafSums`] adds them up, and the way back subtracts the same terms.
+//!
+//! Take the lengths 2, 2, 2, 3 and 3. In the order of their reversed paths, the nodes of depth 2 are 00,
+//! 10, 01 and 11, so the first three are the leaves. The depths 1 to 3 have 2, 4 and 2 nodes, which
+//! gives the terms 1, 2 and 1. The codeword 01 is then leaf 2, and 111 is leaf 1 + 2 + 1 = 4.
 
 mod jump;
 mod leaf_sums;
@@ -17,7 +21,7 @@ pub(crate) use jump::Jump;
 use leaf_sums::LeafSums;
 use length_search::LengthSearch;
 
-use super::parts::leaves::{Rule, least};
+use super::parts::leaves::{LeafRule, least};
 use super::parts::rarely;
 use super::{BATCH_LONGEST, Codeword, Depths, MAX_LENGTH};
 use crate::bits::BitOrder;
@@ -25,7 +29,7 @@ use crate::bits::cpu::{Block, Cpu};
 use crate::error::Result;
 
 /// The rule for a complete code of two or more symbols.
-pub(crate) struct Matrix {
+pub(crate) struct MatrixRule {
     search: LengthSearch,
     sums: LeafSums,
     /// `nodes(d) / 2` by depth: the inner nodes one level up.
@@ -34,7 +38,7 @@ pub(crate) struct Matrix {
 }
 
 /// The path of the node that has `rank` others before it at `depth`, first bit lowest. `halves` is
-/// as in [`Matrix`].
+/// as in [`MatrixRule`].
 #[inline]
 fn path(depths: &Depths, halves: &[u32], depth: u8, rank: u32) -> u64 {
     let mut index = depths.first_leaf(depth) + rank;
@@ -46,15 +50,15 @@ fn path(depths: &Depths, halves: &[u32], depth: u8, rank: u32) -> u64 {
     })
 }
 
-impl Matrix {
+impl MatrixRule {
     /// `nodes(depth) / 2`, for a depth of at most 64; 0 past the longest codeword.
     #[inline]
     pub(crate) fn half(&self, depth: u8) -> u32 {
         self.halves[usize::from(depth)]
     }
 
-    /// [`Rule::to_words`] on `N` blocks at once, since each is one long chain of steps. No leaf is
-    /// below `floor`.
+    /// [`LeafRule::to_words`] on `N` blocks, whose leaves are all at least `floor`. Each step for a
+    /// block waits for the one before, so several blocks are taken together to keep the CPU busy.
     #[inline(always)]
     fn climb<C: Cpu, const N: usize>(&self, cpu: C, floor: u32, blocks: &mut [Block; N]) {
         let (mut indices, mut words) = ([cpu.splat(0); N], [cpu.splat(0); N]);
@@ -87,7 +91,7 @@ impl Matrix {
     }
 }
 
-impl Rule for Matrix {
+impl LeafRule for MatrixRule {
     const ORDER: BitOrder = BitOrder::LsbFirst;
 
     fn new(depths: &Depths) -> Result<Self> {

@@ -28,7 +28,7 @@ impl Codeword {
     }
 
     /// A codeword of up to 31 bits as batches carry it: first bit lowest, with a one above its
-    /// last bit to give the length. No codeword is 0.
+    /// last bit to give the length. So 110 is `0b1011`. A symbol without a codeword has the word 0.
     #[inline]
     pub(crate) fn word(self) -> u32 {
         ((self.window() >> 32) as u32).reverse_bits() | u32::from(self.length > 0) << self.length

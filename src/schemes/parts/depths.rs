@@ -11,8 +11,9 @@ pub(crate) const MAX_LENGTH: u8 = 64;
 /// Those without a codeword come last.
 #[derive(Clone)]
 pub(crate) struct Depths {
-    /// The leaves above each depth.
+    /// For each length, how many codewords are shorter.
     first_leaf: [u32; MAX_LENGTH as usize + 2],
+    /// How many symbols have no codeword.
     holes: u32,
     longest: u8,
 }

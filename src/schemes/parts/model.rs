@@ -1,17 +1,8 @@
 //! What every scheme implements.
 
-use super::{CallCache, Codeword};
+use super::{BATCH_LONGEST, CallCache, Codeword};
 use crate::bits::cpu::{Block, WIDTH, dispatch};
 use crate::bits::{BitOrder, Lanes};
-
-/// The longest codeword that the batch methods handle. Deeper codes go a symbol at a time.
-pub(crate) const BATCH_LONGEST: u8 = 31;
-
-/// The most blocks in one batch.
-pub(crate) const BATCH_BLOCKS: usize = 126;
-
-/// The most symbols in one batch.
-pub(crate) const BATCH: usize = BATCH_BLOCKS * WIDTH;
 
 /// The most symbols for [`Model::decode_few`].
 pub(crate) const MOST_ONE_BY_ONE: usize = 2 * WIDTH;
@@ -30,8 +21,8 @@ pub(crate) trait Model: Send + Sync {
     /// The slot whose codeword starts `window` (first bit highest) and that codeword's length. The
     /// bits after the codeword may be anything.
     ///
-    /// With no match the length is 0, and in place of the slot is a number of bits: if the input
-    /// had that many before it was padded with zeros, no further input could make it match.
+    /// If no codeword matches, the length is 0, and the first value is how many bits of the window
+    /// decide that. By this the caller tells corrupt input from input that is only cut short.
     fn decode(&self, window: u64) -> (u32, u8);
 
     /// The bytes that the model has allocated, not counting `size_of::<Self>()`.
@@ -44,18 +35,14 @@ pub(crate) trait Model: Send + Sync {
         }
     }
 
-    /// Turns a batch of slots into their [`Codeword::word`]s.
-    fn look_up(&self, batch: &mut [Block]) {
+    /// Turns a batch of slots into their [`Codeword::word`]s. A scheme whose codewords are slow to
+    /// work out sends the batch through the call's `cache`.
+    fn look_up(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
         dispatch!(|_cpu| {
             for slot in batch.as_flattened_mut() {
                 *slot = self.codeword(*slot).word();
             }
         });
-    }
-
-    /// [`Model::look_up`] with the `cache` of a longer call, for a scheme that gains by one.
-    fn look_up_cached(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
-        self.look_up(batch);
     }
 
     /// The order in which [`Model::scan`] wants its bytes.
@@ -83,21 +70,16 @@ pub(crate) trait Model: Send + Sync {
         self.decode(codeword.window()).0
     }
 
-    /// The second half, in which the symbols are independent: it turns tokens into slots.
-    fn resolve(&self, _batch: &mut [Block]) {}
+    /// The second half of decoding, in which the symbols are independent: it turns tokens into slots.
+    fn resolve(&self, _batch: &mut [Block], _cache: &mut CallCache<'_>) {}
 
-    /// [`Model::resolve`] with the `cache` of a longer call, for a scheme that gains by one.
-    fn resolve_cached(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
-        self.resolve(batch);
-    }
-
-    /// Both halves for up to [`MOST_ONE_BY_ONE`] symbols of one lane, in a complete code. So few are quicker
-    /// one by one, where a scheme can do that.
+    /// [`Model::scan`] and [`Model::resolve`] together, for up to [`MOST_ONE_BY_ONE`] symbols of one
+    /// lane in a complete code. A scheme overrides it if it decodes so few faster one by one.
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
         self.scan(lanes, slots);
         let mut batch = [[slots[0]; WIDTH]; MOST_ONE_BY_ONE / WIDTH];
         batch.as_flattened_mut()[..slots.len()].copy_from_slice(slots);
-        self.resolve(&mut batch[..slots.len().div_ceil(WIDTH)]);
+        self.resolve(&mut batch[..slots.len().div_ceil(WIDTH)], &mut CallCache::default());
         slots.copy_from_slice(&batch.as_flattened()[..slots.len()]);
     }
 }

@@ -19,11 +19,13 @@ pub(super) fn look_up_each(table: &[u32], batch: &mut [Block]) {
 pub(crate) enum WordTable {
     /// [`Codeword::word`]s, for a code that batches handle.
     Shallow(Vec<Block>),
+    /// Whole codewords, for a code that is too deep for batches.
     Deep(Vec<Codeword>),
 }
 
 impl WordTable {
-    /// A table of `count` `values`, which `finish` turns into words if they are not yet.
+    /// A table of `count` words. It is filled with `values`, and then `finish` may rewrite them in
+    /// place, for a caller that makes its words a block at a time.
     pub(crate) fn shallow(
         count: usize,
         values: impl Iterator<Item = u32>,

@@ -17,7 +17,7 @@ use crate::code::Code;
 use crate::code::byte_tables::ByteTables;
 
 /// [`pack_bytes`] stops within this many bytes of the end, or of a byte that it cannot do.
-pub(super) const LEFT_BY_BYTES: usize = 64;
+pub(super) const MOST_BYTES_LEFT: usize = 64;
 
 /// How many [`Pieces`] go to the sink in one write.
 const PIECES_PER_WRITE: usize = 128;

@@ -52,7 +52,7 @@ impl Code {
         }
         check_offsets(offsets, symbols.len())?;
         let Some(&start) = positions.first() else { return Ok(()) };
-        check_position(0, start, out.len())?;
+        check_record_start(0, start, out.len())?;
         self.with_cache(offsets[offsets.len() - 1] - offsets[0], |cache| {
             write::write_records(self, symbols, offsets, out, positions, cache)
         })
@@ -83,6 +83,7 @@ impl Code {
         }
         check_offsets(offsets, symbols.len())?;
         let lengths = |first: usize| offsets[first..].windows(2).map(|ends| ends[1] - ends[0]);
+        // The limit is a power of two, so the lengths are all below it if their union is.
         let all_short = lengths(0).fold(0, |any, length| any | length) < read::LONG_RECORD;
         let mut next = 0;
         while next < positions.len() {
@@ -119,7 +120,7 @@ impl Code {
         position: u64,
         out: &mut [u32],
     ) -> Result<u64> {
-        check_position(record, position, input.len())?;
+        check_record_start(record, position, input.len())?;
         let mut lane = Lane { input, bit: position, out };
         unpack_plain(self, &mut lane).map_err(|error| {
             let text = match error.kind() {
@@ -179,7 +180,7 @@ fn check_offsets(offsets: &[usize], symbols: usize) -> Result<()> {
 }
 
 /// Refuses a `record` that starts past the end of a buffer of this many `bytes`.
-fn check_position(record: usize, position: u64, bytes: usize) -> Result<()> {
+fn check_record_start(record: usize, position: u64, bytes: usize) -> Result<()> {
     if position.div_ceil(8) > bytes as u64 {
         let text = "record {} starts at bit {}, past a buffer of {} bytes";
         return Err(Error::new(ErrorKind::Argument, text).with(record).with(position).with(bytes));

@@ -10,7 +10,7 @@
 //! (4, 4, 5). Two scans would read 18 of their symbols, and the last would be read alone.
 //!
 //! The tokens of many scans are collected in one batch, so that the model resolves them together,
-//! and each stretch of the batch is then copied to its record's place. No lane is ever read past
+//! and each run of tokens is then copied to its record's place. No lane is ever read past
 //! its record's end, so the bits between records may be anything.
 
 use std::array::from_fn;
@@ -26,8 +26,8 @@ use crate::stream::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for};
 const ROUND: usize = 170 * LANE_COUNT;
 /// How many records ahead of the scan the input is prefetched.
 const PREFETCH_DISTANCE: usize = 3 * LANE_COUNT;
-/// The most stretches in one batch.
-const MOST_STRETCHES: usize = 64 * LANE_COUNT;
+/// The most runs in one batch.
+const MOST_RUNS: usize = 64 * LANE_COUNT;
 /// The bytes in a cache line.
 const LINE: usize = 64;
 /// The symbols in a cache line.
@@ -57,7 +57,7 @@ pub(super) fn read_records(
     let (records, total) = (positions.len(), offsets[positions.len()] - offsets[0]);
     let mut staged = Scratch::<[u8; CHUNK], STAGED_CHUNKS>::new();
     let mut batch = Scratch::<Block, BATCH_BLOCKS>::new();
-    let mut stretches = Scratch::<TokenRun, MOST_STRETCHES>::new();
+    let mut runs = Scratch::<TokenRun, MOST_RUNS>::new();
     let mut cursors = Scratch::<Cursor, ROUND>::new();
     let cursors = cursors.take(records.min(ROUND));
     let staged_chunks = LANE_COUNT * chunks_for(total.min(FULL_SHARE), BATCH_LONGEST);
@@ -72,8 +72,8 @@ pub(super) fn read_records(
         round_start: 0,
         prefetched: 0,
         tokens: 0,
-        stretches: stretches.take(MOST_STRETCHES.min(2 * records)),
-        stretch_count: 0,
+        runs: runs.take(MOST_RUNS.min(2 * records)),
+        run_count: 0,
     };
     for (first, positions) in (0..).step_by(ROUND).zip(positions.chunks_mut(ROUND)) {
         let cursors = &mut cursors[..positions.len()];
@@ -161,9 +161,9 @@ struct RecordReader<'a, 'cache> {
     /// The tokens that wait to be resolved, and their number.
     batch: &'a mut [Block],
     tokens: usize,
-    /// Where those tokens belong, and the number of such stretches.
-    stretches: &'a mut [TokenRun],
-    stretch_count: usize,
+    /// Where those tokens belong, and the number of such runs.
+    runs: &'a mut [TokenRun],
+    run_count: usize,
 }
 
 impl RecordReader<'_, '_> {
@@ -208,13 +208,13 @@ impl RecordReader<'_, '_> {
         let mut left = group.iter().map(|cursor| usize::from(cursor.left)).min()?;
         while left > 0 {
             let share = left.min(FULL_SHARE);
-            if self.tokens + N * share > BATCH || self.stretch_count + N > self.stretches.len() {
+            if self.tokens + N * share > BATCH || self.run_count + N > self.runs.len() {
                 self.deliver();
             }
             let ends = self.scan(cpu, from_fn::<_, N, _>(|lane| group[lane].bit), share)?;
-            let stretches = &mut self.stretches[self.stretch_count..][..N];
-            for ((cursor, stretch), end) in group.iter_mut().zip(stretches).zip(ends) {
-                *stretch = TokenRun { offset: cursor.offset, count: share as u32 };
+            let runs = &mut self.runs[self.run_count..][..N];
+            for ((cursor, run), end) in group.iter_mut().zip(runs).zip(ends) {
+                *run = TokenRun { offset: cursor.offset, count: share as u32 };
                 cursor.bit = end;
                 cursor.offset += share as u32;
                 cursor.left -= share as u16;
@@ -227,7 +227,7 @@ impl RecordReader<'_, '_> {
             }
             self.prefetched += N * share;
             self.tokens += N * share;
-            self.stretch_count += N;
+            self.run_count += N;
             left -= share;
         }
         Some(())
@@ -264,7 +264,7 @@ impl RecordReader<'_, '_> {
         (matched && ends.iter().all(|&end| end <= 8 * input.len() as u64)).then_some(ends)
     }
 
-    /// Turns the waiting tokens into symbols, and copies each stretch to its place in the output.
+    /// Turns the waiting tokens into symbols, and copies each run to its place in the output.
     fn deliver(&mut self) {
         if self.tokens == 0 {
             return;
@@ -272,16 +272,16 @@ impl RecordReader<'_, '_> {
         self.code.resolve(&mut self.batch[..self.tokens.div_ceil(WIDTH)], self.tokens, self.cache);
         let output = &mut self.symbols[self.round_start..];
         let mut resolved = self.batch.as_flattened();
-        for &TokenRun { offset, count } in &self.stretches[..self.stretch_count] {
+        for &TokenRun { offset, count } in &self.runs[..self.run_count] {
             let (symbols, rest) = resolved.split_at(count as usize);
             copy_short(symbols, &mut output[offset as usize..][..symbols.len()]);
             resolved = rest;
         }
-        (self.tokens, self.stretch_count) = (0, 0);
+        (self.tokens, self.run_count) = (0, 0);
     }
 }
 
-/// Copies `from` to a slice of the same length. Most stretches are so short that a call of `memcpy`
+/// Copies `from` to a slice of the same length. Most runs are so short that a call of `memcpy`
 /// would take longer than the copy, so those are done as two fixed pieces that overlap.
 #[inline(always)]
 fn copy_short(from: &[u32], to: &mut [u32]) {

@@ -8,9 +8,6 @@ use crate::bits::{BitOrder, Sink};
 use crate::code::Code;
 use crate::schemes::{BATCH, BATCH_BLOCKS, CallCache};
 
-/// The word of no bits, which pads a batch.
-const EMPTY_WORD: u32 = 1;
-
 /// [`Code::encode_records`] on arguments that have been checked. It gives `None` if a symbol has no
 /// codeword or `out` is too small.
 #[inline(never)]
@@ -99,11 +96,8 @@ impl RecordWriter<'_> {
         let batch = batch.take(symbols.len().div_ceil(WIDTH));
         batch.as_flattened_mut()[..symbols.len()].copy_from_slice(symbols);
         code.look_up(batch, symbols.len(), cache).then_some(())?;
-        batch.as_flattened_mut()[symbols.len()..].fill(EMPTY_WORD);
-        let words = batch.as_flattened();
-        (words.iter().fold(EMPTY_WORD, |least, &word| least.min(word)) > 0).then_some(())?;
         let mut total = 0;
-        for (word, through) in words.iter().zip(bits_through) {
+        for (word, through) in batch.as_flattened().iter().zip(bits_through) {
             // Without `opaque` this becomes `bsr`, which is slow on AMD's CPUs.
             total += 31 - opaque(word.leading_zeros());
             *through = total;

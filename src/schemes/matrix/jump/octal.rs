@@ -8,6 +8,10 @@
 //! each group's first is kept. If the whole group lies within 16 blocks, comparing their counts with
 //! the rank gives the block. Otherwise the digit is rare there, and the group lists all its blocks.
 //!
+//! For the digits 5, 1 and 5, the three bitmaps are 111, 000 and 101, lowest bit of a digit first. The
+//! digit 5 stands where the first and third have a one and the second a zero: at 101. So its rank at
+//! position 2 is 1.
+//!
 //! Space: 3 bits a digit, 1 for the counts, and about 0.5 for select.
 
 use std::array::from_fn;
@@ -28,11 +32,11 @@ const WINDOW: usize = 16;
 
 /// Plane `i` holds bit `i` of each digit.
 #[derive(Clone, Copy, Default)]
-struct Block {
+struct DigitBlock {
     planes: [[u64; BLOCK_WORDS]; 3],
 }
 
-impl Block {
+impl DigitBlock {
     /// A one wherever `digit` stands.
     #[inline(always)]
     fn marks(&self, digit: usize) -> [u64; BLOCK_WORDS] {
@@ -44,12 +48,12 @@ impl Block {
 }
 
 /// The digits while they are being set, in any order.
-pub(super) struct OctalBuilder(Vec<Block>);
+pub(super) struct OctalBuilder(Vec<DigitBlock>);
 
 impl OctalBuilder {
     /// At least `count` zeros: the last block is filled up with more.
     pub(super) fn new(count: usize) -> Result<Self> {
-        Ok(Self(filled(Block::default(), count / BLOCK_DIGITS + 1)?))
+        Ok(Self(filled(DigitBlock::default(), count / BLOCK_DIGITS + 1)?))
     }
 
     /// Replaces the zero at `position`.
@@ -94,7 +98,7 @@ impl OctalBuilder {
 }
 
 pub(super) struct OctalSequence {
-    blocks: Vec<Block>,
+    blocks: Vec<DigitBlock>,
     /// Each digit has a row of `counts`: its occurrences before each block, and then a window's worth
     /// of its total.
     counts: Vec<u32>,

@@ -1,9 +1,12 @@
-//! What one call keeps on its stack, and how a batch goes through the caches.
+//! The caches of one long call, and how a batch goes through all the caches.
+//!
+//! They take 40 KB. Coding may not allocate, and its callers may run on stacks of 64 KB, so that
+//! memory is borrowed from a static pool for the length of the call. Nothing in it outlives the call.
 
 use super::misses::with_misses;
-use super::recent::{Recent, learning};
-use super::{PIECE_BLOCKS, SlowPath};
-use crate::bits::cpu::{Block, Cpu, Scratch, dispatch};
+use super::recent::{CellRoom, Recent};
+use super::slow_path::{PIECE_BLOCKS, SlowPath, learning};
+use crate::bits::cpu::{Block, Cpu, Pooled, Scratch, dispatch};
 use crate::schemes::parts::BATCH_BLOCKS;
 
 /// The entries of a call's own table of likely symbols. They fill a small first-level cache.
@@ -17,8 +20,17 @@ pub(super) const EMPTY: u32 = u32::MAX;
 
 pub(super) type CallTable = [u32; CALL_ENTRIES];
 
+type TableRoom = Scratch<u32, CALL_ENTRIES>;
+
+/// How many calls at once can have caches; any further ones go without. A room takes only address
+/// space until it is first used, except in WebAssembly, which seldom has threads.
+const ROOM_COUNT: usize = if cfg!(target_family = "wasm") { 1 } else { 128 };
+
+static ROOMS: [Pooled<(CellRoom, TableRoom)>; ROOM_COUNT] =
+    [const { Pooled::new((Scratch::new(), Scratch::new())) }; ROOM_COUNT];
+
 /// A code's table of its likeliest symbols, and the rules of a call's larger copy.
-pub(super) trait Likely {
+pub(crate) trait Likely {
     /// How many entries the code's own table has.
     fn entries(&self) -> usize;
 
@@ -43,9 +55,9 @@ pub(super) trait Likely {
 /// The caches of one call, for one code and one direction. The default is to have none.
 #[derive(Default)]
 pub(crate) struct CallCache<'a> {
-    recent: Option<&'a mut Recent>,
+    recent: Option<Recent<'a>>,
     /// The room for the call's own table, until the first batch sets the table up.
-    room: Option<&'a mut Scratch<u32, CALL_ENTRIES>>,
+    room: Option<&'a mut TableRoom>,
     table: Option<&'a mut CallTable>,
 }
 
@@ -54,18 +66,22 @@ impl CallCache<'_> {
     /// Every answer must be below 2^31.
     #[inline(always)]
     pub(crate) fn during<R>(symbols: usize, work: impl FnOnce(&mut CallCache<'_>) -> R) -> R {
-        // Only a long call enters this function, and so takes its stack.
+        // Keeping this apart spares short calls the cost of a larger function.
         #[inline(never)]
         fn long<R>(symbols: usize, work: impl FnOnce(&mut CallCache<'_>) -> R) -> R {
-            let (mut recent, mut room) = (Recent::new(), Scratch::new());
-            let room = (symbols >= CALL_ENTRIES).then_some(&mut room);
-            work(&mut CallCache { recent: Some(&mut recent), room, table: None })
+            Pooled::with_any(&ROOMS, |rooms| {
+                work(&mut rooms.map_or_else(CallCache::default, |(cells, table)| CallCache {
+                    recent: Some(Recent::new(cells)),
+                    room: (symbols >= CALL_ENTRIES).then_some(table),
+                    table: None,
+                }))
+            })
         }
         if symbols < LEAST_SYMBOLS { work(&mut CallCache::default()) } else { long(symbols, work) }
     }
 
     /// Turns each question of `batch` into its answer.
-    pub(super) fn answer(
+    pub(crate) fn answer(
         &mut self,
         likely: &impl Likely,
         batch: &mut [Block],

@@ -2,9 +2,8 @@
 //!
 //! An entry takes as many bytes as a slot needs, so that more of them fit in the same room.
 
-use super::SlowPath;
-use super::call::{CALL_ENTRIES, CallCache, CallTable, EMPTY, Likely};
-use crate::bits::cpu::{Block, Cpu};
+use super::call::{CALL_ENTRIES, CallTable, EMPTY, Likely};
+use crate::bits::cpu::Cpu;
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
 use crate::schemes::parts::Depths;
@@ -42,16 +41,6 @@ impl HotSlots {
         let bytes =
             (leaf < self.count).then(|| &self.bytes[(leaf * self.entry_bytes) as usize..])?;
         Some(u32::from_le_bytes(*bytes.first_chunk()?) & self.entry_mask())
-    }
-
-    /// Turns a batch of leaves into slots.
-    pub(crate) fn resolve(
-        &self,
-        batch: &mut [Block],
-        cache: &mut CallCache<'_>,
-        slow_path: SlowPath<'_>,
-    ) {
-        cache.answer(self, batch, slow_path);
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -4,27 +4,23 @@
 //! aside what it cannot answer and hands that to the next:
 //!
 //! 1. A table of the likeliest symbols: [`HotWords`] or [`HotSlots`]. The code has a small one. A long
-//!    call works with a larger copy on its stack instead, which learns as the call goes on.
+//!    call works with a larger copy instead, which learns as the call goes on.
 //! 2. The questions that this call has asked lately (`recent.rs`).
-//! 3. The scheme's own [`SlowPath`].
+//! 3. The scheme's own way to an answer (`slow_path.rs`).
+//!
+//! [`CallCache::answer`] takes a batch through all three.
 
 mod call;
 mod hot_slots;
 mod hot_words;
 mod misses;
 mod recent;
+mod slow_path;
 
 pub(crate) use call::CallCache;
 pub(crate) use hot_slots::HotSlots;
 pub(crate) use hot_words::HotWords;
-
-use crate::bits::cpu::Block;
-
-/// Turns each question of some blocks into its answer, without a cache.
-pub(crate) type SlowPath<'a> = &'a mut dyn FnMut(&mut [Block]);
-
-/// The most blocks that go past the first step together, which bounds the stack that they take.
-pub(crate) const PIECE_BLOCKS: usize = 32;
+pub(crate) use slow_path::PIECE_BLOCKS;
 
 /// The bytes that a code of this many `symbols` spends on caches, unless its user says otherwise:
 /// half a bit a symbol, and at least 2 KiB. Each doubling of a cache catches only about as many more

@@ -12,7 +12,7 @@
 use std::hint::select_unpredictable;
 
 use super::misses::with_misses;
-use super::{PIECE_BLOCKS, SlowPath};
+use super::slow_path::{PIECE_BLOCKS, SlowPath, learning};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
 
 /// The cells, as a power of two. On text and graphs, four times as many catch few more repeats.
@@ -22,22 +22,26 @@ const CELLS: usize = 1 << CELL_BITS;
 /// A value from here up is no answer, but a ticket.
 const FIRST_TICKET: u32 = 1 << 31;
 
-/// Asking the cache costs about an eighth of the slow path, so it has to save at least that share...
+/// Asking the cache costs about an eighth of the slow path, so it pays only if it answers at least one
+/// question in this many.
 const LEAST_SAVING: usize = 8;
-/// ...of this many blocks of questions...
+/// The blocks of questions over which the saving is counted.
 const TRIAL_BLOCKS: usize = 4 * CELLS / WIDTH;
-/// ...or else it is left alone for this many.
+/// The blocks that bypass the cache after a trial in which it did not pay.
 const REST_BLOCKS: usize = 16 * TRIAL_BLOCKS;
 
-#[derive(Clone, Copy)]
-struct Cell {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell {
     question: u32,
     answer: u32,
 }
 
+/// The memory that a [`Recent`] works in.
+pub(super) type CellRoom = Scratch<Cell, CELLS>;
+
 /// A cache for one kind of question to one code, whose answers are all below 2^31.
-pub(super) struct Recent {
-    cells: [Cell; CELLS],
+pub(super) struct Recent<'a> {
+    cells: &'a mut [Cell; CELLS],
     /// The blocks of questions in the present trial, and how many of them the cache has saved.
     asked: usize,
     saved: usize,
@@ -51,18 +55,14 @@ fn cell_of(question: u32) -> usize {
     (question.wrapping_mul(0x9E37_79B1) >> (32 - CELL_BITS)) as usize
 }
 
-impl Recent {
+impl<'a> Recent<'a> {
     #[inline(always)]
-    pub(super) fn new() -> Self {
-        // An empty cell holds a question that belongs in another cell: 0, or in the cell of 0, 1.
-        let mut recent = Self {
-            cells: [Cell { question: 0, answer: 0 }; CELLS],
-            asked: 0,
-            saved: 0,
-            resting: 0,
-        };
-        recent.cells[cell_of(0)].question = 1;
-        recent
+    pub(super) fn new(room: &'a mut CellRoom) -> Self {
+        let cells = room.take(CELLS).first_chunk_mut().expect("that is the room's size");
+        // An empty cell holds a question that belongs in another cell, so that nothing matches it.
+        // The question 0 serves for every cell but its own.
+        cells[cell_of(0)].question = 1;
+        Self { cells, asked: 0, saved: 0, resting: 0 }
     }
 
     /// Turns each question of at most [`PIECE_BLOCKS`] into its answer.
@@ -85,10 +85,11 @@ impl Recent {
         const LANES: Block = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
         let mut found = Scratch::<Block, PIECE_BLOCKS>::new();
         let found = found.take(piece.len());
+        let cells = &mut *self.cells;
         let mut ticket = FIRST_TICKET;
         for (questions, found) in piece.iter().zip(&mut *found) {
             for (&question, found) in questions.iter().zip(found) {
-                let cell = &mut self.cells[cell_of(question)];
+                let cell = &mut cells[cell_of(question)];
                 *found = select_unpredictable(cell.question == question, cell.answer, ticket);
                 *cell = Cell { question, answer: *found };
                 ticket += 1;
@@ -111,7 +112,7 @@ impl Recent {
                 slow_blocks = missed.len();
                 // Each cell that holds a ticket belongs to a first asker, so no ticket is left behind.
                 learning(missed, slow_path, |question, answer| {
-                    self.cells[cell_of(question)] = Cell { question, answer }
+                    cells[cell_of(question)] = Cell { question, answer }
                 });
             },
         );
@@ -125,21 +126,5 @@ impl Recent {
                 cpu.to_block(cpu.choose(cpu.greater(cpu.splat(0), found), ticketed, found));
         }
         slow_blocks
-    }
-}
-
-/// Takes a `piece` of questions down the `slow_path`, and then gives `learn` each with its answer.
-#[inline(always)]
-pub(super) fn learning(
-    piece: &mut [Block],
-    slow_path: SlowPath<'_>,
-    mut learn: impl FnMut(u32, u32),
-) {
-    let mut questions = Scratch::<Block, PIECE_BLOCKS>::new();
-    let questions = questions.take(piece.len());
-    questions.copy_from_slice(piece);
-    slow_path(piece);
-    for (questions, answers) in questions.iter().zip(&*piece) {
-        questions.iter().zip(answers).for_each(|(&question, &answer)| learn(question, answer));
     }
 }

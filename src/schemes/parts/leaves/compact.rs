@@ -8,7 +8,7 @@
 //! Space: the length tree, and by default half a bit a symbol of caches. Time: one look-up for a likely
 //! symbol, else a rank or select for each level of the tree.
 
-use super::{Rule, least};
+use super::rule::{LeafRule, decode_few, least, scan};
 use crate::bits::cpu::{Block, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
@@ -24,19 +24,20 @@ pub(crate) struct Compact<R> {
 
 /// The codeword of `slot`, without the cache.
 #[inline]
-fn codeword<R: Rule>(rule: &R, tree: &LengthTree, slot: u32) -> Codeword {
+fn codeword<R: LeafRule>(rule: &R, tree: &LengthTree, slot: u32) -> Codeword {
     match tree.rank(slot) {
         (0, _) => Codeword::NONE,
         (length, rank) => rule.codeword(length, rank),
     }
 }
 
-impl<R: Rule> Compact<R> {
+impl<R: LeafRule> Compact<R> {
     /// The code with these `lengths`, which spends at most `cache_bytes` on its caches.
     pub(crate) fn new(lengths: &[u8], depths: &Depths, cache_bytes: usize) -> Result<Self> {
         let rule = R::new(depths)?;
         let tree = LengthTree::new(lengths, depths)?;
-        // The encoder's cache has a power of two of entries, so it gets a third to two thirds.
+        // The encoder's cache rounds its room down to a power of two. Offered two thirds of the
+        // bytes, it takes at least a third, and the decoder's cache gets the rest.
         let room = cache_bytes / 3 * 2;
         let hot_words = HotWords::new(lengths, depths, room, |slot| codeword(&rule, &tree, slot))?;
         let hot_slots = HotSlots::new(lengths, depths, cache_bytes - hot_words.heap_bytes())?;
@@ -53,7 +54,7 @@ impl<R: Rule> Compact<R> {
     }
 }
 
-impl<R: Rule> Model for Compact<R> {
+impl<R: LeafRule> Model for Compact<R> {
     fn codeword(&self, slot: u32) -> Codeword {
         let cached = self.hot_words.get(slot);
         cached.unwrap_or_else(|| dispatch!(|_cpu| codeword(&self.rule, &self.tree, slot)))
@@ -75,12 +76,8 @@ impl<R: Rule> Model for Compact<R> {
         self.tree.lengths(out);
     }
 
-    fn look_up(&self, batch: &mut [Block]) {
-        self.look_up_cached(batch, &mut CallCache::default());
-    }
-
-    fn look_up_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
-        self.hot_words.look_up(batch, cache, &mut |missed| {
+    fn look_up(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+        cache.answer(&self.hot_words, batch, &mut |missed| {
             dispatch!(|cpu| self.tree.to_leaves(cpu, missed));
             dispatch!(|cpu| self.rule.to_words(cpu, missed));
         });
@@ -91,11 +88,11 @@ impl<R: Rule> Model for Compact<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        super::scan(&self.rule, lanes, tokens, |_| {});
+        scan(&self.rule, lanes, tokens, |_| {});
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
-        super::decode_few(
+        decode_few(
             &self.rule,
             lanes,
             slots,
@@ -108,13 +105,9 @@ impl<R: Rule> Model for Compact<R> {
         self.rule.leaf_of(codeword)
     }
 
-    fn resolve(&self, batch: &mut [Block]) {
-        self.resolve_cached(batch, &mut CallCache::default());
-    }
-
-    fn resolve_cached(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
+    fn resolve(&self, batch: &mut [Block], cache: &mut CallCache<'_>) {
         let depths = self.rule.depths();
-        self.hot_slots.resolve(batch, cache, &mut |missed| {
+        cache.answer(&self.hot_slots, batch, &mut |missed| {
             dispatch!(|cpu| self.tree.to_slots(cpu, depths, least(cpu, missed), missed));
         });
     }

@@ -6,22 +6,22 @@
 //!
 //! Space: 64 bits a symbol. Time: one look-up either way.
 
-use super::Rule;
+use super::rule::{LeafRule, decode_few, scan};
 use crate::bits::cpu::{Block, Cpu, Portable, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
 use crate::schemes::parts::word_table::{WordTable, look_up_each};
-use crate::schemes::{BATCH_LONGEST, Codeword, Depths, Model};
+use crate::schemes::{BATCH_LONGEST, CallCache, Codeword, Depths, Model};
 
 pub(crate) struct LeafTable<R> {
     rule: R,
     codewords: WordTable,
-    /// By leaf index.
+    /// Each leaf's slot.
     slots: Vec<u32>,
 }
 
-impl<R: Rule> LeafTable<R> {
+impl<R: LeafRule> LeafTable<R> {
     pub(crate) fn new(lengths: &[u8], depths: &Depths) -> Result<Self> {
         let rule = R::new(depths)?;
         let mut slots = filled(0, depths.used().max(1) as usize)?;
@@ -45,7 +45,7 @@ impl<R: Rule> LeafTable<R> {
     }
 }
 
-impl<R: Rule> Model for LeafTable<R> {
+impl<R: LeafRule> Model for LeafTable<R> {
     fn codeword(&self, slot: u32) -> Codeword {
         self.codewords.get(slot)
     }
@@ -61,7 +61,7 @@ impl<R: Rule> Model for LeafTable<R> {
         self.rule.heap_bytes() + self.codewords.heap_bytes() + heap_bytes(&self.slots)
     }
 
-    fn look_up(&self, batch: &mut [Block]) {
+    fn look_up(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
         self.codewords.look_up(batch);
     }
 
@@ -70,22 +70,22 @@ impl<R: Rule> Model for LeafTable<R> {
     }
 
     fn scan(&self, lanes: Lanes<'_>, tokens: &mut [u32]) {
-        // A slot's cache miss then passes while the scan goes on.
+        // Prefetching each slot lets its cache miss pass while the scan goes on.
         let slots = self.slots.as_ptr();
-        super::scan(&self.rule, lanes, tokens, move |leaf| {
+        scan(&self.rule, lanes, tokens, move |leaf| {
             Portable.prefetch(slots.wrapping_add(leaf as usize))
         });
     }
 
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
-        super::decode_few(&self.rule, lanes, slots, |leaf, _| self.slots[leaf as usize]);
+        decode_few(&self.rule, lanes, slots, |leaf, _| self.slots[leaf as usize]);
     }
 
     fn token(&self, codeword: Codeword) -> u32 {
         self.rule.leaf_of(codeword)
     }
 
-    fn resolve(&self, batch: &mut [Block]) {
+    fn resolve(&self, batch: &mut [Block], _cache: &mut CallCache<'_>) {
         look_up_each(&self.slots, batch);
     }
 }

@@ -73,13 +73,14 @@ impl LengthTree {
         }
     }
 
-    /// Room for `blocks` of queries to go through in one piece, if the stack allows.
+    /// The size of an arena in which `blocks` of queries go through the tree in one piece, or
+    /// [`ARENA_BLOCKS`] if that is less.
     fn arena_blocks(&self, blocks: usize) -> usize {
         (4 * (blocks - 1) + 2 * usize::from(self.height) + 1).min(ARENA_BLOCKS)
     }
 
-    /// How many blocks a node may work on at once. A piece takes up to twice its size, and leaves
-    /// enough for pieces of one block at every level below.
+    /// How many blocks a node may work on at once. A piece takes up to twice its size from the
+    /// `arena`, and must leave enough for a piece of one block at every level below.
     fn piece_blocks(&self, arena: &[Block]) -> usize {
         (arena.len().saturating_sub(2 * usize::from(self.height) + 1) / 4 + 1).min(PIECE_BLOCKS)
     }

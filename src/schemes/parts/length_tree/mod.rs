@@ -13,9 +13,9 @@ use crate::bits::{Digits, DigitsBuilder};
 use crate::error::Result;
 use crate::memory::{heap_bytes, reserved};
 
-/// The lengths, 0 included.
+/// The tree's alphabet: the possible lengths, 0 included.
 const LETTERS: usize = MAX_LENGTH as usize + 1;
-/// The most nodes: each but one takes three letters out of play.
+/// The most nodes. Each joins four subtrees into one, which leaves three fewer to join.
 const MAX_NODES: usize = LETTERS.div_ceil(3);
 
 /// Where a digit of a node leads.
