@@ -27,9 +27,9 @@ function(prefixcode_c_program name source)
   target_link_libraries(${name} PRIVATE prefixcode::prefixcode)
 endfunction()
 
-# prefixcode_c_test(SOURCE [STATIC] [PACKAGES pkg-config names...])
+# prefixcode_c_test(SOURCE [STATIC] [NO_VALGRIND] [PACKAGES pkg-config names...])
 function(prefixcode_c_test source)
-  cmake_parse_arguments(PARSE_ARGV 1 test STATIC "" PACKAGES)
+  cmake_parse_arguments(PARSE_ARGV 1 test "STATIC;NO_VALGRIND" "" PACKAGES)
   string(REGEX REPLACE "\\.c$" "" name "${source}")
   string(MAKE_C_IDENTIFIER "c_${name}" program)
   set(libraries prefixcode::prefixcode)
@@ -54,7 +54,7 @@ function(prefixcode_c_test source)
     set_tests_properties(c/${name}/${kernel} PROPERTIES
       ENVIRONMENT PREFIXCODE_KERNEL=${kernel} SKIP_RETURN_CODE 77)
   endforeach()
-  if(PREFIXCODE_VALGRIND)
+  if(PREFIXCODE_VALGRIND AND NOT test_NO_VALGRIND)
     add_test(NAME c/${name}/valgrind
       COMMAND "${PREFIXCODE_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
               $<TARGET_FILE:${program}>)
@@ -66,10 +66,16 @@ endfunction()
 file(GLOB sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources dlopen.c)
 foreach(source IN LISTS sources)
-  if(NOT source STREQUAL allocation.c)
+  if(NOT source MATCHES "^(allocation|stack)\\.c$")
     prefixcode_c_test(${source})
   endif()
 endforeach()
+
+# The limits on the stack hold for an optimised library. Valgrind forbids reading a stack after
+# its thread has ended, which is how this test measures it.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
+  prefixcode_c_test(stack.c NO_VALGRIND)
+endif()
 
 # This one stands between the library and malloc.
 prefixcode_c_test(allocation.c STATIC)
