@@ -1,34 +1,23 @@
 //! Failed allocations are errors, `memory` tells the truth, and building stays within its bound.
 
 use fastrand::Rng;
-use prefixcode::{ErrorKind, Keys, Options, Result, Sequence};
+use prefixcode::{ErrorKind, Keys, Options, Sequence};
 
 use crate::allocator::{Rule, watch};
 use crate::envelope::{body, number, seal};
+use crate::failures::check_failures;
 use crate::keys::words;
 use crate::sequences::skewed;
-
-/// Fails each allocation of `work` in turn.
-#[track_caller]
-fn check_failures<T>(work: impl Fn() -> Result<T>) {
-    let (result, account) = watch(Rule::Anything, || work().map(drop));
-    assert!(result.is_ok() && account.requests > 0);
-    for request in 0..account.requests {
-        let (result, account) = watch(Rule::FailFrom(request), || work().map(drop));
-        assert_eq!(result.map_err(|error| error.kind()), Err(ErrorKind::Memory), "at {request}");
-        assert_eq!(account.held, 0, "at {request}");
-    }
-}
 
 #[test]
 fn keys_report_every_failed_allocation() {
     let build = || Keys::build(["aaaa"; 40], Keys::DEFAULT_MEMORY);
     let keys = build().unwrap();
     let stored = keys.serialize().unwrap();
-    check_failures(build);
-    check_failures(|| keys.serialize());
-    check_failures(|| Keys::deserialize(&stored, &Options::new()));
-    check_failures(|| keys.prefix_bounds(b"ab"));
+    check_failures("build", build);
+    check_failures("serialize", || keys.serialize());
+    check_failures("deserialize", || Keys::deserialize(&stored, &Options::new()));
+    check_failures("prefix_bounds", || keys.prefix_bounds(b"ab"));
 }
 
 #[test]
@@ -37,11 +26,11 @@ fn sequences_report_every_failed_allocation() {
         let elements = skewed(&mut Rng::with_seed(1), 300, bits);
         let sequence = Sequence::build(&elements).unwrap();
         let stored = sequence.serialize().unwrap();
-        check_failures(|| Sequence::build(&elements));
-        check_failures(|| sequence.serialize());
-        check_failures(|| Sequence::deserialize(&stored, &Options::new()));
-        check_failures(|| sequence.counts(0..300));
-        check_failures(|| sequence.most_frequent(0..300, 20));
+        check_failures("build", || Sequence::build(&elements));
+        check_failures("serialize", || sequence.serialize());
+        check_failures("deserialize", || Sequence::deserialize(&stored, &Options::new()));
+        check_failures("counts", || sequence.counts(0..300));
+        check_failures("most_frequent", || sequence.most_frequent(0..300, 20));
     }
 }
 

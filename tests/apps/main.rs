@@ -5,6 +5,8 @@ mod allocation;
 #[path = "../memory/allocator.rs"]
 mod allocator;
 mod envelope;
+#[path = "../memory/failures.rs"]
+mod failures;
 mod keys;
 mod sequences;
 mod stored_keys;

@@ -77,7 +77,6 @@ fn what_is_stored_follows_the_page_and_loads() {
     }
 }
 
-/// The least cost in bits of a complete 4-ary code, by merging the four lightest again and again.
 #[test]
 fn the_code_is_an_optimal_one_of_even_lengths() {
     let mut random = Rng::with_seed(2);
@@ -90,6 +89,7 @@ fn the_code_is_an_optimal_one_of_even_lengths() {
         while weights.len() % 3 != 1 {
             weights.push(0);
         }
+        // The least cost of a 4-ary code comes from merging the four lightest again and again.
         let mut least = 0;
         while weights.len() > 1 {
             weights.sort_unstable();

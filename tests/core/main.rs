@@ -9,7 +9,6 @@ mod fixtures;
 mod frames;
 mod golden;
 mod naive;
-mod paper;
 mod plain;
 mod random;
 mod resumable;

@@ -61,8 +61,8 @@ pub fn matrix(lengths: impl IntoIterator<Item = (u32, u8)>) -> Option<Book> {
     Some(words.into_iter().collect())
 }
 
-/// The codewords that `family`, a scheme's tens digit, gives to ascending symbols and their lengths.
-/// A `tree` that is built from lengths is canonical.
+/// The codewords that `family`, a scheme's tens digit, gives to ascending symbols and their
+/// lengths. A `tree` that is built from lengths is canonical.
 pub fn book(family: u32, lengths: impl IntoIterator<Item = (u32, u8)>) -> Book {
     let book = match family {
         0 | 1 => canonical(lengths),

@@ -42,7 +42,7 @@ fn varied_codes() -> Vec<Code> {
 
 #[test]
 fn every_code_comes_back() {
-    // An odd step meets both bit orders of every scheme.
+    // Large codes are slow to check, so only some are. An odd step meets both bit orders.
     let large = fixtures().iter().filter(|fixture| fixture.sample.name == "skewed").step_by(5);
     for fixture in small_fixtures().chain(large) {
         check_round_trip(&fixture.code);

@@ -4,6 +4,7 @@ mod allocator;
 #[allow(dead_code)]
 #[path = "../core/document.rs"]
 mod document;
+mod failures;
 #[allow(dead_code)]
 #[path = "../core/naive.rs"]
 mod naive;
@@ -13,23 +14,9 @@ mod random;
 
 use allocator::{Rule, watch};
 use document::{seal_code, write_varint};
+use failures::check_failures;
 use prefixcode::{Code, Codeword, Decoder, Encoder, ErrorKind, Options, Result, Scheme, StreamEnd};
 use random::Random;
-
-/// Fails each allocation of `work` in turn, alone and with all after it. Every failure must be
-/// reported and leak nothing.
-fn check_failures<T>(context: &str, work: impl Fn() -> Result<T>) {
-    let outcome = || work().map(drop).map_err(|error| error.kind());
-    let (result, whole) = watch(Rule::Anything, outcome);
-    assert_eq!((result, whole.held), (Ok(()), 0), "{context}");
-    for request in 0..whole.requests {
-        for rule in [Rule::FailOnly(request), Rule::FailFrom(request)] {
-            let (result, account) = watch(rule, outcome);
-            assert!(account.refusals > 0, "{context}");
-            assert_eq!((result, account.held), (Err(ErrorKind::Memory), 0), "{context}: {request}");
-        }
-    }
-}
 
 /// Also checks that the code accounts for every byte that it holds.
 fn check_constructor(context: &str, make: impl Fn() -> Result<Code>) -> Code {

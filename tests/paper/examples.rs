@@ -4,6 +4,7 @@ use prefixcode::{Code, Options, Scheme};
 
 use super::{assert_round_trip, codewords};
 
+/// Weights that give the paper's running example, whose own weights it does not print.
 const WEIGHTS: [u64; 8] = [4, 1, 1, 4, 1, 2, 6, 3];
 const SECOND_WEIGHTS: [u64; 8] = [2, 5, 3, 1, 2, 1, 1, 2];
 
@@ -27,8 +28,6 @@ fn the_alphabetic_code() {
         let code = Code::build(&WEIGHTS, scheme, &Options::new()).unwrap();
         assert_code(&code, "000 0010 0011 010 0110 0111 10 11");
         assert_eq!(total_bits(&code, &WEIGHTS), 62);
-        let second = Code::build(&SECOND_WEIGHTS, scheme, &Options::new()).unwrap();
-        assert_eq!(total_bits(&second, &SECOND_WEIGHTS), 49);
     }
 }
 
@@ -46,7 +45,24 @@ fn the_balanced_codes() {
 }
 
 #[test]
+fn the_second_examples_text_has_the_papers_size() {
+    let text = b"14765232100214171".map(|digit| u32::from(digit - b'0'));
+    let mut weights = [0; 8];
+    prefixcode::histogram(&text, &mut weights).unwrap();
+    assert_eq!(weights, SECOND_WEIGHTS);
+    for scheme in Scheme::all().filter(|&scheme| scheme != Scheme::Balanced) {
+        let code = Code::build(&weights, scheme, &Options::new()).unwrap();
+        let bits = if scheme.name().starts_with("alphabetic") { 49 } else { 48 };
+        assert_eq!(code.encode(&text, &mut [0; 7]), Ok(bits), "{scheme}");
+    }
+}
+
+#[test]
 fn the_wavelet_matrix_codes() {
+    for scheme in family("matrix") {
+        let code = Code::build(&WEIGHTS, scheme, &Options::new()).unwrap();
+        assert_code(&code, "00 0110 1110 010 0111 1111 10 110");
+    }
     let examples = [
         (WEIGHTS, [2, 4, 4, 3, 4, 4, 2, 3], "00 0110 1110 010 0111 1111 10 110", 61),
         (SECOND_WEIGHTS, [3, 2, 3, 3, 3, 4, 4, 3], "100 00 010 110 101 1110 1111 011", 48),

@@ -1,4 +1,5 @@
-//! The paper's worked examples, the parameters of the schemes that follow it, and every scheme's size.
+//! The paper's worked examples, and the schemes one by one: their parameters, their sizes, their
+//! maps of ids, and the free codewords of `tree`.
 
 mod examples;
 mod ids;
