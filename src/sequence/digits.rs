@@ -1,9 +1,9 @@
 //! A string of up to 2^40 base-4 digits with rank and select, for queries that miss the cache.
 //!
 //! The digits lie in [`Line`]s, which do the counting within a line. This file adds the counts up
-//! to each line. They are kept modulo 2^16, with the full counts once for every 2^16 digits; a
-//! count is never more than 2^16 past its full one, so the two together give it exactly. For
-//! example, a short count of 5 after a full count of 65,530 means 65,541.
+//! to each line. They are kept modulo 2^16, with the full counts once for every 2^16 digits. A rank
+//! is always less than 2^16 past its full count, so the two together give it exactly. For example,
+//! a short count of 5 after a full count of 65,530 means 65,541.
 //!
 //! Select starts from a sample of the line of every 1024th occurrence. Between two samples the
 //! counts differ by far less than 2^15, so comparing the short counts is enough to find the line.
@@ -11,11 +11,14 @@
 //! `bits::Digits` puts another index on the same lines, with 32-bit positions and an array of
 //! counts for each digit, so that select can compare 32 of them at once. Here the four counts of a
 //! line lie together instead. Their address then follows from the position alone, so they can be
-//! fetched before the digit is known. Both indexes pay their way: in a chain of dependent queries
-//! on 2^29 random digits, this one takes 0.6 of the other's time for access and 0.8 for select,
-//! while on 2^20 digits, which fit the cache, the other's select takes 0.8 of this one's.
+//! fetched before the digit is known.
 //!
-//! Space: 2.32 bits a digit. Time: one round of cache misses for rank, and three for select.
+//! Both indexes pay their way. In a chain of dependent queries on 2^29 random digits, this one
+//! takes 0.6 of the other's time for access and 0.8 for select. On 2^20 digits, which fit the
+//! cache, the other's select takes 0.8 of this one's. To time them, run `cargo test --release --lib
+//! time_both_indexes -- --ignored --nocapture`.
+//!
+//! Space: 2.29 bits a digit. Time: one round of cache misses for rank, and three for select.
 
 use std::hint::select_unpredictable;
 
@@ -227,3 +230,6 @@ fn line_of(position: u64) -> usize {
 fn nearer_end(position: u64) -> usize {
     line_of(position.wrapping_add(LINE_DIGITS / 2))
 }
+
+#[cfg(test)]
+mod tests;
