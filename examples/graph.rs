@@ -2,8 +2,8 @@
 //!
 //!     cargo run --release --example graph -- edges.txt
 //!
-//! Each line of the file is an edge: the numbers of its source and its target, with white space or a
-//! comma between them. Further columns are ignored, and so are lines that start with `#` or `%`.
+//! Each line of the file is an edge: the numbers of its source and its target, with white space or
+//! a comma between them. Further columns are ignored, and so are lines that start with `#` or `%`.
 
 use std::error::Error;
 use std::io::{BufRead, BufReader};

@@ -15,7 +15,8 @@ fn main() -> Result<()> {
         }
     }
 
-    // Train on a sample, and keep the dictionary with the data: other dictionaries give other bytes.
+    // Train on a sample, and keep the dictionary with the data: other dictionaries give other
+    // bytes.
     let stored = Keys::build(rows.iter().step_by(10), Keys::DEFAULT_MEMORY)?.serialize()?;
     let keys = Keys::deserialize(&stored, &Options::new())?;
 

@@ -1,6 +1,6 @@
 //! Prefix-free codes for large alphabets, in about 3.5 bits a symbol.
 //!
-//! Most programs need only [`compress`] and [`decompress`], which take an array of integers:
+//! Most programs need only [`compress()`] and [`decompress()`], which take an array of integers:
 //!
 //! ```
 //! let values: Vec<i16> = (0..10_000).map(|index| index % 7 - 3).collect();
@@ -9,16 +9,17 @@
 //! # Ok::<(), prefixcode::Error>(())
 //! ```
 //!
-//! To keep a code of your own, build a [`Code`] from weights in one of the [`Scheme`]s, best
-//! [`Scheme::CanonicalCompact`]. It encodes and decodes:
+//! To keep a code of your own, build a [`Code`] from weights in one of the [`Scheme`]s. If in
+//! doubt, take [`Scheme::CanonicalCompact`]. A code encodes and decodes:
 //!
 //! - plain streams, at once ([`Code::encode`]) or in pieces ([`Encoder`], [`Decoder`]);
 //! - checksummed frames ([`Code::encode_frame`]), which also decode fastest;
 //! - many short records, each fetched alone ([`Code::encode_records`]);
-//! - single symbols among raw bits ([`BitWriter`], [`BitReader`]), or faster through [`flat`] tables.
+//! - single symbols among raw bits ([`BitWriter`], [`BitReader`]), or faster through [`flat`]
+//!   tables.
 //!
-//! [`AdaptiveEncoder`] needs one pass and no code. [`Keys`], [`Sequence`] and [`LetterCode`] are built
-//! on codes, and [`formats`] reads and writes the tables of other tools.
+//! [`AdaptiveEncoder`] needs one pass and no code. [`Keys`], [`Sequence`] and [`LetterCode`] are
+//! built on codes, and [`formats`] reads and writes the tables of other tools.
 //!
 //! No function aborts when memory runs out: that is [`ErrorKind::Memory`].
 

@@ -1,7 +1,8 @@
 //! Allocation that fails with an error instead of aborting the process.
 //!
-//! The library allocates only through these functions. That rules out `vec!`, `collect`,
-//! `to_vec`, `Box::new`, `format!`, stable sorts, and `push` past a reserved capacity.
+//! The library allocates only through these functions, or after a `try_reserve` of its own. That
+//! rules out `vec!`, `collect`, `to_vec`, `Box::new`, `format!`, stable sorts, and `push` past a
+//! reserved capacity.
 
 use crate::error::{Error, ErrorKind, Result};
 

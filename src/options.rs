@@ -5,7 +5,9 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// How to build or load a code. Start from [`Options::new`] and set what differs.
 ///
-/// A scheme lowers its own option where the tables would be out of proportion to the alphabet.
+/// Three options each belong to one scheme: [`cut_depth`](Self::cut_depth),
+/// [`jump_bits`](Self::jump_bits) and [`short_length`](Self::short_length). The scheme uses a lower
+/// value than the one set if its tables would be out of proportion to the alphabet.
 ///
 /// ```
 /// use prefixcode::{BitOrder, Options};

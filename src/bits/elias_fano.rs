@@ -6,9 +6,9 @@
 //! last bucket. Select on the ones gives a number's bucket, and select on the zeros gives the
 //! numbers of a bucket.
 //!
-//! Rank compares all the low bits of a bucket in one word. A *crowded* bucket has too many for that.
-//! It is searched by bisection, or else, in a set [`EliasFano::with_constant_rank`], it is also kept
-//! as one word with a bit for each of its values.
+//! Rank compares all the low bits of a bucket in one word. A *crowded* bucket has too many for
+//! that. It is searched by bisection, or else, in a set [`EliasFano::with_constant_rank`], it is
+//! also kept as one word with a bit for each of its values.
 //!
 //! Space: 2 to 3 bits plus `floor(lg(largest / count))` a number, and two select indexes. Time: one
 //! select, and for rank in a crowded bucket without its word at most `lg(largest / count)` steps.
@@ -26,7 +26,7 @@ const WORD_LOW_BITS: u32 = u64::BITS.ilog2();
 /// buckets start within the same stretch of this many numbers.
 const STRETCH: usize = 8;
 
-/// Increasing numbers.
+/// A set of numbers, which are indexed in increasing order.
 pub(crate) struct EliasFano {
     largest: usize,
     low_bits: u32,
@@ -55,8 +55,8 @@ impl EliasFano {
         Self::with_low_bits((largest / count).max(2).ilog2(), count, largest, values)
     }
 
-    /// As [`EliasFano::new`], but rank never searches. A bucket then spans at most 64 values, so the
-    /// set takes at least `largest / 64` bits however few its numbers are.
+    /// As [`EliasFano::new`], but rank never searches. A bucket then spans at most 64 values, so
+    /// the set takes at least `largest / 64` bits however few its numbers are.
     pub(crate) fn with_constant_rank(
         count: usize,
         largest: usize,

@@ -1,4 +1,5 @@
-//! Bit mixing.
+//! A hash of 64-bit numbers. The fingerprint in every frame is made with it, so it must never
+//! change.
 
 /// SplitMix64's finaliser: a bijection in which each input bit changes about half the output bits.
 #[inline]

@@ -1,4 +1,4 @@
-//! Predecessor search among keys of `width` bits, in O(lg width) time.
+//! Finds the last key that is at most a query, among keys of `width` bits, in O(lg width) time.
 //!
 //! A directory on the top bits names a bucket, which holds a key or two when keys are spread
 //! evenly. A bucket of up to `width` keys is searched by bisection. A more crowded one is first

@@ -14,21 +14,22 @@ use super::cpu::select_in_word;
 use super::packed::PackedArray;
 use crate::error::Result;
 
-/// The sought bits in a group, in a bitmap where under three bits in four are sought...
+/// The sought bits in a group, where fewer than three bits in four are sought.
 const SMALL_GROUP: usize = 16;
-/// ...and in any other.
+/// The sought bits in a group, where at least three bits in four are sought.
 const LARGE_GROUP: usize = 32;
 /// The most bits between the first and the last position of a group that is not listed.
 const LONGEST_SCAN: usize = 1024;
 
 /// Select over the bits equal to `BIT`. Queries take the bitmap that it was built on.
 pub(crate) struct Select<const BIT: bool> {
-    /// For each group, twice its first position, or 1 plus twice its start in `listed`.
+    /// For each group, twice its first position. For a group that is listed, it is instead twice
+    /// its start in `listed`, plus 1.
     samples: PackedArray,
     /// Every position of the groups that are spread too widely to scan.
     listed: PackedArray,
-    /// A group has `2^group_bits` sought bits.
-    group_bits: u32,
+    /// A group has `2^group_shift` sought bits.
+    group_shift: u32,
 }
 
 impl<const BIT: bool> Select<BIT> {
@@ -58,7 +59,7 @@ impl<const BIT: bool> Select<BIT> {
             }
             sampled += 1;
         });
-        Ok(Self { samples, listed, group_bits: size.ilog2() })
+        Ok(Self { samples, listed, group_shift: size.ilog2() })
     }
 
     /// Visits the positions of the sought bits, `size` at a time.
@@ -84,8 +85,8 @@ impl<const BIT: bool> Select<BIT> {
     /// A position near sought bit number `index`, and how many to skip from there on.
     #[inline(always)]
     fn near(&self, index: usize) -> (usize, usize) {
-        let sample = self.samples.get(index >> self.group_bits) as usize;
-        let skip = index & low_mask(self.group_bits) as usize;
+        let sample = self.samples.get(index >> self.group_shift) as usize;
+        let skip = index & low_mask(self.group_shift) as usize;
         if sample % 2 == 1 {
             return (self.listed.get(sample / 2 + skip) as usize, 0);
         }
@@ -125,9 +126,9 @@ fn sought<const BIT: bool>(bits: &BitString, position: usize) -> u64 {
     (if BIT { word } else { !word }) & low_mask(PEEK_BITS as u32)
 }
 
-/// Select without an index, for a bit that is known to be near. It passes `skip` bits equal to `BIT`
-/// from `position` on, and returns the position of the next such bit. It also returns the position
-/// of the one after that, if the same word holds it.
+/// Select without an index, for a bit that is known to be near. It passes `skip` bits equal to
+/// `BIT` from `position` on, and returns the position of the next such bit. It also returns the
+/// position of the one after that, if the same word holds it.
 #[inline(always)]
 pub(crate) fn scan<const BIT: bool>(
     bits: &BitString,

@@ -1,8 +1,9 @@
 //! Taking some lanes of a batch aside and putting them back, with no branch on the data.
 //!
-//! A subset is one bit mask for each block. It is worked out in a pass of its own, so that no
-//! store's address here waits on a cache miss. With blocks of four lanes, the values 5 6 7 8 under the
-//! mask of lanes 1 and 3 would be taken aside as 6 8, and the answers 60 80 put back as 5 60 7 80.
+//! A subset is given as one bit mask for each block. The caller works the masks out in an earlier
+//! pass, so that no address to which this file stores has to wait for a cache miss. With blocks of
+//! four lanes, the values 5 6 7 8 under the mask of lanes 1 and 3 would be taken aside as 6 8, and
+//! the answers 60 80 put back as 5 60 7 80.
 
 use super::cpu::{Block, Cpu, WIDTH};
 
@@ -30,8 +31,9 @@ pub(crate) fn take_aside<C: Cpu>(
     count.div_ceil(WIDTH)
 }
 
-/// Writes the values at the front of `taken` back to the lanes named by `masks`. `taken` has room
-/// for a whole block after each value.
+/// Writes the values at the front of `taken` back to the lanes named by `masks`. A whole block is
+/// read for each mask, so `taken` must be as long as `blocks`, or reach a block past its last
+/// value.
 #[inline(always)]
 pub(crate) fn put_back<C: Cpu>(cpu: C, masks: &[u16], taken: &[Block], blocks: &mut [Block]) {
     let flat = taken.as_flattened();

@@ -121,9 +121,10 @@ fn lay_out(
     lay_out(second, depth + 1, middle, write)
 }
 
-/// Finds the end of a small subtree a byte at a time. In preorder, a 1 replaces one unfinished subtree
-/// by two, and a 0 finishes one. With `open` subtrees unfinished, `ENDS[open - 1][byte]` is how many
-/// bits of `byte` finish them all. If the whole byte does not, it is 8 plus the number still open.
+/// Finds the end of a small subtree a byte at a time. In preorder, a 1 replaces one unfinished
+/// subtree by two, and a 0 finishes one. With `open` subtrees unfinished, `ENDS[open - 1][byte]` is
+/// how many bits of `byte` finish them all. If the whole byte does not, it is 8 plus the number
+/// still open.
 static ENDS: [[u8; 256]; SMALL_LEAVES] = {
     let mut table = [[0; 256]; SMALL_LEAVES];
     let mut cell = 0;

@@ -36,6 +36,7 @@ struct KeyWriter<'a> {
 }
 
 impl KeyWriter<'_> {
+    /// Appends a codeword, which is given at the top of 64 bits.
     #[inline(always)]
     fn put(&mut self, (window, length): (u64, u32)) {
         if self.pending_bits + length >= u64::BITS {
@@ -48,6 +49,7 @@ impl KeyWriter<'_> {
         self.pending_bits += length;
     }
 
+    /// Writes the pending bits after the complete bytes, and leaves them pending.
     #[inline(always)]
     fn store(&mut self) {
         let bytes = self.pending.to_be_bytes();
@@ -79,8 +81,8 @@ pub(super) fn decode(dictionary: &Dictionary, encoded: &[u8], out: &mut [u8]) ->
     let (mut bit, mut size) = (0, 0);
     let mut window = window_at(bytes, 0);
     while bit < end {
-        // The window is refilled from the position before this codeword, so the load does not wait
-        // for the table. Its 57 bits are enough for this codeword and the next.
+        // The window is refilled from the position before this codeword, so that load does not wait
+        // for the table look-up. It gives 57 bits, enough for this codeword and the next.
         let refilled = window_at(bytes, bit);
         let step = dictionary.decode(context, last, window);
         window = refilled << step.length();

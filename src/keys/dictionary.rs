@@ -121,6 +121,7 @@ impl Dictionary {
         }
     }
 
+    /// The decoding table of `context`, whose midpoints are those of this `number`.
     fn steps_of(&self, context: Context, number: usize) -> Steps {
         // In `Any` the last byte is unknown. But it has no context of its own, so by
         // `check_contexts` it starts no context of two bytes either, and its row is 0.
@@ -137,6 +138,7 @@ impl Dictionary {
             } else if steps[first].0 == 0 {
                 steps[first] = DecodeStep((symbol as u32) << 16 | DecodeStep::LONG);
             } else {
+                // One more long codeword starts with these bits.
                 steps[first].0 += 1 << 8;
             }
         }

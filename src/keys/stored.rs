@@ -1,7 +1,7 @@
 //! The stored form of a dictionary: its contexts and their lengths. docs/keys.md gives the layout.
 //!
 //! Loading builds the tables anew, which checks every context. A context takes 132 stored bytes,
-//! and at most 12 times that in memory, so a short input cannot make the loader allocate much.
+//! and its tables at most 12 times that, so a short input cannot make the loader allocate much.
 
 use super::Keys;
 use super::context::{Context, ContextLengths, SYMBOLS};

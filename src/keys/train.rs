@@ -37,18 +37,19 @@ pub(super) fn train<K: AsRef<[u8]>>(
     sample: impl Iterator<Item = K> + Clone,
     mut budget: usize,
 ) -> Result<Vec<(Context, ContextLengths)>> {
-    let tally = SampleCounts::of(
+    let sample_counts = SampleCounts::of(
         sample,
         (budget / CONTEXT_BYTES).min(MAX_CONTEXTS) * CANDIDATES_PER_CONTEXT,
     )?;
     let mut overall = [0; SYMBOLS];
-    for counts in &tally.after_one {
+    for counts in &sample_counts.after_one {
         overall.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
     }
     let general = blend(&overall, &[(1 << CHANCE_BITS) / SYMBOLS as u64; SYMBOLS]);
-    let chances = memory::collected(tally.after_one.iter().map(|counts| blend(counts, &general)))?;
+    let chances =
+        memory::collected(sample_counts.after_one.iter().map(|counts| blend(counts, &general)))?;
 
-    let seen = |byte: u8| total(&tally.after_one[usize::from(byte)]);
+    let seen = |byte: u8| total(&sample_counts.after_one[usize::from(byte)]);
     let mut singles = memory::collected((0..=u8::MAX).filter(|&byte| seen(byte) != 0))?;
     singles.sort_unstable_by_key(|&byte| (Reverse(seen(byte)), byte));
     singles.truncate(budget / CONTEXT_BYTES);
@@ -57,10 +58,10 @@ pub(super) fn train<K: AsRef<[u8]>>(
     let mut codes = memory::collected([(Context::Any, lengths_for(&general)?)])?;
     // If any budget is left for a pair, then no single byte was cut above. So the first byte of
     // each pair has its own context, as the dictionary requires.
-    let mut uncovered = memory::copied(&tally.after_one)?;
+    let mut uncovered = memory::copied(&sample_counts.after_one)?;
     let mut has_row = [false; 256];
-    for (index, lengths) in ranked_pairs(&tally, &chances)? {
-        let ([first, last], counts) = &tally.after_two[index];
+    for (index, lengths) in ranked_pairs(&sample_counts, &chances)? {
+        let ([first, last], counts) = &sample_counts.after_two[index];
         let cost = CONTEXT_BYTES + if has_row[usize::from(*first)] { 0 } else { ROW_BYTES };
         if cost <= budget && codes.len() + singles.len() < MAX_CONTEXTS {
             budget -= cost;
@@ -132,14 +133,15 @@ fn for_each_symbol<K: AsRef<[u8]>>(
     }
 }
 
-/// The pairs that save bits, as indexes of `tally.after_two` with their lengths, the best first.
+/// The pairs that save bits, as indexes of `sample_counts.after_two` with their lengths, the best
+/// first.
 fn ranked_pairs(
-    tally: &SampleCounts,
+    sample_counts: &SampleCounts,
     chances: &[Chances],
 ) -> Result<impl Iterator<Item = (usize, ContextLengths)>> {
     let mut shorter: Vec<Option<ContextLengths>> = memory::filled(None, 256)?;
-    let mut ranked = memory::reserved(tally.after_two.len())?;
-    for (index, &([_, last], ref counts)) in tally.after_two.iter().enumerate() {
+    let mut ranked = memory::reserved(sample_counts.after_two.len())?;
+    for (index, &([_, last], ref counts)) in sample_counts.after_two.iter().enumerate() {
         let last = usize::from(last);
         let without = match shorter[last] {
             Some(lengths) => lengths,
@@ -168,13 +170,13 @@ fn cost(counts: &SymbolCounts, lengths: &ContextLengths) -> i128 {
     counts.iter().zip(lengths).map(|(&count, &length)| i128::from(count) * i128::from(length)).sum()
 }
 
-/// The chances that `counts` suggest, given those of the next `shorter` context.
+/// The chances that `counts` suggest, blended with those of the next `shorter` context.
 fn blend(counts: &SymbolCounts, shorter: &Chances) -> Chances {
-    let trust = u128::from(distinct_symbols(counts).max(1));
-    let whole = u128::from(total(counts)) + trust;
+    let shorter_weight = u128::from(distinct_symbols(counts).max(1));
+    let whole = u128::from(total(counts)) + shorter_weight;
     std::array::from_fn(|symbol| {
         let own = u128::from(counts[symbol]) << CHANCE_BITS;
-        ((own + trust * u128::from(shorter[symbol])) / whole).max(1) as u64
+        ((own + shorter_weight * u128::from(shorter[symbol])) / whole).max(1) as u64
     })
 }
 

@@ -2,10 +2,10 @@
 //!
 //! Among equally cheap codes, the one with the least sum of lengths is chosen.
 //!
-//! Two things lower a tree that is too tall. Adding a constant to every weight lifts the light
-//! leaves, and moving each split just enough that both sides fit makes any tree obey the limit. A
-//! bisection looks for the least constant that is enough by itself, every tree on the way has its
-//! splits moved, and the cheapest wins.
+//! A tree that is too tall can be lowered in two ways. Adding a constant to every weight lifts the
+//! light leaves. Moving each split just enough that both sides fit makes any tree obey the limit. A
+//! bisection looks for the least constant that is enough by itself. Each tree that it tries and
+//! finds too tall has its splits moved, and the cheapest of all those trees is taken.
 //!
 //! Time: O(n log n), seven times over when the limit binds. Space: at most 60 bytes a symbol.
 
@@ -14,8 +14,8 @@ use super::limit::{count_used, one_bit_each};
 use crate::error::Result;
 use crate::memory;
 
-/// The constant that is added to every weight is called the *lift*. The bisection chooses among this
-/// many lifts, from 2^-8 to 2^8 times `total / 2^limit`, with four to each doubling.
+/// The constant that is added to every weight is called the *lift*. The bisection chooses among
+/// this many lifts, from 2^-8 to 2^8 times `total / 2^limit`, with four to each doubling.
 const LIFT_STEPS: u32 = 64;
 
 /// The lengths of an alphabetic code with no codeword past `max_length`: 1 to 64, or 255 for none.
@@ -78,8 +78,9 @@ fn limited(weights: &[u64], optimal: Vec<u8>, limit: u8) -> Result<Vec<u8>> {
 
 /// The tree with these leaf `depths`, each split moved just enough to keep within `limit`.
 fn move_splits(mut depths: Vec<u8>, limit: u8) -> Result<Vec<u8>> {
-    // `forks[i]` is the depth at which the paths to leaves i and i + 1 part. `open` holds the depths
-    // of the nodes whose right side is still to come, and the paths part at the deepest of them.
+    // `forks[i]` is the depth at which the paths to leaves i and i + 1 part. `open` holds the
+    // depths of the nodes whose right side is still to come, and the paths part at the deepest of
+    // them.
     let mut forks = memory::reserved(depths.len())?;
     let mut open = memory::reserved(usize::from(u8::MAX))?;
     let mut reached = 0;

@@ -1,9 +1,10 @@
 //! The lengths of Theorem 3 of Fariña et al.: an alphabetic tree, limited in height and balanced.
 //!
 //! For n symbols, each subtree at depth `ceil(sqrt(lg n))` that reaches below the height limit is
-//! rebuilt, which drops no leaf by more than 2. Then each subtree at the cut is balanced. Only deep
-//! leaves drop, and none by much, so the cost grows by a factor of 1 + O(1 / sqrt(lg n)). Neither
-//! step makes the tree taller, so a length limit that the input meets still holds.
+//! rebuilt, which drops no leaf by more than 2. Then each subtree at a depth called the *cut* is
+//! balanced, so that a scheme need store only the tree above the cut. Only deep leaves drop, and
+//! none by much, so the cost grows by a factor of 1 + O(1 / sqrt(lg n)). Neither step makes the
+//! tree taller, so a length limit that the input meets still holds.
 //!
 //! Time: O(n), in integers only.
 
@@ -12,8 +13,9 @@ use crate::bits::ceil_log2;
 use crate::error::Result;
 use crate::memory;
 
-/// The largest alphabet whose cut is 1, 2, 3 and so on: for cut k, `2^x` rounded down, where
-/// `x - sqrt(x) = k`. A table, since floating point could round differently on another machine.
+/// The largest alphabet whose cut is 1, 2, 3 and so on. For cut k it is `2^x` rounded down, where
+/// `x - sqrt(x) = k`. These are listed because floating point could round differently on another
+/// machine.
 const LARGEST_ALPHABET: [u32; 26] = [
     6, 16, 39, 94, 221, 512, 1170, 2650, 5961, 13322, 29616, 65536, 144434, 317174, 694263,
     1515254, 3298347, 7162351, 15518461, 33554432, 72414347, 156002138, 335520431, 720502852,

@@ -31,7 +31,7 @@ pub(crate) fn huffman(weights: &[u64], max_length: u8) -> Result<Vec<u8>> {
         Some(counts) => counts,
         None => package_merge::limited_counts(&sorted, limit)?,
     };
-    let mut classes = Classes::new(&sorted, &counts);
+    let mut classes = LengthClasses::new(&sorted, &counts);
     drop(sorted);
     let mut lengths = memory::reserved(weights.len())?;
     lengths.extend(weights.iter().map(|&weight| classes.take(weight)));
@@ -103,7 +103,7 @@ fn unlimited_counts(leaves: &[u64], limit: usize) -> Result<Option<LengthCounts>
 
 /// Hands out lengths by weight. There is a class for each length in use, shortest first, and each
 /// class takes a range of weights.
-struct Classes {
+struct LengthClasses {
     /// A symbol belongs to the first class whose floor is below its weight. Floors never ascend.
     floors: [u64; LONGEST + 1],
     /// A class's least weight, which it may share with the next.
@@ -115,7 +115,7 @@ struct Classes {
     count: usize,
 }
 
-impl Classes {
+impl LengthClasses {
     fn new(mut sorted: &[u64], counts: &LengthCounts) -> Self {
         let mut classes = Self {
             floors: [0; LONGEST + 1],

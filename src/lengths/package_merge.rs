@@ -10,6 +10,10 @@
 //! that says whether it is a leaf. If the marks of all depths would pass a budget, those of the
 //! deeper lists are dropped, and these lists are made again in a later round.
 //!
+//! For the weights 1, 1, 2, 4, 8 and a limit of 3, the lists from depth 3 up are 1 1 2 4 8, then 1
+//! 1 2 (2) 4 (6) 8, then 1 1 2 (2) 4 (4) 8 (10), with packages in brackets. Depth 1 takes all eight
+//! of its items, and depths 2 and 3 leave out only the leaf 8. So the lengths are 3, 3, 3, 3, 1.
+//!
 //! Time: O(n (limit - lg n + 1)). Space: 12 bytes a symbol beyond the sorted weights.
 
 use std::hint::select_unpredictable;
@@ -18,7 +22,7 @@ use super::limit::{LONGEST, LengthCounts};
 use crate::error::Result;
 use crate::memory;
 
-/// The budget for marks: a round keeps as many as this number of whole lists have.
+/// The budget for marks. A round may keep as many marks as this many whole lists have items.
 const LISTS_PER_ROUND: usize = 16;
 
 /// The shape of a cheapest tree of height `limit` over the ascending `leaves`, 3 to 2^limit of

@@ -155,7 +155,8 @@ impl Forest {
     }
 
     /// Links the children of `parent` into one tree, and returns its root. As in any pairing heap,
-    /// neighbours are linked in pairs first, and the pairs are then linked from the last to the first.
+    /// neighbours are linked in pairs first, and the pairs are then linked from the last to the
+    /// first.
     fn join_children(&mut self, parent: u32) -> u32 {
         let mut next = self.items[parent as usize].child;
         if next == NONE || self.items[next as usize].sibling == NONE {

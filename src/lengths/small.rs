@@ -3,7 +3,7 @@
 //! A compressor builds a code for every block, so on short blocks this is most of its work. The
 //! symbols are sorted by radix and merged without a branch that depends on the counts. Where the
 //! tree passes the limit, it is cut back greedily. That is not always optimal, as package-merge in
-//! [`super::huffman`] is, but it takes a small part of the time.
+//! [`super::huffman()`] is, but it takes a small part of the time.
 
 /// The longest codeword that [`small_lengths`] can be asked for.
 pub(crate) const SMALL_LIMIT: usize = 24;
@@ -19,7 +19,7 @@ pub(crate) const fn small_scratch(symbols: usize) -> usize {
     2 * (symbols + 2)
 }
 
-/// What [`small_lengths`] found out on the way.
+/// The shape and the cost of the code that [`small_lengths`] made.
 pub(crate) struct SmallCode {
     /// The number of codewords of each length. The entry for length 0 is 0.
     pub(crate) per_length: [u32; SMALL_LIMIT + 1],
@@ -150,7 +150,8 @@ fn merge(leaves: &mut [u64], subtrees: &mut [u64]) {
 /// Counts the leaves at each depth, with those below the last depth of `per_length` moved up to it.
 /// Returns how many more codewords of that last length this asks for than there is room for.
 fn count_lengths(subtrees: &[u64], per_length: &mut [u32]) -> u32 {
-    // The subtrees of one depth are neighbours, and their children end where they themselves begin.
+    // The subtrees of one depth are neighbours. Those of the next depth down lie just before them,
+    // and start at the index that `merge` left in the first of them.
     let limit = per_length.len() - 1;
     let (mut first, mut inner, mut leaves_left) = (subtrees.len() - 1, 1, subtrees.len() + 1);
     for count in &mut per_length[1..limit] {

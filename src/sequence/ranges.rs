@@ -5,6 +5,9 @@
 //! A range is never wider than its parent, so taking the widest first reaches the codewords in
 //! order of frequency.
 //!
+//! For example, the elements 11.00, 00, 11.10 and 00 split into a range of two under 00, which is a
+//! whole codeword, and a range of two under 11, which splits again into two ranges of one.
+//!
 //! Time: eight ranks, in two cache lines, for each node that is opened.
 
 use std::collections::BinaryHeap;

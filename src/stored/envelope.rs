@@ -24,7 +24,8 @@ pub(crate) const fn corrupt(text: &'static str) -> Error {
     Error::new(ErrorKind::Corrupt, text)
 }
 
-/// `value` in groups of seven bits, lowest first, and how many bytes that takes.
+/// `value` in groups of seven bits, lowest first, and how many bytes that takes. Each byte but the
+/// last has its top bit set.
 pub(crate) fn varint(mut value: u64) -> ([u8; VARINT_BYTES], usize) {
     let (mut bytes, mut last) = ([0; VARINT_BYTES], 0);
     while value >= 0x80 {
@@ -139,7 +140,8 @@ impl<'a> BodyReader<'a> {
         Ok(self.bytes(1)?[0])
     }
 
-    /// Reads what [`BodyWriter::varint`] wrote. A number that is padded or passes 64 bits is refused.
+    /// Reads what [`BodyWriter::varint`] wrote. A number that is padded or passes 64 bits is
+    /// refused.
     pub(crate) fn varint(&mut self) -> Result<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {

@@ -21,8 +21,8 @@ const SHORTEST: u32 = 2;
 
 /// The number of symbols that one [`REPEAT`] stands for.
 const REPEAT_SYMBOLS: usize = 8;
-/// The most symbols that a stored byte can stand for: eight repeats, each with a codeword of one
-/// bit.
+/// The most symbols that a stored byte can stand for. It holds at most eight tokens, and each of
+/// them may be a [`REPEAT`].
 pub(super) const MOST_SYMBOLS_PER_BYTE: u64 = 8 * REPEAT_SYMBOLS as u64;
 
 /// Keeps track of the least length that the next codeword can have.
@@ -37,6 +37,8 @@ impl Floor {
         Self { alphabetic: rule == StoredRule::Alphabetic, sum: 0 }
     }
 
+    /// The floor: the least depth, from 1, at which the Kraft sum so far is a whole number of
+    /// nodes.
     #[inline]
     fn get(&self) -> u32 {
         64 - (self.sum | 1 << 63).trailing_zeros()

@@ -28,8 +28,8 @@ const FORMAT: Format = Format {
     mismatch: "this is not a stored code: it lacks the magic bytes",
 };
 
-/// The flags byte holds the number of the [`StoredRule`] in its low two bits, and these two flags above
-/// them.
+/// The flags byte holds the number of the [`StoredRule`] in its low two bits, and these two flags
+/// above them.
 const LSB_FIRST: u8 = 1 << 2;
 const SPARSE: u8 = 1 << 3;
 
@@ -71,7 +71,8 @@ impl Code {
     }
 
     /// Loads exactly what [`Code::serialize`] gave, with its scheme and bit order. Of the
-    /// `options`, only [`Options::max_alphabet`] applies. The input need not be trusted.
+    /// `options`, only [`Options::max_alphabet`] and [`Options::cache_bytes`] apply. The input need
+    /// not be trusted.
     ///
     /// # Errors
     /// - [`ErrorKind::Truncated`] if it is cut short.

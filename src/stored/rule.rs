@@ -52,7 +52,9 @@ impl StoredRule {
             .ok_or(corrupt("the stored code's flags do not suit its scheme"))
     }
 
-    /// What [`Description::codewords`] holds under this rule. Listed ones are next in `input`.
+    /// The value for [`Description::codewords`]. It is `None` where `scheme` derives the codewords
+    /// from the `lengths` by itself, which a `tree` does only for canonical ones. Listed codewords
+    /// are read from `input`.
     pub(super) fn free_codewords(
         self,
         scheme: Scheme,

@@ -15,7 +15,7 @@ use crate::stream::{BitReader, BitWriter, histogram};
 /// The number of different tokens: two special ones, and one for each length from 1 to 64.
 const TOKEN_KINDS: usize = 66;
 /// The writer limits a token's codeword to this length. The reader takes any length up to 15.
-const LONGEST: u32 = 11;
+const LONGEST_CODEWORD: u32 = 11;
 const SCHEME: Scheme = Scheme::CanonicalTable;
 
 /// Writes the count, the lengths of the tokens' code in four bits each, and the coded tokens.
@@ -23,7 +23,7 @@ pub(super) fn write(out: &mut BodyWriter, tokens: &[u32]) -> Result<()> {
     let mut counts = [0; TOKEN_KINDS];
     histogram(tokens, &mut counts)?;
     let kinds = counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
-    let code = Code::build(&counts[..kinds], SCHEME, &Options::new().max_length(LONGEST))?;
+    let code = Code::build(&counts[..kinds], SCHEME, &Options::new().max_length(LONGEST_CODEWORD))?;
     let mut lengths = [0; TOKEN_KINDS];
     code.lengths(&mut lengths)?;
     let pairs: [u8; TOKEN_KINDS / 2] =

@@ -1,4 +1,9 @@
-//! The operations for AVX2 with BMI2. A vector is two registers.
+//! The operations for AVX2 with BMI2. A vector is two registers, with lanes 0 to 7 in the first,
+//! and a mask has all ones or all zeros in each lane.
+//!
+//! Each operation gives what the portable one gives. AVX2 has no instruction to count ones or to
+//! compress lanes, so those are done by tables and shuffles. For example, the byte `0x37` has
+//! `NIBBLE_ONES[3] + NIBBLE_ONES[7]` = 5 ones, and one shuffle looks up 32 nibbles.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -53,6 +58,7 @@ const EITHER_HALF: [u8; 16] = [0, 1, 2, 3, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0];
 const LOWEST_BYTE_OF_LANE: [u32; 4] = [0, 0x0404_0404, 0x0808_0808, 0x0C0C_0C0C];
 
 impl Avx2 {
+    /// The entry of [`PERMUTATIONS`] for this `set` of lanes. Table 0 compresses, and 1 expands.
     #[inline(always)]
     fn permutation(self, table: usize, set: u8) -> __m256i {
         let order = &PERMUTATIONS[table][usize::from(set)];
@@ -73,8 +79,9 @@ impl Avx2 {
         }
     }
 
-    /// [`Cpu::match_rows`], given what to XOR each lane's two planes with so that both have ones where
-    /// its digit stands. The planes are combined as they are loaded, which halves what is transposed.
+    /// [`Cpu::match_rows`], with each lane's digit given as `flips`. A flip is all ones where that
+    /// bit of the digit is 0, so a plane XOR its flip has ones wherever it agrees with the digit.
+    /// The two planes are combined as they are loaded, which halves what must be transposed.
     #[inline(always)]
     fn match_flipped(self, lines: &[Line], rows: Pair, flips: [Pair; 2]) -> [Pair; 4] {
         // Lanes are cheaper to load from memory than to extract from a register.
@@ -112,8 +119,9 @@ impl Avx2 {
         matches
     }
 
-    /// [`Cpu::select_ones`] on one register, without `pdep`, which takes hundreds of cycles on AMD's
-    /// CPUs before Zen 3. It finds the byte that holds the wanted one, then the nibble, then the bit.
+    /// [`Cpu::select_ones`] on one register, without `pdep`, which takes hundreds of cycles on
+    /// AMD's CPUs before Zen 3. It finds the byte that holds the wanted one, then the nibble, then
+    /// the bit.
     #[inline(always)]
     fn select_in_lanes(self, words: __m256i, ranks: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2, and the types transmuted may hold anything.
@@ -144,7 +152,7 @@ impl Avx2 {
             let place = _mm256_shuffle_epi8(table(EITHER_HALF), place);
             let place = _mm256_add_epi8(place, _mm256_andnot_si256(in_low, _mm256_set1_epi8(4)));
             let place = _mm256_add_epi8(place, _mm256_set1_epi32(0x1810_0800));
-            // Only the byte that does hold it counts.
+            // Keep the answer of the one byte that holds the wanted one, and sum the lane's bytes.
             let pairs = _mm256_maddubs_epi16(_mm256_and_si256(place, holds), _mm256_set1_epi8(1));
             _mm256_madd_epi16(pairs, _mm256_set1_epi16(1))
         }

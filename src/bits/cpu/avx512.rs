@@ -1,4 +1,10 @@
-//! The operations for AVX-512, as Intel's Ice Lake, AMD's Zen 4 and their successors have it.
+//! The operations for AVX-512, as Intel's Ice Lake, AMD's Zen 4 and their successors have it. A
+//! vector is one register, and a mask has one bit for each lane.
+//!
+//! Each operation gives what the portable one gives, and most are one instruction. `join_bytes` is
+//! the longest. It looks up the strings of 64 bytes, and joins neighbours twice by shifting the
+//! later string above the earlier. So `01` and then `110`, written with the first bit lowest,
+//! become `11001`.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -171,7 +177,8 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn select_ones(self, words: __m512i, ranks: __m512i) -> __m512i {
-        // Binary search for the most low bits that hold at most `ranks` ones.
+        // The wanted one lies just above the longest run of low bits that holds at most `ranks`
+        // ones. A binary search finds how many high bits must be dropped to leave that run.
         let mut dropped = self.splat(32);
         for step in [16, 8, 4, 2, 1] {
             let fewer = self.sub(dropped, self.splat(step));
@@ -212,7 +219,8 @@ impl Cpu for Avx512 {
 
     #[inline(always)]
     fn compress(self, lanes: u16, a: __m512i, out: &mut Block) {
-        // Through a register, since compressing straight to memory is very slow on Zen 4.
+        // The result goes through a register, since compressing straight to memory is very slow on
+        // Zen 4.
         // SAFETY: `self` proves AVX-512 F.
         *out = self.to_block(unsafe { _mm512_mask_compress_epi32(a, lanes, a) });
     }
@@ -270,7 +278,8 @@ impl Cpu for Avx512 {
         for (text, out) in text.as_chunks::<64>().0.iter().zip(out.as_chunks_mut::<2>().0) {
             // SAFETY: `self` proves AVX-512 F and BW, and `text` has the 64 bytes read.
             unsafe {
-                // Unpacking takes the low or the high 8 bytes of every 16, so interleave the halves.
+                // Unpacking takes the low or the high 8 bytes of every 16, so interleave the
+                // halves.
                 let order = _mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7);
                 let bytes =
                     _mm512_permutexvar_epi64(order, _mm512_loadu_si512(text.as_ptr().cast()));

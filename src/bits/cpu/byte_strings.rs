@@ -1,7 +1,11 @@
 //! A short string of bits for each byte value, and the portable way to join a text's strings.
+//!
+//! Four strings in a row are joined into one *piece*, so that a writer has a quarter as many to
+//! append. Each string goes above those before it: written with the first bit lowest, the strings
+//! `1`, `00`, `1` and `10` give the piece `101001`.
 
 /// The longest string that is joined. Four of them fit in a piece.
-const LONGEST: u32 = 15;
+const LONGEST_STRING: u32 = 15;
 
 /// The length that stands for a string that is missing or too long. Vectors test its top bit.
 const ABSENT: u8 = 128;
@@ -22,12 +26,12 @@ pub(crate) struct ByteStrings {
 }
 
 impl ByteStrings {
-    /// The table of `words`. A word is a string with its first bit lowest and a marker bit above its
-    /// last, or 0 for no string.
+    /// The table of `words`. A word is a string with its first bit lowest and a marker bit above
+    /// its last, or 0 for no string.
     pub(crate) fn new(words: &[u32; 256]) -> Self {
         let mut table = Self { halves: [[0; 256]; 2], lengths: [ABSENT; 256] };
         for (byte, &word) in words.iter().enumerate() {
-            if let Some(length) = word.checked_ilog2().filter(|&length| length <= LONGEST) {
+            if let Some(length) = word.checked_ilog2().filter(|&length| length <= LONGEST_STRING) {
                 let bits = word ^ 1 << length;
                 [table.halves[0][byte], table.halves[1][byte]] = (bits as u16).to_le_bytes();
                 table.lengths[byte] = length as u8;

@@ -3,6 +3,10 @@
 //! A body is generic over [`Cpu`] and marked `#[inline(always)]`. [`dispatch!`] inlines it into a
 //! function that has the level's instructions enabled. A value of a level's type can only be made
 //! where the CPU supports it, so holding one is the proof that its instructions are safe to run.
+//!
+//! For example, `dispatch!(|cpu| cpu.to_block(cpu.add(cpu.load(&a), cpu.load(&b))))` adds two
+//! blocks of 16 numbers. The addition is one instruction under AVX-512, two under AVX2, four under
+//! NEON and a loop elsewhere, and the result is the same everywhere.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]

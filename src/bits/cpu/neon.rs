@@ -1,7 +1,10 @@
-//! The operations for NEON, on little-endian 64-bit Arm. A vector is four registers, its *quarters*.
+//! The operations for NEON, on little-endian 64-bit Arm. A vector is four registers, its
+//! *quarters*.
 //!
-//! NEON has no gather and no instruction that collects a mask's bits, but it counts the ones of every
-//! byte at once and looks bytes up in tables of up to 64. The operations are built on those two.
+//! Each operation gives what the portable one gives. NEON has no gather and no instruction that
+//! collects a mask's bits. But it counts the ones of every byte at once, and it looks bytes up in
+//! tables of up to 64 entries, so the harder operations are built on those two instructions.
+//! [`select_in_quarter`] has a worked example.
 
 use std::arch::aarch64::*;
 use std::mem::transmute;
@@ -16,8 +19,8 @@ pub(crate) struct Neon;
 
 type Quarters = [uint32x4_t; 4];
 
-/// `quarters!(q => body)` is the vector whose quarter `q` is `body`, which may use any intrinsic that
-/// takes no pointer.
+/// `quarters!(q => body)` is the vector whose quarter `q` is `body`, which may use any intrinsic
+/// that takes no pointer.
 macro_rules! quarters {
     ($quarter:ident => $body:expr) => {
         quarters!($quarter => $body; 0 1 2 3)
@@ -58,7 +61,7 @@ static SHUFFLES: [[[u8; 16]; 16]; 2] = {
     tables
 };
 
-/// Entry `16 * rank + nibble` is where the nibble's one number `rank` is, or 0 if it has too few.
+/// Entry `16 * rank + nibble` is where the nibble's one of that rank is, or 0 if it has too few.
 const IN_NIBBLE: [u8; 64] = {
     let mut table = [0; 64];
     let mut cell = 0usize;
@@ -105,8 +108,9 @@ fn transpose([a, b, c, d]: Quarters) -> Quarters {
 ///
 /// One multiplication turns the bytes' counts of ones into running sums. These rise, so the bytes
 /// whose sum is at most the rank are the lowest ones, and the sought byte is the next. For the word
-/// `0x0000_3407` and rank 4, the sums are 3, 6, 6, 6, so it is one number 1 of `0x34`. The low nibble
-/// has a single one, which leaves one number 0 of the nibble 3. The answer is 8 + 4 + 0.
+/// `0x0000_3407` and rank 4, the sums are 3, 6, 6, 6, so the search goes on with rank 1 in the byte
+/// `0x34`. Its low nibble has a single one, which leaves rank 0 in the nibble 3. The answer is 8 +
+/// 4 + 0.
 #[inline(always)]
 fn select_in_quarter(words: uint32x4_t, ranks: uint32x4_t) -> uint32x4_t {
     // SAFETY: the target has NEON, and the types transmuted are 64 bytes that may hold anything.
@@ -135,8 +139,8 @@ impl Neon {
     /// `32 * k` and up, with a lane for each row. A row past the end is read as the last one.
     #[inline(always)]
     fn planes(self, lines: &[Line], rows: uint32x4_t) -> [Quarters; 2] {
-        // SAFETY: the target has NEON, and each row is lowered to `last_row`. A row is two planes of
-        // 16 bytes that may hold anything, and the rows of `lines` follow each other.
+        // SAFETY: the target has NEON, and each row is lowered to `last_row`. A row is two planes
+        // of 16 bytes that may hold anything, and the rows of `lines` follow each other.
         let [a, b, c, d] = unsafe {
             let rows: [u32; 4] = transmute(vminq_u32(rows, vdupq_n_u32(last_row(lines))));
             let first = lines.as_ptr().cast::<[uint32x4_t; 2]>();
@@ -149,7 +153,9 @@ impl Neon {
     /// A one for each place of `planes` whose two bits equal the lane's masks `low` and `high`.
     #[inline(always)]
     fn matches(self, planes: [Quarters; 2], low: uint32x4_t, high: uint32x4_t) -> Quarters {
-        quarters!(k => vbicq_u32(veorq_u32(planes[0][k], vmvnq_u32(low)), veorq_u32(planes[1][k], high)))
+        quarters!(k => {
+            vbicq_u32(veorq_u32(planes[0][k], vmvnq_u32(low)), veorq_u32(planes[1][k], high))
+        })
     }
 }
 
@@ -260,7 +266,8 @@ impl Cpu for Neon {
     #[inline(always)]
     fn to_bits(self, mask: Quarters) -> u16 {
         // Each lane is narrowed to 16 bits and keeps only its own bit, so their sum is the answer.
-        // SAFETY: the target has NEON, and the types transmuted are 16 bytes that may hold anything.
+        // SAFETY: the target has NEON, and the types transmuted are 16 bytes that may hold
+        // anything.
         unsafe {
             let narrow = |a, b| vuzp1q_u16(vreinterpretq_u16_u32(a), vreinterpretq_u16_u32(b));
             let bits = transmute::<[u16; 8], uint16x8_t>([1, 2, 4, 8, 16, 32, 64, 128]);
@@ -274,7 +281,8 @@ impl Cpu for Neon {
         let mut filled = 0;
         for (q, quarter) in a.into_iter().enumerate() {
             let set = usize::from(lanes >> (4 * q) & 15);
-            // SAFETY: the target has NEON. At most 12 lanes come before, so the store ends in `out`.
+            // SAFETY: the target has NEON. At most 12 lanes come before, so the store ends in
+            // `out`.
             unsafe {
                 let packed = vqtbl1q_u8(as_bytes(quarter), load_bytes(&SHUFFLES[0][set]));
                 vst1q_u32(out.as_mut_ptr().add(filled), as_lanes(packed));
@@ -288,7 +296,8 @@ impl Cpu for Neon {
         let mut taken = 0;
         for (q, quarter) in a.iter_mut().enumerate() {
             let set = usize::from(lanes >> (4 * q) & 15);
-            // SAFETY: the target has NEON. At most 12 lanes come before, so the load ends in `packed`.
+            // SAFETY: the target has NEON. At most 12 lanes come before, so the load ends in
+            // `packed`.
             *quarter = as_lanes(unsafe {
                 let next = as_bytes(vld1q_u32(packed.as_ptr().add(taken)));
                 vqtbx1q_u8(as_bytes(*quarter), next, load_bytes(&SHUFFLES[1][set]))
@@ -360,7 +369,8 @@ impl Cpu for Neon {
 
     #[inline(always)]
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32 {
-        // SAFETY: the target has NEON, and the types transmuted are 64 bytes that may hold anything.
+        // SAFETY: the target has NEON, and the types transmuted are 64 bytes that may hold
+        // anything.
         unsafe {
             let mut signs = vdupq_n_u16(0);
             for eight in transmute::<[u16; 32], [uint16x8_t; 4]>(*counters) {
@@ -372,7 +382,8 @@ impl Cpu for Neon {
 
     #[inline(always)]
     fn mirror(self, bytes: &[u8; 32]) -> [u8; 32] {
-        // SAFETY: the target has NEON, and the types transmuted are 32 bytes that may hold anything.
+        // SAFETY: the target has NEON, and the types transmuted are 32 bytes that may hold
+        // anything.
         unsafe {
             let [low, high] = transmute::<[u8; 32], [uint8x16_t; 2]>(*bytes);
             transmute([vrbitq_u8(low), vrbitq_u8(high)])

@@ -10,9 +10,13 @@ pub(crate) fn opaque(value: u32) -> u32 {
         // SAFETY: the assembly is only a comment, so it leaves the register and all else unchanged.
         unsafe {
             #[cfg(target_arch = "x86_64")]
-            std::arch::asm!("/* {0:e} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+            std::arch::asm!(
+                "/* {0:e} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags)
+            );
             #[cfg(target_arch = "aarch64")]
-            std::arch::asm!("/* {0:w} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+            std::arch::asm!(
+                "/* {0:w} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags)
+            );
         }
         value
     }

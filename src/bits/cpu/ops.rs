@@ -59,7 +59,7 @@ pub(crate) trait Cpu: Copy {
     fn shr(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
     /// The ones in each lane, summed over `N` vectors, at most 8.
     fn count_ones<const N: usize>(self, words: [Self::Vector; N]) -> Self::Vector;
-    /// In each lane, where the one number `ranks` is, from 0 and from the lowest bit. Unspecified
+    /// In each lane, the place of the one that has `ranks` ones below it. The result is unspecified
     /// in a lane with too few ones.
     fn select_ones(self, words: Self::Vector, ranks: Self::Vector) -> Self::Vector;
     /// Each lane plus all the lanes before it.
@@ -77,15 +77,17 @@ pub(crate) trait Cpu: Copy {
 
     /// Writes the lanes named by `lanes` to the front of `out`; the rest of `out` is unspecified.
     fn compress(self, lanes: u16, a: Self::Vector, out: &mut Block);
-    /// The inverse: `a` with the lanes named by `lanes` taken in turn from the front of `packed`.
+    /// The inverse of [`Cpu::compress`]: `a`, with the lanes named by `lanes` taken in turn from
+    /// the front of `packed`.
     fn expand(self, lanes: u16, packed: &Block, a: Self::Vector) -> Self::Vector;
     /// `table[index % 8]`.
     fn pick(self, table: &[u32; 8], indices: Self::Vector) -> Self::Vector;
     /// The four bytes that start at `table[index]`, first element lowest. An index too near the
     /// end is lowered until they fit.
     fn gather<T: Gatherable>(self, table: &[T], indices: Self::Vector) -> Self::Vector;
-    /// A one for each place that holds the lane's digit, in the lane's row of [`Line`]s. Vector `k` has
-    /// places `32 * k` and up. A row past the end is read as the last one.
+    /// Finds each lane's digit in that lane's row, where `lines` has two rows to a [`Line`]. The
+    /// result has a one for each of the row's 128 places that holds the digit, and vector `k` has
+    /// the places from `32 * k` on. A row past the end is read as the last one.
     fn match_rows(
         self,
         lines: &[Line],
@@ -103,14 +105,15 @@ pub(crate) trait Cpu: Copy {
     fn count_below(self, counters: &[u16; 32], bound: u16) -> u32;
     /// Reverses the bits of each byte.
     fn mirror(self, bytes: &[u8; 32]) -> [u8; 32];
-    /// Where the one number `rank` of `word` is, from 0 and from the lowest bit. Unspecified if
-    /// there are too few.
+    /// The place of the one of `word` that has `rank` ones below it. The result is unspecified if
+    /// there are too few ones.
     fn select_one(self, word: u64, rank: u32) -> u32;
     /// Starts to bring `place` into the cache. Any address will do.
     fn prefetch<T>(self, place: *const T);
 
-    /// Joins the strings of the front of `text` into the front of `out`, and returns how much of
-    /// each it used. It stops up to 63 bytes before the end of the text or an absent string.
+    /// Joins the strings of the bytes of `text` into `out`, and returns how many bytes it read and
+    /// how many [`Pieces`] it filled. It works in runs of up to 64 bytes, and stops at the first
+    /// run that is incomplete, has a byte without a string, or does not fit in `out`.
     #[inline(always)]
     fn join_bytes(self, strings: &ByteStrings, text: &[u8], out: &mut [Pieces]) -> (usize, usize) {
         strings.join(text, out)

@@ -223,7 +223,9 @@ impl Cpu for Portable {
         #[cfg(target_arch = "aarch64")]
         // SAFETY: every 64-bit Arm CPU has this instruction, and a prefetch never faults.
         unsafe {
-            std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _place, options(readonly, nostack, preserves_flags));
+            std::arch::asm!(
+                "prfm pldl1keep, [{}]", in(reg) _place, options(readonly, nostack, preserves_flags)
+            );
         }
     }
 }

@@ -1,6 +1,12 @@
-//! Select within a word, for any CPU.
+//! Select within a word, for any CPU: the place of the one that has a given number of ones below
+//! it.
+//!
+//! The ones of all eight bytes are counted at once, and a multiplication turns the counts into
+//! running sums. The first byte whose sum passes the index holds the wanted one, and a table
+//! finishes the job. For `0x3407` and index 4, the sums start 3, 6. So the one has index 1 in the
+//! byte `0x34`, where it is at bit 4, and the answer is 8 + 4.
 
-/// `IN_BYTE[byte][i]` is where the byte's one number `i` is.
+/// `IN_BYTE[byte][i]` is the place of the one of `byte` that has `i` ones below it.
 static IN_BYTE: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut byte = 0;
@@ -16,8 +22,8 @@ static IN_BYTE: [[u8; 8]; 256] = {
     table
 };
 
-/// Where one number `index`, below 128, of `word` is, or else how many ones the word has. All
-/// eight bytes are counted at once, which needs no instruction beyond a multiplication.
+/// The place of the one of `word` that has `index` ones below it, for an index below 128. If there
+/// are too few ones, the error says how many there are.
 #[inline(always)]
 pub(crate) fn select_in_word(word: u64, index: usize) -> Result<usize, usize> {
     const EACH_BYTE: u64 = u64::MAX / 255;

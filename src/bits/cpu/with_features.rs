@@ -1,9 +1,10 @@
 //! Compiling a piece of code with the instructions of one CPU level.
 
-/// `with_features!(level, body)` runs `body` in a function that has the instructions of `level`. The
-/// function is declared on the spot, so that a profile names each kernel after its caller.
+/// `with_features!(level, body)` runs `body` in a function that has the instructions of `level`.
+/// The function is declared on the spot, so that a profile names each kernel after its caller.
 ///
-/// Only this module may use it, and only where it holds a value of that level's type.
+/// Only `dispatch!` and [`Cpu::run`](super::Cpu::run) may use it, since they hold the value that
+/// proves the level. It is visible to the whole crate only because `dispatch!` expands there.
 macro_rules! with_features {
     (portable, $body:expr) => {
         $crate::bits::cpu::with_features!(@ portable [], $body)

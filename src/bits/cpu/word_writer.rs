@@ -1,9 +1,10 @@
 //! Writing a batch of words into bytes, with one check of the room for the whole batch.
 //!
-//! A *word* is a string of bits, first bit lowest, with a marker bit above its last. The writer holds
-//! fewer than 8 bits that do not yet fill a byte. It puts one or two strings above them, stores all 64
-//! bits whether they are used or not, and moves on by the whole bytes among them. With the bits `101`
-//! held, the words `1_1100` and `1_11` leave the byte `11100101` written and the bit `1` held.
+//! A *word* is a string of bits, first bit lowest, with a marker bit above its last. The writer
+//! holds fewer than 8 bits that do not yet fill a byte. It puts one or two strings above them,
+//! stores all 64 bits whether they are used or not, and moves on by the whole bytes among them.
+//! With the bits `101` held, the words `1_1100` and `1_11` leave the byte `11100101` written and
+//! the bit `1` held.
 
 use super::opaque::opaque;
 use super::ops::{Block, Cpu, WIDTH};
@@ -23,11 +24,11 @@ pub(crate) const fn room_for_words(blocks: usize) -> usize {
     blocks * size_of::<Block>() + 8
 }
 
-/// Appends `words`, none of them 0 or of more than `longest` bits, to the `held` bits and writes the
-/// bytes that they complete to the front of `room`. Returns how many bytes that is.
+/// Appends `words`, none of them 0 or of more than `longest` bits, to the `held` bits and writes
+/// the bytes that they complete to the front of `room`. Returns how many bytes that is.
 ///
-/// Writing keeps the CPU busy and the memory idle, so it also fetches the front of `upcoming`, one
-/// value for each word.
+/// Writing keeps the CPU busy and the memory idle, so this also prefetches the values that the
+/// caller will encode next, `upcoming`: one value for each word that is written.
 #[inline(always)]
 pub(crate) fn write_words<T>(
     cpu: impl Cpu,

@@ -1,7 +1,14 @@
-//! Rank and select with a query in each lane of a vector.
+//! Rank and select with a query in each lane of a vector. The answers are those of [`Digits::rank`]
+//! and [`Digits::select`].
 //!
-//! Each step is a pass of its own over all the queries. Its waits are then short, so the CPU overlaps
-//! many of them, and its values fit the registers.
+//! Rank counts the matches between a position and the nearer end of its line, and adds them to that
+//! end's number or subtracts them from it. Select finds its line by the counters. It then keeps a
+//! position and a *rest*, the matches still to skip from there, while it halves the line down to 32
+//! digits. With a rest of 40 and 31 matches in the first row, it moves on by 128 digits with a rest
+//! of 9.
+//!
+//! Each step is a pass of its own over all the queries. A step then has only a short chain of
+//! dependent loads, so the CPU overlaps many queries, and its values fit the registers.
 
 use super::index::{Digits, LINE_SHIFT, LOOK_AHEAD, SAMPLE_SHIFT, TOTAL_SHIFT, lines_passed};
 use crate::bits::cpu::{Block, Cpu, opaque};
@@ -13,13 +20,13 @@ struct MatchSearch<C: Cpu> {
 }
 
 impl<C: Cpu> MatchSearch<C> {
-    /// Moves past `words` in the lanes where the wanted match is not among them, and returns the lanes
-    /// where it is.
+    /// Moves past `words` in the lanes where the wanted match is not among them, and returns the
+    /// lanes where it is.
     #[inline(always)]
     fn skip<const N: usize>(&mut self, cpu: C, words: [C::Vector; N]) -> C::Mask {
         let ones = cpu.count_ones(words);
         let stays = cpu.greater(ones, self.rest);
-        // A rest that would go below 0 wraps, and so is not the lesser.
+        // Where the subtraction would go below 0 it wraps, so `min` keeps the old rest.
         self.rest = cpu.min(self.rest, cpu.sub(self.rest, ones));
         let digits = 32 * N as u32;
         self.at = cpu.add_where(
@@ -32,8 +39,8 @@ impl<C: Cpu> MatchSearch<C> {
 }
 
 impl Digits {
-    /// Writes the digit at each of `positions`, and turns the position into the number of that
-    /// occurrence. `distances` is spare room.
+    /// Writes the digit at each of `positions` to `digits`, and replaces the position by the number
+    /// of that occurrence. `distances` is scratch space.
     #[inline(always)]
     pub(crate) fn rank_all<C: Cpu>(
         &self,
@@ -45,7 +52,7 @@ impl Digits {
         for ((at, digits), distances) in positions.iter().zip(&mut *digits).zip(&mut *distances) {
             let at = cpu.load(at);
             let (found, mut words) = cpu.match_own_digits(&self.lines, at);
-            // All ones in a line's second row, which counts back from the next line.
+            // `backward` is all ones in a line's second row, which counts back from the next line.
             let backward = cpu.sub(cpu.splat(0), cpu.keep(cpu.shr_by(at, 7), 1));
             let below = cpu.sub(cpu.shl(cpu.splat(1), cpu.keep(at, 31)), cpu.splat(1));
             let own_word = cpu.keep(at, 96);
@@ -73,7 +80,8 @@ impl Digits {
         }
     }
 
-    /// Turns each of `numbers` into the position of that occurrence of its digit. `rests` is spare room.
+    /// Replaces each of `numbers` by the position of that occurrence of its digit. `rests` is
+    /// scratch space.
     #[inline(always)]
     pub(crate) fn select_all<C: Cpu>(
         &self,
@@ -82,7 +90,7 @@ impl Digits {
         numbers: &mut [Block],
         rests: &mut [Block],
     ) {
-        // Until a query's line is known, the place of its rest holds the index of a counter.
+        // Until a query's line is known, its entry in `rests` holds the index of a counter.
         for (numbers, counters) in numbers.iter().zip(&mut *rests) {
             *counters = cpu
                 .to_block(cpu.gather(&self.samples, cpu.shr_by(cpu.load(numbers), SAMPLE_SHIFT)));

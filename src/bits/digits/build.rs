@@ -1,4 +1,5 @@
-//! Writing the digits, and then counting them.
+//! Builds [`Digits`]: the digits are written in any order, and one pass for each digit then makes
+//! its counters, totals and samples.
 
 use std::array::from_fn;
 
@@ -29,6 +30,7 @@ impl DigitsBuilder {
         let mut totals = filled(0, 4 * ((lines.len() >> TOTAL_SHIFT) + 1))?;
         let mut samples = reserved((lines.len() << LINE_SHIFT >> SAMPLE_SHIFT) + 8)?;
         for digit in 0..4 {
+            // Each digit's numbers start at the first sample that the digits before it left free.
             let mut number = (samples.len() as u32) << SAMPLE_SHIFT;
             for index in 0..=lines.len() {
                 if index % (1 << TOTAL_SHIFT) == 0 {

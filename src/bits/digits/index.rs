@@ -1,4 +1,8 @@
 //! The digits with their counters and samples, and the queries that come one at a time.
+//!
+//! A counter holds only the low 16 bits of a number. It is less than 2^16 past the last full count,
+//! or *total*, so the two together give the number: a counter of 5 after a total of 65,530 means
+//! 65,541.
 
 use std::hint::select_unpredictable;
 
@@ -14,7 +18,7 @@ pub(super) const SAMPLE_SHIFT: u32 = 9;
 /// The counters that select compares at once.
 pub(super) const LOOK_AHEAD: usize = 32;
 
-/// A finished sequence.
+/// Digits that can be queried, and no longer changed.
 pub(crate) struct Digits {
     pub(super) lines: Vec<Line>,
     /// For each digit in turn: the number of its next occurrence at the start of each line, modulo
@@ -22,8 +26,8 @@ pub(crate) struct Digits {
     pub(super) counters: Vec<u16>,
     /// For every 256th line: those numbers in full, for each digit in turn.
     pub(super) totals: Vec<u32>,
-    /// For every 512th number: the index in `counters` of the line that holds that occurrence. After
-    /// each digit's samples comes one for the last line.
+    /// For every 512th number: the index in `counters` of the line that holds that occurrence.
+    /// After each digit's samples comes one for the last line.
     pub(super) samples: Vec<u32>,
     /// Where each digit's counters start.
     pub(super) first_counter: [u32; 8],
@@ -93,8 +97,8 @@ impl Digits {
     }
 }
 
-/// How many lines after the one whose counter is `sampled` the occurrence with this `number` lies, or
-/// [`LOOK_AHEAD`] if it is at least that many.
+/// How many lines lie between a sample and the occurrence with this `number`, or [`LOOK_AHEAD`] if
+/// at least that many do. `sampled` is the index of the sample's counter.
 #[inline(always)]
 pub(super) fn lines_passed(cpu: impl Cpu, counters: &[u16], sampled: u32, number: u32) -> u32 {
     let ahead = &counters[sampled as usize + 1..sampled as usize + 1 + LOOK_AHEAD];

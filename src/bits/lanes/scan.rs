@@ -1,4 +1,7 @@
 //! The lanes, and the scan that takes the same step for every token.
+//!
+//! One load gives at least 57 bits. So where no codeword has more than 28, one load serves two
+//! tokens: after a first token of 9 bits, the window is shifted by 9 and read again.
 
 use std::array::from_fn;
 
@@ -8,38 +11,41 @@ use crate::bits::cpu::{Cpu, Portable};
 /// How many streams are read in step.
 pub(crate) const LANE_COUNT: usize = 6;
 
-/// The share of each stream in a full batch, and the bytes that hold such a batch: every position
-/// that 16 bits can name, and a read from the last of them.
+/// The share of each stream in a full batch.
 pub(crate) const FULL_SHARE: usize = 336;
+/// The size of the buffer that holds a full batch. It covers every bit position that 16 bits can
+/// name, and a read from the last of them.
 pub(crate) const FULL_BYTES: usize = (1 << 16) / 8 + 32;
 
-/// For every second token of a full batch, and for its end: each stream's position there.
+/// Where each stream stood before every second token of a full batch, and at the batch's end. Lanes
+/// that started at guessed bits are joined by these positions.
 pub(crate) type Trail = [[u16; LANE_COUNT]; FULL_SHARE / 2 + 1];
 
 /// The bits that one read is sure to give.
 const WINDOW_BITS: u32 = 57;
 
-/// Streams that lie in one buffer, each followed by enough bytes that no read needs care.
+/// Streams that lie in one buffer. Each is followed by enough bytes that a scan never reads past
+/// the buffer.
 pub(crate) struct Lanes<'a> {
     pub(crate) bytes: &'a [u8],
     /// Each stream's position in `bytes`, in bits.
     pub(crate) positions: &'a mut [usize],
     /// How many tokens to read from each stream.
     pub(crate) share: usize,
-    /// What a caller adds for a full batch: [`LANE_COUNT`] streams of [`FULL_SHARE`] tokens, within
-    /// [`FULL_BYTES`].
+    /// This is set only for a *full batch*, which is the fastest: [`LANE_COUNT`] streams of
+    /// [`FULL_SHARE`] tokens, in a buffer of [`FULL_BYTES`].
     pub(crate) full: Option<FullBatch<'a>>,
 }
 
-/// The extras of a full batch.
+/// What the scan of a full batch takes besides the streams.
 pub(crate) struct FullBatch<'a> {
     /// The scan fills this in.
     pub(crate) trail: &'a mut Trail,
     pub(crate) upcoming: UpcomingMemory,
 }
 
-/// Memory that the caller will touch next. Reading tokens keeps the CPU busy and the memory idle, so
-/// fetching it meanwhile costs almost nothing.
+/// Memory that the caller will touch next. Reading tokens keeps the CPU busy and the memory idle,
+/// so fetching it meanwhile costs almost nothing.
 #[derive(Clone, Copy)]
 pub(crate) struct UpcomingMemory([[*const u8; 2]; 8]);
 
@@ -83,7 +89,8 @@ impl<'a> Lanes<'a> {
     }
 
     /// Fills `tokens` with each stream's share in turn. `step` takes a window of bits as
-    /// [`BitOrder::peek`] gives them, and returns a token and the bits that it took, at most `longest`.
+    /// [`BitOrder::peek`] gives them, and returns a token and the bits that it took, at most
+    /// `longest`.
     #[inline(always)]
     pub(crate) fn scan(
         self,
@@ -210,6 +217,7 @@ fn read_two(
     [first, advance(step(skip(order, window, length)), at)]
 }
 
+/// `window` without its first `bits`.
 #[inline(always)]
 pub(super) fn skip(order: BitOrder, window: u64, bits: u32) -> u64 {
     match order {
@@ -218,7 +226,7 @@ pub(super) fn skip(order: BitOrder, window: u64, bits: u32) -> u64 {
     }
 }
 
-/// At least [`WINDOW_BITS`] from position `at`, where eight bytes must be.
+/// At least [`WINDOW_BITS`] bits from position `at` on. Eight bytes must follow that position.
 #[inline(always)]
 pub(super) fn peek(order: BitOrder, bytes: &[u8], at: usize) -> u64 {
     let near = bytes[at / 8..at / 8 + 8].try_into().expect("those are eight");
@@ -228,6 +236,7 @@ pub(super) fn peek(order: BitOrder, bytes: &[u8], at: usize) -> u64 {
     }
 }
 
+/// Moves the position `at` past a token of this `length`, and gives the token.
 #[inline(always)]
 pub(super) fn advance((token, length): (u32, u32), at: &mut usize) -> u32 {
     *at += length as usize;

@@ -1,12 +1,13 @@
-//! Streams whose step is slow, but has a shortcut for likely tokens.
+//! A scan for codes in which reading a token is slow, but likely tokens have a shortcut.
 //!
-//! In a round, each stream tries the shortcut three times, and those that it failed then take the
-//! slow step. Only their number decides a branch. They all do that step's first part before any does
-//! the second, so that their waits on memory overlap.
+//! In a round, each stream tries the shortcut three times. The streams where it failed are put on a
+//! list, and then take the slow step. So no branch depends on one token, only on the length of that
+//! list. All of them do the slow step's first part before any does the second, so that their waits
+//! on memory overlap.
 //!
-//! A failed try takes no bits, so the tries after it fail too. If a stream's next tokens are likely,
-//! unlikely and likely, the round's tries give it one token, its slow step gives the second, and the
-//! third waits for the next round.
+//! A failed try takes no bits, so the tries after it fail too. If a stream's next tokens are
+//! likely, unlikely and likely, the round's tries give it one token, its slow step gives the
+//! second, and the third waits for the next round.
 
 use super::scan::{
     FULL_BYTES, FULL_SHARE, FullBatch, LANE_COUNT, Lanes, UpcomingMemory, advance, each_lane, peek,
@@ -45,7 +46,8 @@ impl Lanes<'_> {
         let mut counts = [0; LANE_COUNT];
         let mut starts = None;
         if let Some(FullBatch { upcoming, .. }) = &full {
-            // Every size is a constant here and every position has 16 bits, so no index needs a check.
+            // Every size is a constant here and every position has 16 bits, so no index needs a
+            // check.
             let (bytes, tokens) = (&bytes[..FULL_BYTES], &mut tokens[..LANE_COUNT * FULL_SHARE]);
             let starts = starts.insert([[0; FULL_SHARE + 1]; LANE_COUNT]);
             let mark = |lane: usize, index: usize, at: usize| starts[lane][index] = at as u16;
@@ -67,6 +69,7 @@ impl Lanes<'_> {
                 |_, _, _| {},
             );
         }
+        // The tokens that the rounds left are read one at a time.
         for (lane, (position, count)) in positions.iter_mut().zip(counts).enumerate() {
             let mut at = *position;
             let mut mark = |index: usize, at: usize| {
@@ -88,9 +91,12 @@ impl Lanes<'_> {
     }
 }
 
-/// Reads [`LANE_COUNT`] streams until none has room for another round in its `share` of `tokens`, and
-/// returns how many tokens each got. No position has a bit outside `position_mask`. `mark` is told
-/// each token's lane, index and position, and the last word on a token is the true one.
+/// Reads [`LANE_COUNT`] streams until none has room for another round in its `share` of `tokens`,
+/// and returns how many tokens each got.
+///
+/// No position has a bit outside `position_mask`; masking with it only lets the compiler drop
+/// bounds checks. `mark` is called with each token's lane, index and position. It may be called for
+/// one index several times, and the last call is the right one.
 #[inline(always)]
 fn in_rounds(
     reader: impl ShortcutReader,
