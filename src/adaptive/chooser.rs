@@ -8,7 +8,9 @@
 use std::hint::select_unpredictable;
 
 use super::class_code::ClassCode;
-use super::format::{DISTANCE, LONGEST_ROUND, NEW, PLACE, WINDOW_IDS, is_pushed, width, zigzag};
+use super::format::{
+    DISTANCE, LONGEST_ROUND, NEW, PLACE, WINDOW_IDS, enters_window, width, zigzag,
+};
 use super::model::{AdaptiveModel, zeros};
 use super::place_map::{PlaceMap, hash};
 use crate::bits::cpu::{Cpu, dispatch};
@@ -86,7 +88,7 @@ impl Chooser {
             cpu.prefetch(&buckets[hashes[index + PREFETCH_DISTANCE] as usize & mask]);
             let place = buckets[hashes[index] as usize & mask].place_of(id);
             (*number, listed[count % LONGEST_ROUND]) = (place, index as u32);
-            count += usize::from(is_pushed(place));
+            count += usize::from(enters_window(place));
         }
         count
     }

@@ -42,7 +42,7 @@ pub(super) const MOST_SYMBOL_BYTES: usize = 7;
 
 /// Whether an id enters the window, given the `place` that it was sent as, or 0 if it was not.
 #[inline(always)]
-pub(super) fn is_pushed(place: u32) -> bool {
+pub(super) fn enters_window(place: u32) -> bool {
     !(1..FIRST_WINDOWED_PLACE).contains(&place)
 }
 

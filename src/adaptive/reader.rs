@@ -6,9 +6,9 @@
 use std::hint::select_unpredictable;
 
 use super::class_code::ClassFinder;
-use super::format::{DISTANCE, END, FLUSH, PLACE, WINDOW_IDS, is_pushed, unzigzag};
+use super::format::{DISTANCE, END, FLUSH, PLACE, WINDOW_IDS, enters_window, unzigzag};
 use super::model::{AdaptiveModel, zeros};
-use super::table::Ids;
+use super::table::IdKeys;
 use crate::bits::cpu::{Cpu, dispatch, enter};
 use crate::error::Result;
 
@@ -34,7 +34,7 @@ pub(super) struct SymbolReader {
 
 impl SymbolReader {
     pub(super) fn new(tiers: u8) -> Result<Self> {
-        let model = AdaptiveModel::new::<Ids>(tiers)?;
+        let model = AdaptiveModel::new::<IdKeys>(tiers)?;
         let finder = ClassFinder::new(&model.code);
         Ok(Self { model, finder, window: zeros()?, pushes: 0, classes: [0; BATCH_SYMBOLS] })
     }
@@ -163,7 +163,7 @@ impl SymbolReader {
             };
             // An id that is not pushed is overwritten by the next. No distance reaches its slot.
             (*symbol, recent[pushes as usize % WINDOW_IDS]) = (id, id);
-            pushes = pushes.wrapping_add(is_pushed(place).into());
+            pushes = pushes.wrapping_add(enters_window(place).into());
         }
         (self.pushes, *kept_distance) = (pushes, last_distance);
         Ok(())
@@ -171,7 +171,7 @@ impl SymbolReader {
 
     fn end_full_round(&mut self) {
         if self.model.round.symbols_left() == 0 {
-            self.model.end_round(&mut Ids);
+            self.model.end_round(&mut IdKeys);
             self.finder.rebuild(&self.model.code);
         }
     }

@@ -34,9 +34,9 @@ pub(super) trait PlaceKeys {
 }
 
 /// The decoder's [`PlaceKeys`], which are the ids.
-pub(super) struct Ids;
+pub(super) struct IdKeys;
 
-impl PlaceKeys for Ids {
+impl PlaceKeys for IdKeys {
     const VACANT: u32 = 0;
 
     #[inline(always)]

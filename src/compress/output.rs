@@ -81,12 +81,12 @@ pub(super) struct Bits<'a, const HIGH_FIRST: bool> {
 
 impl<const HIGH_FIRST: bool> Bits<'_, HIGH_FIRST> {
     /// This many bits always fit in one [`Bits::put`].
-    pub(super) const MOST: u32 = 56;
+    pub(super) const MOST_PER_PUT: u32 = 56;
 
     /// Appends the `width` bits of `value`, which has no higher bit set.
     #[inline(always)]
     pub(super) fn put(&mut self, value: u64, width: u32) {
-        debug_assert!(width <= Self::MOST);
+        debug_assert!(width <= Self::MOST_PER_PUT);
         let total = self.pending_bits + width;
         let word = self.store(value, width);
         self.advance(word, total);

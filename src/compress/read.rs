@@ -28,7 +28,8 @@ fn read_words<W: Word>(
     let mut buffers = Buffers::default();
     let arena = &mut buffers.arena();
     let reads_all = values.len() as u64 == header.count;
-    let mut blocks = Blocks { header, input, reads_all, segment: None, dictionary: Vec::new() };
+    let mut blocks =
+        BlockReader { header, input, reads_all, segment: None, dictionary: Vec::new() };
     let mut block = start / BLOCK_VALUES as u64;
     let mut skipped = (start % BLOCK_VALUES as u64) as usize;
     while !values.is_empty() {
@@ -48,7 +49,7 @@ fn read_words<W: Word>(
 }
 
 /// Reads blocks, and keeps the dictionary that the last one used.
-struct Blocks<'a, W> {
+struct BlockReader<'a, W> {
     header: &'a ArrayHeader,
     input: &'a [u8],
     /// When the whole array is read, even a dictionary that no block uses is checked.
@@ -58,7 +59,7 @@ struct Blocks<'a, W> {
     dictionary: Vec<W>,
 }
 
-impl<W: Word> Blocks<'_, W> {
+impl<W: Word> BlockReader<'_, W> {
     fn read(&mut self, block: u64, values: &mut [W], arena: &mut Arena) -> Result<()> {
         let body = self.header.checked_body(self.input, self.header.part_of_block(block))?;
         let segment = block / SEGMENT_BLOCKS as u64;

@@ -21,12 +21,12 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
     let arena = &mut buffers.arena();
     let start = |has_dictionaries| ArrayHeader::new(element, values.len() as u64, has_dictionaries);
     let segment_values = SEGMENT_BLOCKS * BLOCK_VALUES;
-    let mut parts = Parts::new(start(values.len() > segment_values), out);
+    let mut parts = PartWriter::new(start(values.len() > segment_values), out);
 
     for segment in values.chunks(segment_values) {
         if let Some(renumbering) = dictionary::choose(segment, signed)? {
             if !parts.header.has_dictionaries {
-                parts = Parts::new(start(true), parts.out);
+                parts = PartWriter::new(start(true), parts.out);
             }
             // The dictionary was chosen from estimates. Should the segment grow by it after all, it
             // is written again without one, since a block alone never grows by more than a byte.
@@ -43,7 +43,7 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
 }
 
 /// Appends parts to the caller's buffer. Once that is full, it only counts their sizes.
-struct Parts<'a> {
+struct PartWriter<'a> {
     header: ArrayHeader,
     out: &'a mut [u8],
     /// The bytes so far, with the header and the whole index.
@@ -52,7 +52,7 @@ struct Parts<'a> {
     written: u64,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> PartWriter<'a> {
     fn new(header: ArrayHeader, out: &'a mut [u8]) -> Self {
         Self { size: header.parts_start() as usize, header, out, written: 0 }
     }

@@ -22,12 +22,12 @@ const MOST_BANDS: usize = BATCH_LONGEST as usize;
 
 /// The cache gets what the stages leave of this budget, in hundredths of a bit a symbol. With the
 /// shape's own tables, a code then stays under 5 bits a symbol wherever its stages allow that.
-const BUDGET: usize = 450;
+const BUDGET_CENTIBITS: usize = 450;
 /// The least and the most room for the cache, in the same unit.
-const CACHE_LEAST: usize = 5;
-const CACHE_MOST: usize = 60;
+const CACHE_LEAST_CENTIBITS: usize = 5;
+const CACHE_MOST_CENTIBITS: usize = 60;
 /// A small code may still cache this many leaves.
-const FEW_LEAVES: usize = 256;
+const LEAST_CACHED_LEAVES: usize = 256;
 
 /// Sorts a range of positions by band.
 struct Stage {
@@ -55,17 +55,18 @@ impl LeafOrder {
         stages.append(&mut growing);
 
         let used = leaves.iter().sum::<u32>() as usize;
-        let [least, most, budget] =
-            [CACHE_LEAST, CACHE_MOST, BUDGET].map(|share| used / 800 * share);
+        let [least, most, budget] = [CACHE_LEAST_CENTIBITS, CACHE_MOST_CENTIBITS, BUDGET_CENTIBITS]
+            .map(|share| used / 800 * share);
         let room = budget.saturating_sub(stage_bytes(&stages)).clamp(least, most);
-        let cache = HotLeaves::new((room / BYTES_A_LEAF).max(FEW_LEAVES).min(used), |leaves| {
-            for leaves in leaves.chunks_mut(WIDTH) {
-                let mut block = [[0; WIDTH]];
-                block[0][..leaves.len()].copy_from_slice(leaves);
-                unsort(&stages, &mut block);
-                leaves.copy_from_slice(&block[0][..leaves.len()]);
-            }
-        })?;
+        let cache =
+            HotLeaves::new((room / BYTES_A_LEAF).max(LEAST_CACHED_LEAVES).min(used), |leaves| {
+                for leaves in leaves.chunks_mut(WIDTH) {
+                    let mut block = [[0; WIDTH]];
+                    block[0][..leaves.len()].copy_from_slice(leaves);
+                    unsort(&stages, &mut block);
+                    leaves.copy_from_slice(&block[0][..leaves.len()]);
+                }
+            })?;
         Ok(Self { stages, cache })
     }
 

@@ -6,7 +6,7 @@
 //! codewords are needlessly dear, and with too high a one the nodes run out before the symbols do.
 //!
 //! The constant is held as a *mark*: a position on a scale of falling weights. The symbols above the
-//! mark are those that should have a leaf by now, and each level moves the mark on by [`LEVEL`].
+//! mark are those that should have a leaf by now, and each level moves the mark on by [`MARK_PER_LEVEL`].
 //!
 //! Floats are only added, multiplied and compared here, which gives the same on every machine.
 
@@ -19,9 +19,9 @@ const TICKS_A_LEVEL: i64 = 16;
 /// A mark has this many bits for its position between two ticks.
 const FRACTION_BITS: u32 = 20;
 /// How far a mark moves with each level.
-pub(super) const LEVEL: i64 = TICKS_A_LEVEL << FRACTION_BITS;
+pub(super) const MARK_PER_LEVEL: i64 = TICKS_A_LEVEL << FRACTION_BITS;
 /// The cost of a plan that runs out of nodes. It is above every real cost.
-pub(super) const FAILS: u128 = u128::MAX;
+pub(super) const FAILED_COST: u128 = u128::MAX;
 
 /// A tree that is built down to some level. These are the states of Golin and Rote's programme.
 #[derive(Clone)]
@@ -150,11 +150,11 @@ impl Planner {
             empty_levels = if tree.next_nodes() == 0 { empty_levels + 1 } else { 0 };
             let wanted = self.wanted(&tree, moving_mark);
             self.build_level(&mut tree, wanted);
-            moving_mark += LEVEL;
+            moving_mark += MARK_PER_LEVEL;
         }
         // The rest of a level takes about as long as the branching for four steps.
         self.work += ((tree.level - frontier.level) * (self.steps.len() + 4)) as u64;
-        Plan { mark, cost: if tree.placed == self.symbols { tree.spent } else { FAILS } }
+        Plan { mark, cost: if tree.placed == self.symbols { tree.spent } else { FAILED_COST } }
     }
 
     /// A good plan for `frontier`. It bisects to the highest mark that does not fail, and then
@@ -162,11 +162,11 @@ impl Planner {
     pub(super) fn best_plan(&mut self, frontier: &Frontier) -> Plan {
         let mut failing = (self.heavier.len() as i64) << FRACTION_BITS;
         let mut best = self.follow(frontier, failing);
-        let widest_stride = LEVEL * self.highest_step as i64;
-        if best.cost == FAILS {
+        let widest_stride = MARK_PER_LEVEL * self.highest_step as i64;
+        if best.cost == FAILED_COST {
             // From this mark no leaf is made until there are nodes for all the symbols at once.
             best = self.follow(frontier, -widest_stride * i64::from(self.symbols.ilog2() + 2));
-            if best.cost == FAILS {
+            if best.cost == FAILED_COST {
                 return best;
             }
         }
@@ -174,7 +174,7 @@ impl Planner {
         let finest_stride = ((1 << FRACTION_BITS) / i64::from(self.symbols)).max(1);
         while failing - best.mark > finest_stride {
             let plan = self.follow(frontier, (best.mark + failing) >> 1);
-            if plan.cost == FAILS { failing = plan.mark } else { best = plan }
+            if plan.cost == FAILED_COST { failing = plan.mark } else { best = plan }
         }
 
         let (highest, mut stride) = (best.mark, widest_stride);

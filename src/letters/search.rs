@@ -9,7 +9,7 @@
 //! give the same code in every version: the constants and the rules for ties are fixed.
 
 use super::costs::Costs;
-use super::plan::{FAILS, Frontier, LEVEL, Plan, Planner};
+use super::plan::{FAILED_COST, Frontier, MARK_PER_LEVEL, Plan, Planner};
 use crate::error::Result;
 use crate::memory::{filled, push};
 
@@ -38,7 +38,10 @@ pub(super) fn leaves_by_level(falling: &[u64], costs: &Costs) -> Result<Vec<u32>
     let mut planner = Planner::new(falling, costs)?;
     let frontier = planner.root();
     let plan = planner.best_plan(&frontier);
-    assert_ne!(plan.cost, FAILS, "a tree that branches until it has nodes for all always lasts");
+    assert_ne!(
+        plan.cost, FAILED_COST,
+        "a tree that branches until it has nodes for all always lasts"
+    );
     let mut best = Candidate { frontier, plan, choice: Choice { leaves: 0, above: None } };
     let (mut beam, mut children, mut history) = (filled(best.clone(), 1)?, Vec::new(), Vec::new());
     let widest = beam_width(planner.symbols);
@@ -51,7 +54,7 @@ pub(super) fn leaves_by_level(falling: &[u64], costs: &Costs) -> Result<Vec<u32>
         // What a tree has spent only grows, so one that has spent the best plan's cost cannot win.
         children.retain(|child| child.frontier.spent < best.plan.cost);
         children.iter_mut().for_each(|child| find_plan(&mut planner, child));
-        children.retain(|child| child.plan.cost != FAILS);
+        children.retain(|child| child.plan.cost != FAILED_COST);
         children.sort_unstable_by(|one, other| order(one).cmp(&order(other)));
         if let Some(child) = children.first().filter(|child| child.plan.cost < best.plan.cost) {
             best = child.clone();
@@ -99,13 +102,13 @@ fn add_children(
     let nodes = parent.frontier.next_nodes();
     let planned = planner.wanted(&parent.frontier, parent.plan.mark).min(nodes);
     // A level without nodes leaves nothing to choose, so the parent's plan stands as it is.
-    let cost = if nodes == 0 { parent.plan.cost } else { FAILS };
+    let cost = if nodes == 0 { parent.plan.cost } else { FAILED_COST };
     for wanted in leaves_to_try(planned, nodes) {
         let mut frontier = parent.frontier.clone();
         let leaves = planner.build_level(&mut frontier, wanted);
         let child = Candidate {
             frontier,
-            plan: Plan { mark: parent.plan.mark + LEVEL, cost },
+            plan: Plan { mark: parent.plan.mark + MARK_PER_LEVEL, cost },
             choice: Choice { leaves, above: Some(parent_in_history) },
         };
         // Of two trees with the same future, only the one that has spent less is of use.
@@ -120,7 +123,7 @@ fn add_children(
 
 /// Gives `child` the cheaper of its parent's plan and a new one, unless it has its plan already.
 fn find_plan(planner: &mut Planner, child: &mut Candidate) {
-    if child.plan.cost == FAILS && planner.work < MOST_WORK {
+    if child.plan.cost == FAILED_COST && planner.work < MOST_WORK {
         let inherited = planner.follow(&child.frontier, child.plan.mark);
         let new = planner.best_plan(&child.frontier);
         child.plan = if new.cost < inherited.cost { new } else { inherited };
@@ -138,7 +141,7 @@ fn finish(planner: &Planner, tree: Candidate, history: &[Choice]) -> Result<Vec<
     while frontier.placed < planner.symbols {
         let wanted = planner.wanted(&frontier, mark);
         push(&mut leaves, planner.build_level(&mut frontier, wanted))?;
-        mark += LEVEL;
+        mark += MARK_PER_LEVEL;
     }
     Ok(leaves)
 }

@@ -20,18 +20,18 @@ const PAST_ALL_RANKS: u64 = 1 << 31;
 /// The levels of this many leaves are searched for in a loop of their own, where the searches overlap.
 const LEVELS_AT_ONCE: usize = 32;
 
-/// A [`Path`] has room for this many letters.
+/// A [`NodePath`] has room for this many letters.
 const PATH_LETTERS: usize = 15;
-/// A code keeps a [`Path`] for one node in this many leaves, which is an eighth of a bit a symbol.
+/// A code keeps a [`NodePath`] for one node in this many leaves, which is an eighth of a bit a symbol.
 const LEAVES_A_PATH: usize = 1024;
 /// A small code may still keep this many.
-const FEW_PATHS: usize = 256;
+const LEAST_PATHS: usize = 256;
 
 /// A node's letters, last first, and in the last byte how many they are.
-type Path = [u8; PATH_LETTERS + 1];
+type NodePath = [u8; PATH_LETTERS + 1];
 
 #[derive(Clone, Copy)]
-struct Row {
+struct LevelRow {
     /// The leaves on the levels above.
     first_leaf: u32,
     leaves: u32,
@@ -52,12 +52,12 @@ pub(super) enum Fault {
 pub(super) struct Shape {
     pub(super) costs: Costs,
     /// One for each level, from the root's to the last with a leaf.
-    rows: Vec<Row>,
+    rows: Vec<LevelRow>,
     /// At `level * letters + letter`, the rank of the level's first node that ends in that letter.
     starts: Vec<u32>,
     /// The paths of all the nodes on the first `path_levels` levels. Every codeword starts there,
     /// and the likeliest end there too, so these save most of the steps in encoding.
-    paths: Vec<Path>,
+    paths: Vec<NodePath>,
     path_levels: usize,
 }
 
@@ -73,7 +73,7 @@ impl Shape {
             for &step in &costs.steps {
                 starts.push(nodes.min(PAST_ALL_RANKS) as u32);
                 let parents = level.checked_sub(step.into()).map(|above| rows[above]);
-                nodes += parents.map_or(0, |row: Row| u64::from(row.inner));
+                nodes += parents.map_or(0, |row: LevelRow| u64::from(row.inner));
             }
             let Some(spare) = nodes.checked_sub(count.into()) else {
                 let text = "the code has {} codewords on level {}, but only {} nodes";
@@ -84,11 +84,11 @@ impl Shape {
             };
             // Each deeper leaf passes through at most one node here, so more would be of no use.
             let inner = spare.min((used - first_leaf - count).into()) as u32;
-            rows.push(Row { first_leaf, leaves: count, inner, first_path: 0 });
+            rows.push(LevelRow { first_leaf, leaves: count, inner, first_path: 0 });
             first_leaf += count;
         }
         let mut shape = Self { costs, rows, starts, paths: Vec::new(), path_levels: 1 };
-        shape.keep_paths(FEW_PATHS.max(used as usize / LEAVES_A_PATH))?;
+        shape.keep_paths(LEAST_PATHS.max(used as usize / LEAVES_A_PATH))?;
         Ok(shape)
     }
 
@@ -105,11 +105,11 @@ impl Shape {
             (levels, count) = (levels + 1, with_row);
         }
         self.paths = reserved(count)?;
-        self.paths.push(Path::default());
+        self.paths.push(NodePath::default());
         // Each level's paths are found with the help of those above it.
         for level in 1..levels {
             for rank in 0..self.rows[level].leaves + self.rows[level].inner {
-                let mut path = Path::default();
+                let mut path = NodePath::default();
                 path[PATH_LETTERS] = self.write_backwards(level, rank, &mut path, 0) as u8;
                 self.paths.push(path);
             }

@@ -29,7 +29,7 @@ pub(super) fn levels(weights: &[u64], costs: &Costs) -> Result<Vec<Level>> {
 }
 
 /// The weights that one level takes.
-struct Share {
+struct LevelQuota {
     level: Level,
     /// The least weight that the level still takes.
     lightest: u64,
@@ -40,22 +40,22 @@ struct Share {
 /// Gives the symbols their levels in one pass, without sorting the symbols themselves.
 fn hand_out(weights: &[u64], mut falling: &[u64], leaves: &[u32]) -> Result<Vec<Level>> {
     let in_use = leaves.iter().enumerate().filter(|&(_, &count)| count > 0);
-    let mut shares = collected(in_use.map(|(level, &count)| {
+    let mut quotas = collected(in_use.map(|(level, &count)| {
         let members;
         (members, falling) = falling.split_at(count as usize);
         let lightest = members[members.len() - 1];
         let ties = members.len() - members.partition_point(|&weight| weight > lightest);
-        Share { level: level as Level, lightest, ties }
+        LevelQuota { level: level as Level, lightest, ties }
     }))?;
     collected(weights.iter().map(|&weight| {
         if weight == 0 {
             return 0;
         }
-        let index = shares.partition_point(|share| {
-            (share.lightest > weight) | (share.lightest == weight) & (share.ties == 0)
+        let index = quotas.partition_point(|quota| {
+            (quota.lightest > weight) | (quota.lightest == weight) & (quota.ties == 0)
         });
-        let share = &mut shares[index];
-        share.ties -= usize::from(share.lightest == weight);
-        share.level
+        let quota = &mut quotas[index];
+        quota.ties -= usize::from(quota.lightest == weight);
+        quota.level
     }))
 }

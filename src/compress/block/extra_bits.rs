@@ -14,7 +14,7 @@ use crate::stored::envelope::{BodyReader, corrupt};
 const STRETCH: usize = 16;
 
 /// The most bits that one load or store moves.
-const MOST_BITS: u32 = Bits::<false>::MOST;
+const MOST_BITS: u32 = Bits::<false>::MOST_PER_PUT;
 
 /// The division of magnitudes into bins.
 #[derive(Clone, Copy, PartialEq)]
@@ -216,7 +216,7 @@ fn read_all<N: Word>(
     let mut at = 0;
     while at < stretches.len() {
         #[cfg(target_arch = "x86_64")]
-        if let (Some(avx2), 16 | 32, ..=extras::WIDEST) = (_cpu.avx2(), N::BITS, _widest) {
+        if let (Some(avx2), 16 | 32, ..=extras::WIDEST_READ) = (_cpu.avx2(), N::BITS, _widest) {
             let (tokens, magnitudes) = (&stretches[at..], &mut wholes[at..]);
             at += extras::read_stretches(
                 avx2,

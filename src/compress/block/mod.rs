@@ -19,7 +19,7 @@ use crate::bits::cpu::dispatch;
 use crate::error::Result;
 use crate::stored::envelope::{BodyReader, corrupt};
 
-use plan::{Method, Sample};
+use plan::{BlockMethod, Sample};
 use span::{Narrowing, Span};
 
 /// The low three bits of a block's first byte say how it is stored. [`Narrowing`] has the others.
@@ -55,7 +55,7 @@ pub(super) fn encode<W: Word>(
     }
     let narrowing = span.narrowing();
     let method = match narrowing.size {
-        1 if is_short => Method::Planes { rotation: 0 },
+        1 if is_short => BlockMethod::Planes { rotation: 0 },
         _ => Sample::of_block(values, span).best().0,
     };
     with_word!(narrowing.size, |N| if size_of::<N>() >= size_of::<W>() {
@@ -72,16 +72,16 @@ pub(super) fn encode<W: Word>(
 fn encode_words<N: Word>(
     words: &[N],
     narrowing: Narrowing,
-    method: Method,
+    method: BlockMethod,
     out: &mut Output,
     arena: &mut Arena,
 ) -> Result<()> {
     let start = out.size;
-    narrowing.write(if matches!(method, Method::Bins(_)) { BINS } else { PLANES }, out);
+    narrowing.write(if matches!(method, BlockMethod::Bins(_)) { BINS } else { PLANES }, out);
     let body_start = out.size;
     match method {
-        Method::Planes { rotation } => planes::encode(words, rotation, out, arena)?,
-        Method::Bins(mapping) => bins::encode(words, mapping, out, arena)?,
+        BlockMethod::Planes { rotation } => planes::encode(words, rotation, out, arena)?,
+        BlockMethod::Bins(mapping) => bins::encode(words, mapping, out, arena)?,
     }
     if out.size - body_start >= size_of_val(words) {
         out.size = start;

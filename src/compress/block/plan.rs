@@ -21,12 +21,12 @@ const TIE_BITS: f32 = 0.05;
 const CENTRE_SAMPLES: usize = 31;
 
 #[derive(Clone, Copy)]
-pub(in crate::compress) enum Method {
+pub(in crate::compress) enum BlockMethod {
     Planes { rotation: u8 },
     Bins(Mapping),
 }
 
-impl Method {
+impl BlockMethod {
     /// Whether the method codes each value by its difference from the one before.
     pub(in crate::compress) fn takes_differences(self) -> bool {
         matches!(self, Self::Bins(Mapping::Rises(_) | Mapping::Changes(_)))
@@ -59,7 +59,7 @@ impl<'a, W: Word> Sample<'a, W> {
     }
 
     /// The method that seems best, and the bits a value that it would take.
-    pub(in crate::compress) fn best(&self) -> (Method, f32) {
+    pub(in crate::compress) fn best(&self) -> (BlockMethod, f32) {
         with_word!(self.span.narrowing().size, |N| {
             let (mut previous, mut words) = ([0; MOST_SAMPLED], [0; MOST_SAMPLED]);
             for (index, at) in sample_positions(self.values.len(), self.count).enumerate() {
@@ -78,16 +78,24 @@ impl<'a, W: Word> Sample<'a, W> {
     }
 }
 
-fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) -> (Method, f32) {
+fn best_method<N: Word>(
+    previous: &[N],
+    words: &[N],
+    lowest: u64,
+    first: u64,
+) -> (BlockMethod, f32) {
     let bins = |mapping: Mapping| {
         let magnitudes =
             previous.iter().zip(words).map(|(&last, &word)| mapping.magnitude(last, word));
-        (Method::Bins(mapping), dispatch!(|_cpu| binned_bits(magnitudes.clone().map(N::to_u64))))
+        (
+            BlockMethod::Bins(mapping),
+            dispatch!(|_cpu| binned_bits(magnitudes.clone().map(N::to_u64))),
+        )
     };
     let centre = centre(words);
     let mut best = bins(Mapping::Centred(centre));
     let mut best_score = best.1;
-    let mut consider = |candidate: (Method, f32), factor: f32, addend: f32| {
+    let mut consider = |candidate: (BlockMethod, f32), factor: f32, addend: f32| {
         if candidate.1 * factor + addend < best_score {
             (best, best_score) = (candidate, candidate.1 * factor + addend);
         }
@@ -114,7 +122,7 @@ fn best_method<N: Word>(previous: &[N], words: &[N], lowest: u64, first: u64) ->
         // puts the top of the mantissa beside the exponent, which saves too little for a sample to
         // show.
         let rotation = if N::BITS == 16 { 3 * rotation } else { rotation };
-        consider((Method::Planes { rotation }, bits), 1.0, PLANES_HANDICAP);
+        consider((BlockMethod::Planes { rotation }, bits), 1.0, PLANES_HANDICAP);
     }
     best
 }
@@ -154,7 +162,7 @@ pub(in crate::compress) fn binned_bits(magnitudes: impl Iterator<Item = u64>) ->
 
 /// How likely a method takes each value to be, once it has been fitted to a sample.
 pub(in crate::compress) struct Likelihood {
-    method: Method,
+    method: BlockMethod,
     size: usize,
     binning: Binning,
     /// The share of each token, or of each byte in each plane.
@@ -166,7 +174,7 @@ impl Likelihood {
     pub(in crate::compress) fn fit<W: Word>(values: &[W], span: Span) -> Self {
         let method = match Sample::one_in(8, values, span).best().0 {
             method if method.takes_differences() => {
-                Method::Bins(Mapping::Offset(span.lowest as u64))
+                BlockMethod::Bins(Mapping::Offset(span.lowest as u64))
             }
             method => method,
         };
@@ -186,14 +194,14 @@ impl Likelihood {
     /// bits.
     fn split(&self, value: u64) -> ([u8; 8], usize, u32) {
         with_word!(self.size, |N| match self.method {
-            Method::Planes { rotation } => {
+            BlockMethod::Planes { rotation } => {
                 (
                     N::from_low_bits(value).rotated_left(rotation.into()).to_u64().to_le_bytes(),
                     self.size,
                     0,
                 )
             }
-            Method::Bins(mapping) => {
+            BlockMethod::Bins(mapping) => {
                 let token =
                     self.binning.token(mapping.magnitude(0, N::from_low_bits(value)).to_u64());
                 ([token; 8], 1, self.binning.extra_bits(token))

@@ -4,7 +4,7 @@ use crate::bits::cpu::dispatch;
 use crate::compress::kernel::presence::count_missed;
 
 /// How often each byte occurs.
-pub(super) type Counts = [u32; 256];
+pub(super) type ByteCounts = [u32; 256];
 
 /// A shorter stream is counted whole, since its code would suffer from a sample.
 const LEAST_TO_SAMPLE: usize = 1 << 15;
@@ -19,7 +19,7 @@ const SAMPLE_PERIOD: usize = 61;
 ///
 /// Counting is a third of the work of encoding. So a long stream is counted from a quarter of its
 /// bytes, which makes its code longer by one or two parts in a thousand.
-pub(super) fn rough_counts(bytes: &[u8]) -> Counts {
+pub(super) fn rough_counts(bytes: &[u8]) -> ByteCounts {
     if bytes.len() < LEAST_TO_SAMPLE {
         return count_bytes(bytes);
     }
@@ -31,7 +31,7 @@ pub(super) fn rough_counts(bytes: &[u8]) -> Counts {
 }
 
 /// The exact counts of `bytes`.
-pub(super) fn count_bytes(bytes: &[u8]) -> Counts {
+pub(super) fn count_bytes(bytes: &[u8]) -> ByteCounts {
     let (pieces, rest) = if bytes.len() < 512 { (&[][..], bytes) } else { bytes.as_chunks() };
     let mut counts = match pieces {
         [] => [0; 256],
@@ -44,7 +44,7 @@ pub(super) fn count_bytes(bytes: &[u8]) -> Counts {
 /// Counts the first [`SAMPLED`] bytes of each piece. An increment must wait for the last one of the
 /// same counter, so neighbouring bytes are counted in different tables.
 #[inline(always)]
-fn count_in_tables<const PERIOD: usize>(pieces: &[[u8; PERIOD]]) -> Counts {
+fn count_in_tables<const PERIOD: usize>(pieces: &[[u8; PERIOD]]) -> ByteCounts {
     let mut tables = [[0u32; 256]; 4];
     for piece in pieces {
         for word in piece[..SAMPLED].as_chunks().0 {

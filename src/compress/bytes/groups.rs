@@ -10,7 +10,7 @@
 //! For example, a group that starts `1 0 2 0` and has no byte above 3 is in class 1, and adds
 //! `0b00_10_00_01` and three more bytes to the stream of that class.
 
-use super::counts::Counts;
+use super::counts::ByteCounts;
 use crate::bits::cpu::dispatch;
 use crate::error::Result;
 use crate::stored::envelope::corrupt;
@@ -58,10 +58,10 @@ impl<'a> GroupClasses<'a> {
         dispatch!(|_cpu| {
             let (groups, last) = whole_groups(bytes);
             for (class, group) in of_group.iter_mut().zip(groups) {
-                *class = union(group);
+                *class = or_of_bytes(group);
             }
             if let Some(last) = last {
-                of_group[groups.len()] = union(&last);
+                of_group[groups.len()] = or_of_bytes(&last);
             }
             for class in of_group.iter_mut() {
                 *class =
@@ -122,7 +122,7 @@ fn whole_groups(bytes: &[u8]) -> (&[[u8; GROUP]], Option<[u8; GROUP]>) {
 
 /// The bitwise or of a group's bytes, which has as many bits as the largest.
 #[inline(always)]
-fn union(group: &[u8; GROUP]) -> u8 {
+fn or_of_bytes(group: &[u8; GROUP]) -> u8 {
     let group = u128::from_le_bytes(*group);
     let mut union = group as u64 | (group >> 64) as u64;
     union |= union >> 32;
@@ -180,8 +180,8 @@ pub(super) fn split<'a>(
 pub(super) fn counts_of_whole(
     count: usize,
     classes: &GroupClasses,
-    counts: &[Counts; CLASSES],
-) -> Counts {
+    counts: &[ByteCounts; CLASSES],
+) -> ByteCounts {
     let mut whole = [0; 256];
     for class in (1..CLASSES).filter(|&class| classes.sizes[class] > 0) {
         if class >= FIRST_UNPACKED {

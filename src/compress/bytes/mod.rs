@@ -14,7 +14,7 @@ use super::huffman::{self, ByteCode};
 use super::output::Output;
 use crate::error::Result;
 use crate::stored::envelope::{BodyReader, corrupt};
-use counts::{Counts, count_bytes, rough_counts};
+use counts::{ByteCounts, count_bytes, rough_counts};
 use groups::{CLASSES, GROUP, GroupClasses};
 
 /// The first byte of a stream says how it is stored.
@@ -25,7 +25,7 @@ const SPARSE: u8 = 3;
 const GROUPED: u8 = 4;
 
 /// A stream that lies within this many others is not split again.
-const DEEPEST: usize = 4;
+const DEEPEST_NESTING: usize = 4;
 
 /// About what the fields of a stream cost, apart from the lengths of its codewords.
 const STREAM_BITS: f32 = 100.0;
@@ -41,7 +41,7 @@ fn encode_nested(bytes: &[u8], depth: usize, out: &mut Output, arena: &mut Arena
 
 fn encode_counted(
     bytes: &[u8],
-    counts: &Counts,
+    counts: &ByteCounts,
     depth: usize,
     out: &mut Output,
     arena: &mut Arena,
@@ -55,7 +55,7 @@ fn encode_counted(
     let code = ByteCode::new(counts, bytes.len());
     // Splitting off the commonest byte costs time, so it has to save a few percent.
     let wasteful = || code.bits as f32 > 1.04 * entropy_bits(counts) + 2.0 * STREAM_BITS;
-    if depth < DEEPEST && 3 * most as usize > bytes.len() && wasteful() {
+    if depth < DEEPEST_NESTING && 3 * most as usize > bytes.len() && wasteful() {
         let common = counts.iter().position(|&count| count == most).unwrap_or(0) as u8;
         let (buffer, arena) = &mut arena.take(sparse::room(bytes.len()))?;
         let (marks, others) = sparse::split(bytes, common, buffer);
@@ -111,7 +111,7 @@ pub(super) fn encode_magnitudes(bytes: &[u8], out: &mut Output, arena: &mut Aren
 }
 
 /// About the size of a stream with these `counts`, with its code.
-fn estimated_bits(counts: &Counts) -> f32 {
+fn estimated_bits(counts: &ByteCounts) -> f32 {
     match counts.iter().filter(|&&count| count > 0).count() {
         0 => 0.0,
         used => entropy_bits(counts) + 3.0 * used as f32 + STREAM_BITS,
@@ -133,7 +133,7 @@ fn decode_nested(
         RAW => bytes.copy_from_slice(reader.bytes(bytes.len())?),
         CONSTANT => bytes.fill(reader.byte()?),
         HUFFMAN => huffman::decode(reader, bytes)?,
-        SPARSE if depth < DEEPEST => {
+        SPARSE if depth < DEEPEST_NESTING => {
             let common = reader.byte()?;
             let (buffer, arena) = &mut arena.take(sparse::room(bytes.len()))?;
             let (marks, others) = buffer.split_at_mut(bytes.len().div_ceil(8));

@@ -7,9 +7,9 @@ mod stored_lengths;
 use std::mem::MaybeUninit;
 
 use super::input::peek_high_first;
-use super::kernel::join::Joiner;
+use super::kernel::join::CodewordWriter;
 use super::kernel::lanes::{LANES, decode_lanes, decode_one_lane};
-use super::kernel::table::{Canonical, Codewords, LONGEST, Table};
+use super::kernel::table::{Codewords, DecodeTable, LONGEST, SymbolsByLength};
 use super::output::Output;
 use crate::bits::cpu::{Scratch, dispatch};
 use crate::error::Result;
@@ -66,7 +66,7 @@ impl ByteCode {
             *codeword = next[usize::from(length)];
             next[usize::from(length)] += 1;
         }
-        let mut joiner = Joiner::new(&codewords, symbols.len(), self.bits)?;
+        let mut writer = CodewordWriter::new(&codewords, symbols.len(), self.bits)?;
         let longest = self.per_length.iter().rposition(|&count| count > 0).unwrap_or(0);
         let layout = LaneLayout::new(symbols.len(), longest);
 
@@ -77,7 +77,7 @@ impl ByteCode {
             (0..layout.lanes).for_each(|_| bits.put(0, layout.size_bits));
             for (size, share) in sizes.iter_mut().zip(symbols.chunks(layout.share)) {
                 let start = bits.position();
-                joiner.write(share, bits);
+                writer.write(share, bits);
                 *size = bits.position() - start;
             }
             sizes_position
@@ -111,7 +111,7 @@ impl LaneLayout {
 #[inline(never)] // The table takes 40 KiB of stack, which must not be held while streams nest.
 pub(super) fn decode(reader: &mut BodyReader, symbols: &mut [u8]) -> Result<()> {
     let input = reader.rest();
-    let mut code = Canonical {
+    let mut code = SymbolsByLength {
         lengths: [0; 256],
         symbols: [[0; 256]; LONGEST + 1],
         per_length: [0; LONGEST + 1],
@@ -129,7 +129,7 @@ pub(super) fn decode(reader: &mut BodyReader, symbols: &mut [u8]) -> Result<()> 
 
     let (bits, depth) = table_shape(&code, longest, symbols.len());
     let mut space = MaybeUninit::uninit();
-    let table = Table::new(&code, bits, depth, &mut space);
+    let table = DecodeTable::new(&code, bits, depth, &mut space);
     let reached = match layout.lanes {
         1 => decode_one_lane(&table, input, starts[0], symbols),
         _ => decode_lanes(&table, input, starts, symbols),
@@ -143,7 +143,7 @@ pub(super) fn decode(reader: &mut BodyReader, symbols: &mut [u8]) -> Result<()> 
 /// The bits that index the table for decoding `count` symbols, and the most symbols in an entry. A
 /// larger and deeper table gives more symbols a look-up, but a short stream does not repay filling
 /// it.
-fn table_shape(code: &Canonical, longest: usize, count: usize) -> (usize, usize) {
+fn table_shape(code: &SymbolsByLength, longest: usize, count: usize) -> (usize, usize) {
     // Two codewords of 6 bits fit only in the largest table.
     let most = if code.per_length[6] >= 32 { LONGEST } else { USUAL_LONGEST };
     let bits = longest.max(most.min((count / 8).max(1).ilog2() as usize));

@@ -5,7 +5,7 @@
 //! the counts fall smoothly and about 3.5 for text. The list stops when the code is complete.
 
 use crate::compress::input::peek_high_first;
-use crate::compress::kernel::table::{Canonical, LONGEST};
+use crate::compress::kernel::table::{LONGEST, SymbolsByLength};
 use crate::compress::output::Bits;
 use crate::compress::word::Word;
 use crate::error::Result;
@@ -58,7 +58,7 @@ pub(super) fn write(lengths: &[u8], bits: &mut Bits<true>) {
 /// Reads a complete code from the start of `input` into the empty `code`, and returns its size in
 /// bits.
 #[inline(always)]
-pub(super) fn read(input: &[u8], code: &mut Canonical) -> Result<usize> {
+pub(super) fn read(input: &[u8], code: &mut SymbolsByLength) -> Result<usize> {
     let malformed = || corrupt("a block has codeword lengths that form no complete code");
     let low_bits = (peek_high_first(input, 0) >> (64 - RICE_FIELD_BITS)) as u32;
     let mut position = RICE_FIELD_BITS as usize;

@@ -12,7 +12,7 @@ use crate::compress::output::Bits;
 use crate::compress::word::Word;
 
 /// The widest extra bits that these kernels take: with up to 7 bits before them, they fill a lane.
-pub(in crate::compress) const WIDEST: u32 = 25;
+pub(in crate::compress) const WIDEST_READ: u32 = 25;
 
 /// Writes the extra bits of whole stretches of 16, and returns the number of stretches. It stops
 /// near the end of the output, or before four magnitudes whose extra bits do not fit in one store.
@@ -66,7 +66,7 @@ pub(in crate::compress) fn write_stretches<N: Word>(
 
 /// Reads the magnitudes of whole stretches of 16 from bit `position` of `input`, moves the
 /// position, and returns the number of stretches. It stops where [`read_sixteen`] does. `N` must be
-/// `u16` or `u32`, and no width above [`WIDEST`].
+/// `u16` or `u32`, and no width above [`WIDEST_READ`].
 #[inline(always)]
 pub(in crate::compress) fn read_stretches<N: Word>(
     cpu: Avx2,

@@ -12,16 +12,16 @@ use crate::compress::output::Bits;
 use crate::error::Result;
 
 /// Writes the pieces of one stream under one code.
-pub(in crate::compress) struct Joiner<'a> {
+pub(in crate::compress) struct CodewordWriter<'a> {
     codewords: &'a Codewords,
     batch: usize,
-    /// If this has any capacity, that holds an `x86::Pairs`.
+    /// If this has any capacity, that holds an `x86::PairTable`.
     #[cfg(target_arch = "x86_64")]
     pairs: Vec<u32>,
 }
 
-impl<'a> Joiner<'a> {
-    /// A joiner for `count` symbols whose codewords take about `bits` in all.
+impl<'a> CodewordWriter<'a> {
+    /// A writer for `count` symbols whose codewords take about `bits` in all.
     pub(in crate::compress) fn new(
         codewords: &'a Codewords,
         count: usize,

@@ -9,7 +9,7 @@
 //! buffers need care: the loop works out how many rounds cannot reach them, runs those unchecked,
 //! and finishes a symbol at a time.
 
-use super::table::{SYMBOLS_PER_ENTRY, Table};
+use super::table::{DecodeTable, SYMBOLS_PER_ENTRY};
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 use crate::bits::cpu::{Cpu, dispatch};
@@ -25,7 +25,7 @@ const ROUND_BITS: usize = 56;
 /// it.
 #[inline(always)]
 pub(in crate::compress) fn decode_one_lane(
-    table: &Table,
+    table: &DecodeTable,
     input: &[u8],
     mut position: usize,
     out: &mut [u8],
@@ -46,7 +46,7 @@ pub(in crate::compress) fn decode_one_lane(
 /// Fills `out`, given the bit of `input` at which each lane's share of `ceil(out.len() / LANES)`
 /// symbols starts. Returns the position after the last symbol.
 pub(in crate::compress) fn decode_lanes(
-    table: &Table,
+    table: &DecodeTable,
     input: &[u8],
     starts: [usize; LANES],
     out: &mut [u8],
@@ -62,7 +62,7 @@ pub(in crate::compress) fn decode_lanes(
 #[inline(always)]
 fn decode_in_rounds<const STEPS: usize>(
     cpu: impl Cpu,
-    table: &Table,
+    table: &DecodeTable,
     input: &[u8],
     mut positions: [usize; LANES],
     out: &mut [u8],
@@ -121,7 +121,7 @@ fn decode_in_rounds<const STEPS: usize>(
 #[inline(always)]
 unsafe fn run_rounds<const STEPS: usize>(
     _cpu: impl Cpu,
-    table: &Table,
+    table: &DecodeTable,
     input: &[u8],
     positions: &mut [usize; LANES],
     out: &mut [u8],
@@ -130,7 +130,7 @@ unsafe fn run_rounds<const STEPS: usize>(
 ) {
     let (entries, shift) = (table.entries().as_ptr(), 64 - table.entries().len().ilog2());
     let first = out.as_mut_ptr();
-    // SAFETY: the caller vouches for the room in both buffers, given that an entry of a `Table` has
+    // SAFETY: the caller vouches for the room in both buffers, given that an entry of a `DecodeTable` has
     // at most three symbols and no more bits than its index. An index has only that many bits.
     unsafe {
         let mut cursors = places.map(|place| first.add(place));

@@ -29,7 +29,7 @@ pub(in crate::compress) struct Codewords {
 }
 
 /// A canonical code as the decoder reads it.
-pub(in crate::compress) struct Canonical {
+pub(in crate::compress) struct SymbolsByLength {
     /// The length of each symbol's codeword, or 0.
     pub(in crate::compress) lengths: [u8; 256],
     /// The symbols of each length, in rising order.
@@ -38,29 +38,29 @@ pub(in crate::compress) struct Canonical {
     pub(in crate::compress) per_length: [u16; LONGEST + 1],
 }
 
-type Slot = MaybeUninit<u32>;
+type BlankEntry = MaybeUninit<u32>;
 
 /// The memory for a table. It is not cleared, since that would take as long as filling it.
 #[repr(align(64))]
 pub(in crate::compress) struct TableSpace {
-    first: [Slot; 1 << LONGEST],
+    first: [BlankEntry; 1 << LONGEST],
     /// The tables of second symbols and of third symbols. The one for `r` bits starts at 2^r.
-    second: [Slot; 1 << LONGEST],
-    third: [Slot; 1 << (LONGEST - 1)],
+    second: [BlankEntry; 1 << LONGEST],
+    third: [BlankEntry; 1 << (LONGEST - 1)],
 }
 
 /// A finished table. It has a power of two of entries, at least 2, each with 1 to 3 symbols and a
 /// length of no more bits than index the table. The decoder's unchecked loop relies on this.
-pub(in crate::compress) struct Table<'a> {
+pub(in crate::compress) struct DecodeTable<'a> {
     entries: &'a [u32],
     pub(super) lengths: &'a [u8; 256],
 }
 
-impl<'a> Table<'a> {
+impl<'a> DecodeTable<'a> {
     /// The table of `bits` bits with up to `depth` symbols an entry. It panics unless the codewords
     /// of at most `bits` bits form a complete code.
     pub(in crate::compress) fn new(
-        code: &'a Canonical,
+        code: &'a SymbolsByLength,
         bits: usize,
         depth: usize,
         space: &'a mut MaybeUninit<TableSpace>,
@@ -77,7 +77,12 @@ impl<'a> Table<'a> {
 }
 
 #[inline(always)]
-fn build<'a>(code: &Canonical, bits: usize, depth: usize, space: &'a mut TableSpace) -> &'a [u32] {
+fn build<'a>(
+    code: &SymbolsByLength,
+    bits: usize,
+    depth: usize,
+    space: &'a mut TableSpace,
+) -> &'a [u32] {
     let shortest = (1..=bits).find(|&length| code.per_length[length] > 0).unwrap_or(bits);
     // Only the tables that some symbol can lead to, and that hold a symbol themselves, are made.
     let mut third: [&[u32]; LONGEST] = [&[]; LONGEST];
@@ -110,11 +115,11 @@ fn build<'a>(code: &Canonical, bits: usize, depth: usize, space: &'a mut TableSp
 /// entries hold a symbol; the others are 0.
 #[inline(always)]
 fn fill<'a>(
-    code: &Canonical,
+    code: &SymbolsByLength,
     shortest: usize,
     place: usize,
     followers: &[&[u32]; LONGEST],
-    slots: &'a mut [Slot],
+    slots: &'a mut [BlankEntry],
 ) -> (&'a [u32], usize) {
     let bits = slots.len().ilog2() as usize;
     let mut owned = 0;
@@ -143,10 +148,10 @@ fn fill<'a>(
             }
         }
     }
-    slots[owned..].fill(Slot::new(0));
+    slots[owned..].fill(BlankEntry::new(0));
     // SAFETY: the loop wrote a whole run for each symbol, which is every slot before `owned`, and
     // the line above wrote the rest.
-    (unsafe { &*(slots as *const [Slot] as *const [u32]) }, owned)
+    (unsafe { &*(slots as *const [BlankEntry] as *const [u32]) }, owned)
 }
 
 /// Writes `N` entries for each symbol. The length is a constant so that a run takes no loop.
@@ -155,7 +160,7 @@ fn fill_short_runs<const N: usize>(
     symbols: &[u8],
     entry: impl Fn(u8) -> u32,
     followers: &[u32],
-    runs: &mut [Slot],
+    runs: &mut [BlankEntry],
 ) {
     let followers = followers.first_chunk().copied().unwrap_or([0; N]);
     for (run, &symbol) in runs.as_chunks_mut().0.iter_mut().zip(symbols) {
@@ -164,6 +169,6 @@ fn fill_short_runs<const N: usize>(
 }
 
 #[inline(always)]
-fn fill_run<const N: usize>(entry: u32, followers: &[u32; N], run: &mut [Slot; N]) {
-    *run = followers.map(|follower| Slot::new(entry + follower));
+fn fill_run<const N: usize>(entry: u32, followers: &[u32; N], run: &mut [BlankEntry; N]) {
+    *run = followers.map(|follower| BlankEntry::new(entry + follower));
 }

@@ -68,7 +68,7 @@ macro_rules! step {
 ///
 /// # Safety
 ///
-/// `entries` must be those of a `Table`, `lanes.rounds` must not be 0, and the buffers must have
+/// `entries` must be those of a `DecodeTable`, `lanes.rounds` must not be 0, and the buffers must have
 /// the room that `lanes::run_rounds` asks for.
 #[inline(always)]
 pub(super) unsafe fn decode_rounds<const STEPS: usize>(
@@ -184,13 +184,13 @@ pub(super) fn write_singles<const BATCH: usize>(
 
 /// For two bytes read as a little-endian number: their joined codewords, above a byte that holds
 /// the joined length. The entries of bytes that do not occur need not be set.
-pub(super) type Pairs = [MaybeUninit<u32>; 1 << 16];
+pub(super) type PairTable = [MaybeUninit<u32>; 1 << 16];
 
 /// As [`write_singles`], with one look-up for each two symbols.
 #[inline(always)]
 pub(super) fn write_pairs<const BATCH: usize>(
     _cpu: Avx2,
-    pairs: &Pairs,
+    pairs: &PairTable,
     symbols: &[u8],
     out: &mut Bits<true>,
 ) -> usize {
