@@ -2,11 +2,13 @@
 //! the same result.
 //!
 //! The two Huffman loops are in assembly. They need nearly every register, and the compiler's own
-//! versions keep moving values to the stack and back. `lanes` and `join` explain what they compute.
+//! versions keep moving values to the stack and back. `lanes` and `join` explain what they compute,
+//! with examples. Neither loop checks a bound: each runs for a number of turns that was worked out
+//! beforehand, from the most that one turn can read and write.
 
 use std::arch::asm;
 use std::arch::x86_64::*;
-use std::mem::MaybeUninit;
+use std::mem::{MaybeUninit, offset_of};
 
 use super::table::Codewords;
 use crate::bits::cpu::Avx2;
@@ -22,7 +24,12 @@ pub(super) struct SixLanes {
     pub(super) rounds: usize,
 }
 
-/// Adds the bits that a lane's marker says it took to its bit address, which is on the stack.
+// The assembly spells out these offsets.
+const _: () = assert!(offset_of!(SixLanes, cursors) == 48 && offset_of!(SixLanes, rounds) == 96);
+const _: () = assert!(offset_of!(Codewords, lengths) == 2048);
+
+/// Adds the bits that a lane has taken since its last refill to its bit address, which is on the
+/// stack. The marker is the lowest set bit of the lane's window, so its position is that number.
 macro_rules! advance {
     ($window:literal, $slot:literal) => {
         concat!(
@@ -49,9 +56,9 @@ macro_rules! refill {
     };
 }
 
-/// One look-up: stores the entry's symbols, drops its bits from the window, and moves the cursor. The
-/// symbols pass through a vector register and the top byte is loaded by itself, which leaves less for
-/// the integer units to do.
+/// One look-up: stores the entry's symbols, drops their bits from the window, and moves the cursor.
+/// The symbols pass through a vector register and the entry's top byte is loaded by itself, which
+/// leaves less for the integer units to do.
 macro_rules! step {
     ($window:literal, $cursor:literal) => {
         concat!(
@@ -68,18 +75,20 @@ macro_rules! step {
 ///
 /// # Safety
 ///
-/// `entries` must be those of a `DecodeTable`, `lanes.rounds` must not be 0, and the buffers must have
-/// the room that `lanes::run_rounds` asks for.
+/// `entries` must be those of a `DecodeTable`, `lanes.rounds` must not be 0, and the buffers must
+/// have the room that `lanes::run_rounds` asks for.
 #[inline(always)]
 pub(super) unsafe fn decode_rounds<const STEPS: usize>(
     _cpu: Avx2,
     entries: &[u32],
     lanes: &mut SixLanes,
 ) {
-    // SAFETY: `_cpu` proves the instructions, and the caller vouches for every address. Rust reserves
-    // rbx and rbp, so they are saved here, and the stack is left as it was found.
+    // SAFETY: `_cpu` proves the instructions, and the caller vouches for every address. Rust
+    // reserves rbx and rbp, so they are saved here, and the stack is left as it was found.
     unsafe {
         asm!(
+            // From its top, the stack gets the six bit addresses, the rounds left and `lanes`. The
+            // cursors go in r8 to r13. Each window starts as a bare marker: no bit has been taken.
             "push rbx; push rbp; push rax; push qword ptr [rax + 96]",
             "push qword ptr [rax + 40]; push qword ptr [rax + 32]; push qword ptr [rax + 24]",
             "push qword ptr [rax + 16]; push qword ptr [rax + 8]; push qword ptr [rax]",
@@ -115,12 +124,15 @@ pub(super) unsafe fn decode_rounds<const STEPS: usize>(
 }
 
 /// The loop that both encoders share. `$join` appends one batch of codewords to `next`, and adds
-/// their lengths to the low byte of `total`. A batch that overflows the 64 bits ends the loop
-/// unwritten.
+/// their lengths to the low byte of `total`. If a batch and the pending bits come to 64 bits or
+/// more, the loop ends and leaves that batch unwritten.
 macro_rules! write_batches {
     ($symbols:ident, $batch:expr, $table:expr, $out:ident, $($join:literal),+) => {{
+        // `$join` is unrolled for up to 12 symbols, and may read them two at a time.
+        const { assert!(matches!($batch, 2 | 4 | 6 | 8 | 10 | 12)) };
         // A batch moves the cursor by at most 7 bytes, and stores 8.
-        let batches = ($symbols.len() / $batch).min($out.buffer.len().saturating_sub($out.size + 1) / 7);
+        let room = $out.buffer.len().saturating_sub($out.size + 1);
+        let batches = ($symbols.len() / $batch).min(room / 7);
         if batches == 0 {
             return 0;
         }
@@ -176,7 +188,8 @@ pub(super) fn write_singles<const BATCH: usize>(
         ".if \\at < {batch}",
         "movzx {index:e}, byte ptr [{source} + \\at]",
         "movzx {entry:e}, byte ptr [{table} + {index} + 2048]",
-        "shlx {next}, {next}, {entry}; or {next}, [{table} + 8 * {index}]; add {total:e}, {entry:e}",
+        "shlx {next}, {next}, {entry}; or {next}, [{table} + 8 * {index}]",
+        "add {total:e}, {entry:e}",
         ".endif",
         ".endr"
     )
@@ -202,7 +215,8 @@ pub(super) fn write_pairs<const BATCH: usize>(
         ".irp at, 0, 2, 4, 6, 8, 10",
         ".if \\at < {batch}",
         "movzx {index:e}, word ptr [{source} + \\at]; mov {entry:e}, [{table} + 4 * {index}]",
-        "shlx {next}, {next}, {entry}; add {total:e}, {entry:e}; shr {entry:e}, 8; or {next}, {entry}",
+        "shlx {next}, {next}, {entry}; add {total:e}, {entry:e}",
+        "shr {entry:e}, 8; or {next}, {entry}",
         ".endif",
         ".endr"
     )
@@ -215,7 +229,7 @@ pub(super) const STRIDE: usize = 128;
 ///
 /// The byte `16 * high + low` is in the set if `known[high / 8][low]` has bit `high % 8`. So a
 /// shuffle by the low half of each byte fetches the right mask, and one by the high half fetches
-/// the bit.
+/// the bit. For example, 0x61 is known if `known[0][1]` has bit 6.
 #[inline(always)]
 pub(super) fn skip_known(_cpu: Avx2, known: &[[u8; 16]; 2], strides: &[[u8; STRIDE]]) -> usize {
     // SAFETY: `_cpu` proves AVX2, and each load reads exactly one array of its size.
