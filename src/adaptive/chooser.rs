@@ -4,6 +4,11 @@
 //! visits only the symbols that enter the window, and finds those that are better sent from there.
 //! The third visits only the symbols that are not sent as places. Each loop lists the symbols for
 //! the next by always storing an index and adding 0 or 1 to the list's length, so none branches.
+//!
+//! Say that id 7 has place 3, and id 9 has none. For the ids 7, 9, 9, the first loop finds the
+//! places 3, 0, 0 and lists both nines. The second finds the last nine at distance 1. The third
+//! sends the first nine as a new id, and the last as that distance. The chooser may miss a cheaper
+//! way to send an id, but whatever way it picks gives that id.
 
 use std::hint::select_unpredictable;
 
@@ -27,9 +32,9 @@ const LAST_PUSH: u32 = 1 << 30;
 
 pub(super) struct Chooser {
     map: PlaceMap,
-    /// The encoder's view of the window: an id's hash above the number of its last push. A hash
-    /// belongs to one id alone. Ids whose hashes have the same high bits share an entry, so some
-    /// matches are missed, but none is ever wrong.
+    /// The encoder's view of the window. An entry has an id's hash in its high half, and the number
+    /// of that id's last push in its low half. A hash belongs to one id alone. Ids whose hashes
+    /// have the same high bits share an entry, so some matches are missed, but none is ever wrong.
     last_pushes: Box<[u64; 1 << PUSH_HASH_BITS]>,
     next_push: u32,
     /// For each width of a place, the distances below this are sent instead of the place.
@@ -107,7 +112,7 @@ impl Chooser {
         for at in 0..count.min(LONGEST_ROUND) {
             let index = listed[at] as usize % LONGEST_ROUND;
             let (hash, place) = (hashes[index], places[index]);
-            // The place's count goes up when the round ends.
+            // This entry's count goes up when the round ends, so it is fetched now.
             cpu.prefetch(entries.wrapping_add(place as usize));
             let push = u64::from(hash) << 32 | (first_push + at as u64);
             let last_push = &mut last_pushes[(hash >> (32 - PUSH_HASH_BITS)) as usize];
@@ -149,10 +154,12 @@ impl Chooser {
     }
 }
 
-/// For each width of a place, the bound on the widest distances that take fewer bits under `code`.
-/// An id without a place is sent from the window whenever it is there.
+/// For each width of a place, the limit below which a distance is sent instead. It takes in the
+/// widest distances that need fewer bits under `code` than the place, and all narrower ones. An id
+/// without a place, whose width is 0, is sent from the window whenever it is there.
 fn distance_limits(code: &ClassCode) -> [u32; u32::BITS as usize + 1] {
-    // First by the bits that a place takes. A place has at most 19 for its class, and 23 more.
+    // `by_bits[n]` is the limit for a place that takes `n` bits, which are at most 19 for its class
+    // and 23 more.
     let mut by_bits = [0; 64];
     for width in 1..=WINDOW_IDS.ilog2() as u8 {
         by_bits[code.symbol_bits(DISTANCE + width) as usize + 1] = 1 << width;

@@ -1,4 +1,8 @@
 //! Writing an adaptive stream, in pieces of any size.
+//!
+//! `chooser` says how each symbol is sent. Its bits then go into a *stage* that has room for a
+//! whole round, so the loop that writes them checks no bound, and from there into the caller's
+//! output.
 
 use std::ops::Range;
 
@@ -51,7 +55,7 @@ impl AdaptiveEncoder {
     pub const FLUSH_BOUND: usize = 64;
 
     /// An encoder at the start of a stream. Of the `options`, only [`Options::adaptive_memory`]
-    /// applies. The encoder reserves a little over twice that much, and never allocates again.
+    /// applies. The encoder reserves up to about twice that much, and never allocates again.
     ///
     /// # Errors
     /// [`ErrorKind::Argument`] if `adaptive_memory` is too little for any stream.
@@ -76,8 +80,8 @@ impl AdaptiveEncoder {
         let Self { model, chooser, stage, .. } = self;
         let mut done = Progress { consumed: 0, produced: stage.drain(out) };
         while done.consumed < symbols.len() && stage.unsent.is_empty() {
-            // Only what is sure to fit is taken, or else one symbol. So few bytes ever wait in the
-            // stage, and a flush needs little room.
+            // Only the symbols that are sure to fit are taken, or one symbol if none is. Hence only
+            // a few bytes ever wait in the stage, and a flush needs little room.
             let (rest, out) = (&symbols[done.consumed..], &mut out[done.produced..]);
             let count = (out.len() / MOST_SYMBOL_BYTES).clamp(1, rest.len());
             let count = count.min(model.round.symbols_left());
@@ -93,9 +97,9 @@ impl AdaptiveEncoder {
         Ok(done)
     }
 
-    /// Writes what it takes for the bytes so far to give every symbol so far, with a checksum of
-    /// them, and returns how many bytes that is. The stream then goes on with all that it has learnt.
-    /// A flush adds about 6 bytes, or none if no symbol has come since the last one.
+    /// Writes the pending bits and a checksum, so that the bytes so far give every symbol so far,
+    /// and returns how many bytes it wrote. The stream then goes on with all that it has learnt. A
+    /// flush adds about 6 bytes, or none if no symbol has come since the last one.
     ///
     /// # Errors
     /// [`ErrorKind::Capacity`] if `out` is too small, which [`AdaptiveEncoder::FLUSH_BOUND`] bytes

@@ -29,24 +29,26 @@ pub(super) const LONGEST_ROUND: usize = 2048;
 pub(super) const NEW: u8 = 0;
 /// The number is a distance back in the window, or 0 to use the last such distance again.
 pub(super) const DISTANCE: u8 = 33;
-/// The number is a place in the table. No place is 0, which leaves this class itself for [`END`].
+/// The number is a place in the table. Places start at 1, so their width is never 0, and the class
+/// `PLACE + 0` is free to serve as [`END`].
 pub(super) const PLACE: u8 = 49;
 
 /// The class of a flush. Zero bits up to a whole byte follow it, and then a checksum.
 pub(super) const FLUSH: u8 = 48;
-/// The class that ends the stream. The same follows it as follows a flush.
+/// The class that ends the stream. Padding and a checksum follow it, as they follow a flush.
 pub(super) const END: u8 = 49;
 
 /// No symbol takes more bytes than this: its class has at most 19 bits, and 31 more follow.
 pub(super) const MOST_SYMBOL_BYTES: usize = 7;
 
-/// Whether an id enters the window, given the `place` that it was sent as, or 0 if it was not.
+/// Whether an id enters the window. `place` is the place that it was sent as, or 0 if it was sent
+/// in another way.
 #[inline(always)]
 pub(super) fn enters_window(place: u32) -> bool {
     !(1..FIRST_WINDOWED_PLACE).contains(&place)
 }
 
-/// The bits of `number` up to its highest one, which are none for 0.
+/// The number of bits in `number` up to its highest one. The width of 0 is 0.
 #[inline(always)]
 pub(super) fn width(number: u32) -> u8 {
     (u32::BITS - number.leading_zeros()) as u8

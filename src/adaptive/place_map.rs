@@ -43,10 +43,11 @@ pub(super) fn hash(id: u32) -> u32 {
     mixed ^ mixed >> 15
 }
 
-/// As the encoder's [`PlaceKeys`], it keeps in each table entry the number of the slot that points there.
+/// The map, which is also the encoder's [`PlaceKeys`]. The key of a table entry is the number of
+/// the slot that holds its id, so moving an entry needs no search.
 pub(super) struct PlaceMap {
-    /// A power of two of them. Room for the most is reserved at the start, but a short stream or a
-    /// small alphabet touches little of it.
+    /// Their number is a power of two. Room for `most_buckets` is reserved at the start, but a
+    /// short stream or a small alphabet touches little of it.
     buckets: Vec<Bucket>,
     most_buckets: usize,
 }
@@ -66,7 +67,8 @@ impl PlaceMap {
         &self.buckets
     }
 
-    /// Grows, if it still can, to a bucket for each of `entries` and for `more` ids.
+    /// Doubles the map until it has a bucket for each of `entries` and for `more` new ids, or until
+    /// it has its greatest size. The keys in `entries` follow the ids that move.
     pub(super) fn make_room(&mut self, entries: &mut [PlaceEntry], more: usize) {
         while self.buckets.len() < self.most_buckets.min(entries.len() + more) {
             // One more bit of the hash now counts. The ids that have it set move to the new half.
@@ -95,8 +97,9 @@ impl PlaceKeys for PlaceMap {
         self.moved(entries[place as usize].key, 0);
         let index = hash(id) as usize & (self.buckets.len() - 1);
         let bucket = &mut self.buckets[index];
-        // Subtracting 1 makes a free slot's place the highest of all, so a free slot is taken first.
-        // A slot that has this id already ranks higher still, or it could hide the new one.
+        // The slot of the highest rank is taken, and a rank's low two bits say which slot that is.
+        // A slot that has this id already ranks highest, or it could hide the new place. Next comes
+        // a free slot, whose place 0 wraps round when 1 is subtracted, and then the highest place.
         let rank = |slot: usize| {
             let by_place = bucket.places[slot].wrapping_sub(1) << 3 >> 1;
             u32::from(bucket.ids[slot] == id) << 31 | by_place | slot as u32

@@ -1,7 +1,12 @@
 //! The decoder's inner loops: from bits to classes and numbers, and from those to ids.
 //!
-//! Parsing needs only the class code, so a batch is parsed first, while the table entries that it
-//! names are fetched. A second loop then turns the batch into ids.
+//! Parsing needs only the class code, which does not change within a round, and no batch passes the
+//! end of its round. So a whole batch is parsed first, while the table entries that it names are
+//! fetched. A second loop then turns the batch into ids.
+//!
+//! At the start of a stream, the bits `000100 110 100001` are parsed as class 4 with the number 14,
+//! and class 33 with no number. The second loop reads the first as the new id 0 + 7, and pushes it.
+//! It reads the second as the last distance, 1, which gives 7 again.
 
 use std::hint::select_unpredictable;
 
@@ -45,7 +50,8 @@ impl SymbolReader {
         (class, self.model.code.symbol_bits(class))
     }
 
-    /// Takes in one symbol, whose `class` is known and whose `bits` are all there, and gives its id.
+    /// Takes in one symbol, whose `class` is known and whose `bits` are all there, and gives its
+    /// id.
     pub(super) fn read_one(&mut self, class: u8, bits: u64) -> std::result::Result<u32, BadPlace> {
         let mut symbol = [self.model.code.split(class, bits)];
         self.model.code.tally(class);
@@ -56,7 +62,8 @@ impl SymbolReader {
     }
 
     /// Reads symbols from bit `position` of `input`, moves `position` past them, and returns how
-    /// many. It stops when `ids` is full, before a flush or the end, and in the input's last 16 bytes.
+    /// many it read. It stops when `ids` is full, before a flush or the end, and about 15 bytes
+    /// before the end of `input`.
     pub(super) fn read_many(
         &mut self,
         input: &[u8],
@@ -81,10 +88,12 @@ impl SymbolReader {
         }
     }
 
-    /// Fills `self.classes` and `numbers` from bit `position` on, and returns how far it got.
+    /// Fills `self.classes` and `numbers` from bit `position` on, moves `position`, and returns the
+    /// number of symbols.
     ///
-    /// The top `held` bits of `bits` are the next ones of the stream, and they end where byte `next`
-    /// of the input starts. Each turn tops them up to at least 56, which is more than any symbol.
+    /// The top `held` bits of `bits` are the next ones of the stream, and they end where byte
+    /// `next` of the input starts. Each turn tops them up to at least 56, which is more than any
+    /// symbol.
     #[inline(always)]
     fn parse(
         &mut self,
@@ -161,7 +170,8 @@ impl SymbolReader {
                 let earlier = &recent[pushes.wrapping_sub(last_distance) as usize % WINDOW_IDS];
                 *select_unpredictable(from_table, &entry.key, earlier)
             };
-            // An id that is not pushed is overwritten by the next. No distance reaches its slot.
+            // Every id is stored, so that nothing branches. One that does not enter the window is
+            // overwritten by the next id, and until then no distance reaches its slot.
             (*symbol, recent[pushes as usize % WINDOW_IDS]) = (id, id);
             pushes = pushes.wrapping_add(enters_window(place).into());
         }

@@ -1,18 +1,20 @@
 //! The table of ids, which keeps the frequent ones at the low places.
 //!
 //! Place `p` lies in tier `floor(lg p)`, and all the places of a tier cost the same to send. So the
-//! table need not be sorted: it is enough that an id which is used more than one in the tier above
-//! sooner or later changes places with it. A full table forgets an id of its last tier for each new
-//! one, which is what bounds the memory.
+//! table need not be sorted. It is enough that a frequent id sooner or later changes places with a
+//! rarer id of the cheaper tier above it. That happens in a *challenge*, which compares the id's
+//! count with that of one *rival* from that tier. A full table forgets an id of its last tier for
+//! each new one, which is what bounds the memory.
 
 use crate::error::Result;
 use crate::memory::{heap_bytes, reserved};
 
 /// Of a round's symbols, the first and then one in this many may move up a tier.
 const CHALLENGE_STEP: usize = 2;
-/// So many challenges in a row share their rivals. Each tier is then read slowly, and stays cached.
+/// The choice of rival moves on once in this many challenges. Each tier is then walked through
+/// slowly, so the rivals are nearly always in the cache.
 const CHALLENGES_A_RIVAL: u32 = 8;
-/// The count of place 0 during challenges, which keeps any id from moving there.
+/// Place 0 holds no id. It has this count during challenges, which keeps any id from moving there.
 const UNBEATABLE: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
@@ -92,12 +94,15 @@ impl PlaceTable {
     /// Compares some of `places` with a rival from the tier above, and swaps those that win.
     ///
     /// The rivals of a tier take turns: for place 13, in the tier of 8 to 15, the rival is
-    /// `4 + challenges / 8 % 4`. A winner must lead by an eighth, or equals would swap back and forth.
+    /// `4 + challenges / 8 % 4`. A winner must lead by an eighth, or equals would swap back and
+    /// forth.
     #[inline(always)]
     fn challenge(&mut self, keys: &mut impl PlaceKeys, places: &[u32]) {
         let (entries, mut turn) = (self.entries.as_mut_slice(), self.challenges);
         for &[place, ..] in places.as_chunks::<CHALLENGE_STEP>().0 {
-            // Places 0 and 1 have no tier above, and get place 0 as their rival.
+            // `last_above` is the last place of the tier above, and the rival is that place with
+            // its lower bits taken from the turn. Places 0 and 1 have no tier above, and get place
+            // 0 as their rival.
             let last_above = (u64::from(u32::MAX >> 1) >> place.leading_zeros()) as u32;
             let rival = last_above ^ !(turn / CHALLENGES_A_RIVAL) & last_above >> 1;
             turn = turn.wrapping_add(1);

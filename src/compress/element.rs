@@ -58,4 +58,5 @@ macro_rules! elements {
     };
 }
 
-elements!(u8 => U8, u16 => U16, u32 => U32, u64 => U64, i8 => I8, i16 => I16, i32 => I32, i64 => I64);
+elements!(u8 => U8, u16 => U16, u32 => U32, u64 => U64);
+elements!(i8 => I8, i16 => I16, i32 => I32, i64 => I64);

@@ -40,7 +40,7 @@ pub(super) struct ArrayHeader {
     pub(super) has_dictionaries: bool,
     /// The size of the whole compressed array, in bytes.
     pub(super) size: u64,
-    /// The bytes of the header before its size field, and their CRC-32.
+    /// The *lead* is the header before its size field: the magic, the flags and the count.
     lead: [u8; MOST_HEADER_BYTES],
     lead_size: usize,
     lead_checksum: u32,
@@ -143,6 +143,8 @@ impl ArrayHeader {
         self.blocks().checked_sub(1).map_or(0, |last| self.part_of_block(last) + 1)
     }
 
+    /// The number of the part that holds `block`. A dictionary's part comes just before the first
+    /// block of its segment.
     pub(super) fn part_of_block(&self, block: u64) -> u64 {
         block + u64::from(self.has_dictionaries) * (block / SEGMENT_BLOCKS as u64 + 1)
     }

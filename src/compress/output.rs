@@ -74,7 +74,8 @@ pub(super) struct Bits<'a, const HIGH_FIRST: bool> {
     pub(super) buffer: &'a mut [u8],
     /// The number of whole bytes written.
     pub(super) size: usize,
-    /// The bits of the unfinished byte are the lowest `pending_bits` of this.
+    /// The lowest `pending_bits` bits of this, which are fewer than 8, belong to the unfinished
+    /// byte.
     pub(super) pending: u64,
     pub(super) pending_bits: u32,
 }
@@ -96,8 +97,8 @@ impl<const HIGH_FIRST: bool> Bits<'_, HIGH_FIRST> {
     /// the caller must go on to put them in smaller pieces.
     #[inline(always)]
     pub(super) fn try_put(&mut self, value: u64, width: u32) -> bool {
-        // Storing before the test keeps the compiler from putting off the work on `value` until
-        // after it, which takes more registers than there are.
+        // The store comes before the test on purpose. Otherwise the compiler delays computing
+        // `value` until after the test, and then runs out of registers.
         let total = self.pending_bits + width;
         let word = self.store(value, width);
         if total < 64 {

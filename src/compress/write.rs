@@ -26,10 +26,13 @@ fn write_words<W: Word>(element: ElementType, values: &[W], out: &mut [u8]) -> R
     for segment in values.chunks(segment_values) {
         if let Some(renumbering) = dictionary::choose(segment, signed)? {
             if !parts.header.has_dictionaries {
+                // Only an array of one segment starts without parts for dictionaries, so nothing
+                // has been written yet that starting again would lose.
                 parts = PartWriter::new(start(true), parts.out);
             }
-            // The dictionary was chosen from estimates. Should the segment grow by it after all, it
-            // is written again without one, since a block alone never grows by more than a byte.
+            // The dictionary was chosen from estimates. If the segment turns out larger than its
+            // raw values after all, it is written again without one. That keeps the promise of
+            // `compress_bound`, since a block without a dictionary grows by only a few bytes.
             let before = (parts.size, parts.written);
             parts.add_segment(segment, signed, Some(&renumbering), arena)?;
             if parts.size - before.0 <= size_of_val(segment) {
@@ -71,17 +74,21 @@ impl<'a> PartWriter<'a> {
             self.end_part();
         }
         for (index, values) in segment.chunks(BLOCK_VALUES).enumerate() {
-            self.add(block::most_bytes::<W>(values.len()), arena, |out, arena| match renumbering
-                .filter(|renumbering| renumbering.serves(index))
-            {
-                Some(renumbering) => renumbering.write_block(values, signed, out, arena),
-                None => block::encode(values, signed, out, arena),
-            })?;
+            let renumbering = renumbering.filter(|renumbering| renumbering.serves(index));
+            self.add(
+                block::most_bytes::<W>(values.len()),
+                arena,
+                |out, arena| match renumbering {
+                    Some(renumbering) => renumbering.write_block(values, signed, out, arena),
+                    None => block::encode(values, signed, out, arena),
+                },
+            )?;
         }
         Ok(())
     }
 
-    /// Adds a part whose body `write` makes, in at most `most_bytes`.
+    /// Adds a part whose body `write` makes, in at most `most_bytes`. Where the caller's buffer may
+    /// be too small for that, the part is made in working memory and copied if it fits.
     fn add(
         &mut self,
         most_bytes: usize,

@@ -43,7 +43,8 @@ pub struct LetterCode {
 
 impl LetterCode {
     /// The code in which symbol `i` has `weights[i]` and letter `j` costs `costs[j]`, with as low a
-    /// total cost as can be found. For equal costs that is the optimum. No option applies yet.
+    /// total cost as can be found. For equal costs that is the optimum. None of the `options`
+    /// applies.
     ///
     /// A weight of 0 gets no codeword, a lone symbol gets the cheapest letter, and no symbol at all
     /// gives a valid empty code. The same arguments give the same code everywhere.
@@ -136,13 +137,14 @@ impl LetterCode {
     /// The rest of `out` may be overwritten.
     ///
     /// # Errors
-    /// [`ErrorKind::Symbol`] if a symbol has no codeword, and [`ErrorKind::Capacity`] if `out` is too
-    /// small. [`Error::needed`] then gives the exact size.
+    /// [`ErrorKind::Symbol`] if a symbol has no codeword, and [`ErrorKind::Capacity`] if `out` is
+    /// too small. [`Error::needed`] then gives the exact size.
     pub fn encode(&self, symbols: &[u32], out: &mut [u8]) -> Result<usize> {
         let (mut scratch, mut end) = (Scratch::new(), 0);
         for symbols in symbols.chunks(BATCH) {
             end = self.shape.write(self.leaves_of(symbols, &mut scratch)?, out, end);
-            // Letters that do not fit are still counted, and on a 32-bit machine that could overflow.
+            // Letters that do not fit are still counted, and on a 32-bit machine that could
+            // overflow.
             end = end.min(isize::MAX as usize + 1);
         }
         if end <= out.len() { Ok(end) } else { Err(Error::capacity(end)) }
@@ -151,16 +153,16 @@ impl LetterCode {
     /// Decodes until the `letters` are used up or `symbols` is full.
     ///
     /// # Errors
-    /// [`ErrorKind::Truncated`] if the letters end inside a codeword, and [`ErrorKind::Corrupt`] for
-    /// a byte that is no letter, or for letters that start no codeword.
+    /// [`ErrorKind::Truncated`] if the letters end inside a codeword, and [`ErrorKind::Corrupt`]
+    /// for a byte that is no letter, or for letters that start no codeword.
     pub fn decode(&self, letters: &[u8], symbols: &mut [u32]) -> Result<Progress> {
         let (done, outcome) = self.decode_prefix(letters, symbols);
         outcome.map(|()| done)
     }
 
-    /// As [`LetterCode::decode`], but it also tells how far it got before a fault. The symbols up to
-    /// there are good, and `consumed` is where the faulty codeword starts. To decode letters that
-    /// arrive in pieces, keep those from there on after [`ErrorKind::Truncated`].
+    /// As [`LetterCode::decode`], but it also tells how far it got before a fault. The symbols up
+    /// to there are good, and `consumed` is where the faulty codeword starts. To decode letters
+    /// that arrive in pieces, keep those from there on after [`ErrorKind::Truncated`].
     pub fn decode_prefix(&self, letters: &[u8], symbols: &mut [u32]) -> (Progress, Result<()>) {
         let (mut scratch, mut done) = (Scratch::new(), Progress::default());
         for symbols in symbols.chunks_mut(BATCH) {
@@ -192,8 +194,8 @@ impl LetterCode {
         symbols: &[u32],
         scratch: &'a mut Scratch<Block, BATCH_BLOCKS>,
     ) -> Result<&'a [u32]> {
-        // The tree must not see a symbol outside the alphabet, but one before it may be the first
-        // that has no codeword.
+        // The length trees must not see a symbol outside the alphabet. The symbols before such a
+        // one are still looked up, because the error names the first symbol that has no codeword.
         let inside = symbols.iter().take_while(|&&symbol| symbol < self.alphabet).count();
         let known = symbols[..inside].iter().copied();
         let leaves = translate(scratch, known, |batch| self.order.to_leaves(batch));

@@ -33,8 +33,8 @@ impl Costs {
         }
         let unit = costs.iter().copied().fold(0, greatest_common_divisor);
         if let Some(letter) = costs.iter().position(|&cost| cost / unit > HIGHEST_STEP as u32) {
-            let text = "letter {} costs {}, which is more than 255 times the costs' greatest common \
-                        divisor, {}: round the costs to a coarser unit";
+            let text = "letter {} costs {}, which is more than 255 times the costs' greatest \
+                        common divisor, {}: round the costs to a coarser unit";
             return Err(Error::new(ErrorKind::Limit, text)
                 .with(letter)
                 .with(costs[letter])

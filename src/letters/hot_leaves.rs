@@ -1,26 +1,28 @@
 //! A cache of the first leaves, which belong to the heaviest symbols, in both directions.
 //!
-//! Those symbols make up most of a text, and they are also the slowest in a length tree: few symbols
-//! share their levels, so the tree keeps those levels at its greatest depth.
+//! Those symbols make up most of a text, and they are also the slowest in a length tree: few
+//! symbols share their levels, so the tree keeps those levels at its greatest depth.
 
 use crate::error::Result;
 use crate::memory::{filled, heap_bytes};
 
-/// A cached leaf takes at most this many bytes: four for its symbol, and up to two entries of two.
+/// A cached leaf takes at most this many bytes: four for its symbol, and up to two guesses of two
+/// bytes each.
 pub(super) const BYTES_A_LEAF: usize = 8;
-/// A leaf's number must fit an entry.
+/// A leaf's number must fit in a guess.
 const MOST_LEAVES: usize = 1 << u16::BITS;
 
 pub(super) struct HotLeaves {
     /// The symbol of each cached leaf.
     symbols: Vec<u32>,
-    /// For each value of a symbol's low bits, the first cached leaf whose symbol has them. It is only
-    /// a guess, which `symbols` confirms. The size is a power of two.
+    /// For each value of a symbol's low bits, the first cached leaf whose symbol has them. It is
+    /// only a guess, which `symbols` confirms. The size is a power of two.
     guesses: Vec<u16>,
 }
 
 impl HotLeaves {
-    /// A cache of up to `count` leaves, whose symbols `to_symbols` writes in their place.
+    /// A cache of up to `count` leaves. `to_symbols` must replace each leaf that it is given by its
+    /// symbol.
     pub(super) fn new(count: usize, to_symbols: impl FnOnce(&mut [u32])) -> Result<Self> {
         let mut symbols = filled(0, count.min(MOST_LEAVES))?;
         (0..).zip(&mut symbols).for_each(|(leaf, slot)| *slot = leaf);
@@ -40,8 +42,8 @@ impl HotLeaves {
         (self.symbols.get(usize::from(leaf)) == Some(&symbol), leaf.into())
     }
 
-    /// Whether `leaf` is cached, and if so its symbol. It reads an entry either way, so that nothing
-    /// branches on the leaf.
+    /// Whether `leaf` is cached, and if so its symbol. It reads an entry either way, so that
+    /// nothing branches on the leaf.
     #[inline(always)]
     pub(super) fn symbol(&self, leaf: u32) -> (bool, u32) {
         let nearest = (leaf as usize).min(self.symbols.len().wrapping_sub(1));

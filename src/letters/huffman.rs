@@ -30,7 +30,8 @@ pub(super) fn leaves_by_level(falling: &[u64], letters: usize) -> Result<Vec<u32
         sums[parent] = sum;
     }
 
-    // Parents rise, so the subtrees of one level are a range, just before their parents' range.
+    // A later subtree never has an earlier parent. So the subtrees of one level are a range of
+    // indices, which ends where the range of the level above begins.
     let mut counts = filled(0, 1)?;
     let mut inner = merges - 1..merges;
     while !inner.is_empty() {

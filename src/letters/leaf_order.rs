@@ -2,9 +2,14 @@
 //!
 //! A symbol's leaf is its position when the symbols are sorted by level, ties by symbol. A
 //! [`LengthTree`] answers just that for a batch, but it knows only 31 lengths, and a code can have
-//! thousands of levels. So the sort is done in *stages*. The first sorts all the symbols into up to 31
-//! bands of neighbouring levels. Each band of several levels is then a range of positions, which a
-//! stage of its own sorts further. Most codes need one stage, or one more for a few heavy symbols.
+//! thousands of levels. So the sort is done in *stages*. The first sorts all the symbols into up to
+//! 31 bands of neighbouring levels. Each band of several levels is then a range of positions, which
+//! a stage of its own sorts further. Most codes need one stage, or one more for a few heavy
+//! symbols.
+//!
+//! Say that the symbols 0 to 3 have the levels 4, 3, 4 and 2, and that the levels 2 and 3 share a
+//! band. The first stage gives the order 1, 3, 0, 2. A second stage sorts the first two positions,
+//! which gives 3, 1, 0, 2. Every stage keeps the order within a band, so ties still go by symbol.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -37,8 +42,8 @@ struct Stage {
 }
 
 pub(super) struct LeafOrder {
-    /// Each comes before the stages that sort its bands. The first is over all the symbols, and puts
-    /// those without a codeword last.
+    /// A stage comes before those that sort its bands further. The first is over all the symbols,
+    /// and puts those without a codeword last.
     stages: Vec<Stage>,
     cache: HotLeaves,
 }
@@ -110,7 +115,8 @@ fn unsort(stages: &[Stage], batch: &mut [Block]) {
 }
 
 impl Stage {
-    /// Runs `permute` on those lanes of `batch` that lie in the stage's range, counted from its start.
+    /// Runs `permute` on those lanes of `batch` that lie in the stage's range, counted from its
+    /// start.
     fn within_range(&self, batch: &mut [Block], permute: impl FnOnce(&Self, &mut [Block])) {
         let Range { start, end } = self.positions;
         let mut inside = [0; BATCH_BLOCKS];
@@ -127,7 +133,8 @@ impl Stage {
     }
 }
 
-/// Replaces each value of `batch` that `look_up` knows. Returns a mask of the others for each block.
+/// Replaces each value of `batch` that `look_up` knows. Returns a mask of the others for each
+/// block.
 fn replace_cached(
     batch: &mut [Block],
     look_up: impl Fn(u32) -> (bool, u32),
@@ -143,8 +150,8 @@ fn replace_cached(
     missed
 }
 
-/// Packs the lanes of `batch` that `masks` names into whole blocks, lets `change` work on those, and
-/// puts them back. If no lane is named, it does nothing.
+/// Packs the lanes of `batch` that `masks` names into whole blocks, lets `change` work on those,
+/// and puts them back. If no lane is named, it does nothing.
 fn with_lanes(masks: &[u16], batch: &mut [Block], change: impl FnOnce(&mut [Block])) {
     let masks = &masks[..batch.len()];
     if masks.iter().any(|&mask| mask != 0) {
@@ -198,7 +205,7 @@ fn split_into_bands(mut in_use: &[(Level, u32)]) -> Result<Vec<&[(Level, u32)]>>
         let share = symbols.div_ceil(bands_after as u32 + 1);
         let mut first = in_use.len() - 1;
         let mut size = in_use[first].1;
-        // A band stays small where the bands after it are enough for a level each.
+        // A band stops growing once each level that is left can have a band of its own.
         while size < share && first > bands_after {
             first -= 1;
             size += in_use[first].1;

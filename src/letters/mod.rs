@@ -1,7 +1,8 @@
 //! Prefix-free codes over 2 to 256 letters, each of which has a whole-number cost.
 //!
 //! Costs are first divided by their greatest common divisor. The *level* of a node of the code's
-//! tree is then the cost of its path, and takes the part that depth has in a binary code:
+//! tree is then the cost of its path, and plays the part that depth plays in a binary code. The
+//! modules divide the work like this:
 //!
 //! - `huffman` or `search` finds how many leaves each level gets, and `weights` gives the heavier
 //!   symbols the lower levels.

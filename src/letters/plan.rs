@@ -1,12 +1,16 @@
 //! Plans: quick ways to finish a partly built tree, whose costs guide the search.
 //!
-//! If levels could be fractions, a symbol's best level would grow with the logarithm of 1 / weight,
-//! plus a constant. A plan rounds that rule: it picks the constant, and then makes as many leaves on
-//! each level as the rule wants there, while all the other nodes branch. With too low a constant the
-//! codewords are needlessly dear, and with too high a one the nodes run out before the symbols do.
+//! If levels could be fractions, a symbol's best level would be proportional to the logarithm of 1
+//! / weight, plus a constant. A plan picks the constant and rounds that rule: on each level it
+//! makes as many leaves as the rule wants there, and all the other nodes branch. With too high a
+//! constant the codewords are needlessly dear, and with too low a one the nodes run out before the
+//! symbols do.
 //!
-//! The constant is held as a *mark*: a position on a scale of falling weights. The symbols above the
-//! mark are those that should have a leaf by now, and each level moves the mark on by [`MARK_PER_LEVEL`].
+//! The constant is held as a *mark*: a position on a scale of falling weights. The symbols that are
+//! heavier than the mark should have a leaf by now, so a higher mark means a lower constant. Each
+//! level moves the mark on by [`MARK_PER_LEVEL`]. With the costs 1 and 2, that divides the weight
+//! at the mark by 1.618. If the mark is at the weight 6 on level 2, it is at 3.7 on level 3, so of
+//! the weights 8, 5 and 3, level 2 takes the first and level 3 the second.
 //!
 //! Floats are only added, multiplied and compared here, which gives the same on every machine.
 
@@ -23,7 +27,8 @@ pub(super) const MARK_PER_LEVEL: i64 = TICKS_A_LEVEL << FRACTION_BITS;
 /// The cost of a plan that runs out of nodes. It is above every real cost.
 pub(super) const FAILED_COST: u128 = u128::MAX;
 
-/// A tree that is built down to some level. These are the states of Golin and Rote's programme.
+/// A tree that is built down to some level. These are the states of Golin and Rote's dynamic
+/// programme.
 #[derive(Clone)]
 pub(super) struct Frontier {
     /// The next level to be built.
@@ -32,7 +37,7 @@ pub(super) struct Frontier {
     pub(super) placed: u32,
     /// The nodes on the levels to come, at index `level % 256`. No letter reaches further.
     nodes: [u32; HIGHEST_STEP + 1],
-    /// The cost so far, with each symbol that has no leaf yet counted down to the next level.
+    /// The cost so far. A symbol that has no leaf yet counts as if it had one on the next level.
     pub(super) spent: u128,
 }
 
@@ -152,13 +157,14 @@ impl Planner {
             self.build_level(&mut tree, wanted);
             moving_mark += MARK_PER_LEVEL;
         }
-        // The rest of a level takes about as long as the branching for four steps.
+        // Building a level takes one unit for each distinct step, and about four more.
         self.work += ((tree.level - frontier.level) * (self.steps.len() + 4)) as u64;
         Plan { mark, cost: if tree.placed == self.symbols { tree.spent } else { FAILED_COST } }
     }
 
-    /// A good plan for `frontier`. It bisects to the highest mark that does not fail, and then
-    /// looks below that in ever smaller strides, since a plan that barely lasts ends in a long tail.
+    /// A good plan for `frontier`. It bisects to the highest mark that does not fail. A plan that
+    /// only just has enough nodes ends in a long tail of dear codewords, so it then looks below
+    /// that mark in ever smaller strides.
     pub(super) fn best_plan(&mut self, frontier: &Frontier) -> Plan {
         let mut failing = (self.heavier.len() as i64) << FRACTION_BITS;
         let mut best = self.follow(frontier, failing);

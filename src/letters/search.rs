@@ -2,8 +2,9 @@
 //!
 //! No method is known that finds the optimum in time polynomial in both the symbols and the costs.
 //! This is a beam search. It builds the tree a level at a time, tries several numbers of leaves on
-//! each level, and keeps the few trees whose plans cost least. A plan is a real way to finish a tree,
-//! so the search can stop at any level and still give a code, which is how its time is bounded.
+//! each level, and keeps the few trees whose plans cost least. A plan is a real way to finish a
+//! tree, so the search can stop at any level and still give a code, which is how its time is
+//! bounded.
 //!
 //! A wider beam is not always better, so any change here changes some codes. The same weights must
 //! give the same code in every version: the constants and the rules for ties are fixed.
@@ -22,7 +23,7 @@ const MOST_WORK: u64 = 1 << 30;
 struct Candidate {
     frontier: Frontier,
     plan: Plan,
-    /// Its last level.
+    /// The choice that made its last level.
     choice: Choice,
 }
 
@@ -66,7 +67,8 @@ pub(super) fn leaves_by_level(falling: &[u64], costs: &Costs) -> Result<Vec<u32>
     finish(&planner, best, &history)
 }
 
-/// How many trees the beam keeps. With fewer symbols, single nodes matter more and plans are shorter.
+/// How many trees the beam keeps. With fewer symbols, single nodes matter more and plans are
+/// shorter.
 fn beam_width(symbols: u32) -> usize {
     match symbols {
         0..=100 => 256,
@@ -80,9 +82,9 @@ fn order(child: &Candidate) -> (u128, (u32, &[u32])) {
     (child.plan.cost, child.frontier.future())
 }
 
-/// The numbers of leaves to try on a level of so many `nodes`: those around what the plan wants,
-/// ever further apart, and those that leave only a few nodes to branch. With many cheap letters a
-/// few are often enough, though the plan is far from that.
+/// The numbers of leaves to try on a level of so many `nodes`: those around the `planned` number,
+/// ever further apart, and those that leave at most three nodes to branch. With many cheap letters,
+/// so few branching nodes are often best, even where the plan wants far more.
 fn leaves_to_try(planned: u32, nodes: u32) -> impl Iterator<Item = u32> {
     let offsets =
         std::iter::successors(Some(0), |&by: &u32| by.checked_add(if by < 4 { 1 } else { by }));

@@ -1,9 +1,9 @@
 //! The code's tree, held as a few numbers for each level, and the walks between a leaf and its
 //! letters.
 //!
-//! The nodes of a level are in order of their last letter, and then of their parents. The leaves come
-//! first, and the nodes after them branch. So the children by one letter of one level's inner nodes
-//! lie side by side, and a step down or up only adds to a node's rank within its level.
+//! The nodes of a level are in order of their last letter, and then of their parents. The leaves
+//! come first, and the nodes after them branch. So the children by one letter of one level's inner
+//! nodes lie side by side, and a step down or up only adds to a node's rank within its level.
 //!
 //! Take the costs 1 and 2, and 0, 1, 1, 2 and 1 leaves on levels 1 to 5. Level 2 has the nodes `00`
 //! and `1`, of which `00` is a leaf. Level 3 has `10` and `01`, of which `10` is a leaf.
@@ -14,20 +14,22 @@ use super::costs::Costs;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::{heap_bytes, reserved};
 
-/// Starts are capped here. No rank reaches the cap, and a rank plus the cap still fits 32 bits.
+/// The entries of [`Shape::starts`] are capped at this. No rank reaches the cap, and a rank plus
+/// the cap still fits 32 bits.
 const PAST_ALL_RANKS: u64 = 1 << 31;
 
-/// The levels of this many leaves are searched for in a loop of their own, where the searches overlap.
+/// The levels of this many leaves are searched for in a loop of their own, where the searches
+/// overlap.
 const LEVELS_AT_ONCE: usize = 32;
 
 /// A [`NodePath`] has room for this many letters.
 const PATH_LETTERS: usize = 15;
-/// A code keeps a [`NodePath`] for one node in this many leaves, which is an eighth of a bit a symbol.
+/// A code keeps one [`NodePath`] for each so many leaves, which costs an eighth of a bit a symbol.
 const LEAVES_A_PATH: usize = 1024;
-/// A small code may still keep this many.
+/// A small code may still keep this many paths.
 const LEAST_PATHS: usize = 256;
 
-/// A node's letters, last first, and in the last byte how many they are.
+/// A node's letters, last first. The last byte says how many they are.
 type NodePath = [u8; PATH_LETTERS + 1];
 
 #[derive(Clone, Copy)]
@@ -37,11 +39,11 @@ struct LevelRow {
     leaves: u32,
     /// The nodes that branch. Any nodes after these are unused.
     inner: u32,
-    /// The leaves and inner nodes on the levels above, if this level is in [`Shape::paths`].
+    /// Where this level's paths start in [`Shape::paths`], if they are there.
     first_path: u32,
 }
 
-/// Why some letters are no codeword. Each has the offset of the letter that shows it.
+/// Why some letters are no codeword. A number is the offset of the letter that shows the fault.
 pub(super) enum Fault {
     /// The input ends inside a codeword.
     Cut,
@@ -143,8 +145,8 @@ impl Shape {
         self.rows.partition_point(|row| row.first_leaf <= leaf) - 1
     }
 
-    /// Writes the codewords of `leaves` from `out[start]` on, and returns where they end. If they do
-    /// not fit, they are only counted. What follows them in `out` may be overwritten.
+    /// Writes the codewords of `leaves` from `out[start]` on, and returns where they end. If they
+    /// do not fit, they are only counted. What follows them in `out` may be overwritten.
     pub(super) fn write(&self, leaves: &[u32], out: &mut [u8], start: usize) -> usize {
         // A codeword is found from its last letter to its first. So all are written backwards, the
         // last one first, and then turned round at once.
@@ -160,8 +162,8 @@ impl Shape {
         end
     }
 
-    /// Writes the letters of the node of this `rank` on this `level`, last first, from `out[at]` on.
-    /// Returns where they end, whether or not they fit.
+    /// Writes the letters of the node of this `rank` on this `level`, last first, from `out[at]`
+    /// on. Returns where they end, whether or not they fit.
     #[inline(always)]
     fn write_backwards(
         &self,

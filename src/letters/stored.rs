@@ -1,8 +1,8 @@
 //! The stored form of a [`LetterCode`]: its costs, and each symbol's level under a binary Huffman
 //! code. docs/letters-format.md specifies the layout.
 //!
-//! The weights are not stored, so loading does not search. It builds the code again from the levels,
-//! which checks them. A level takes at least a bit, so a forged count buys little memory.
+//! The weights are not stored, so loading does not search. It builds the code again from the
+//! levels, which checks them. A level takes at least a bit, so a forged count buys little memory.
 
 use super::code::LetterCode;
 use super::costs::{Costs, Level, MOST_LETTERS};
@@ -51,8 +51,8 @@ impl LetterCode {
     ///
     /// # Errors
     /// [`ErrorKind::Truncated`] if it is cut short, [`ErrorKind::Corrupt`] if it is damaged,
-    /// [`ErrorKind::Unsupported`] for a newer format, and [`ErrorKind::Limit`] for a larger alphabet
-    /// than `max_alphabet`.
+    /// [`ErrorKind::Unsupported`] for a newer format, and [`ErrorKind::Limit`] for a larger
+    /// alphabet than `max_alphabet`.
     pub fn deserialize(stored: &[u8], options: &Options) -> Result<Self> {
         options.check()?;
         let mut input = BodyReader::open(stored, &FORMAT)?;

@@ -1,7 +1,8 @@
 //! From weights to each symbol's level.
 //!
 //! The same weights must give the same code in every version and on every machine, so nothing that
-//! this file calls may change its choices: heavier symbols take lower levels, and ties go by symbol.
+//! this file calls may change its choices: heavier symbols take lower levels, and ties go by
+//! symbol.
 
 use super::costs::{Costs, Level};
 use super::{huffman, search};
@@ -31,9 +32,10 @@ pub(super) fn levels(weights: &[u64], costs: &Costs) -> Result<Vec<Level>> {
 /// The weights that one level takes.
 struct LevelQuota {
     level: Level,
-    /// The least weight that the level still takes.
+    /// The least weight on the level.
     lightest: u64,
-    /// How many more symbols of just that weight it has room for. It may share them with the next.
+    /// How many more symbols of exactly that weight the level has room for. Any others of that
+    /// weight go to later levels.
     ties: usize,
 }
 

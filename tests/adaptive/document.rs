@@ -1,4 +1,5 @@
-//! A slow decoder that follows docs/adaptive-format.md line by line, and uses nothing of the library.
+//! A slow decoder that follows docs/adaptive-format.md line by line, and uses nothing of the
+//! library.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};

@@ -68,7 +68,8 @@ fn ids_that_all_collide_in_the_encoder_still_round_trip() {
     let (first, second) = (inverse(0x2C1B_3C6D), inverse(0x297A_2D39));
     let unhash = |hash: u32| unshift(unshift(hash).wrapping_mul(second)).wrapping_mul(first);
     let random = &mut Rng::with_seed(9);
-    // The low 16 bits pick the bucket and the high 14 the window's entry, which leaves four ids free.
+    // The low 16 bits pick the bucket and the high 14 the window's entry, which leaves four ids
+    // free.
     for (hashes, least, most) in [(4, 1.9, 3.0), (1 << 16, 20.0, 32.5)] {
         let ids: Vec<u32> = (0..50_000).map(|_| unhash(random.u32(..hashes) << 16)).collect();
         let bits = bits_a_symbol(&ids, &Options::new());

@@ -1,4 +1,5 @@
-//! Encoding and decoding against the codewords that the document gives, and every kind of bad input.
+//! Encoding and decoding against the codewords that the document gives, and every kind of bad
+//! input.
 
 use fastrand::Rng;
 use prefixcode::{ErrorKind, LetterCode, Options, Progress};

@@ -1,4 +1,5 @@
-//! The least total cost of any code, by a shortest path. It shares nothing with the library's search.
+//! The least total cost of any code, by a shortest path. It shares nothing with the library's
+//! search.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};

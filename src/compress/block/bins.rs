@@ -22,6 +22,7 @@ use crate::stored::envelope::{BodyReader, corrupt};
 /// nothing.
 const LEAST_RANKS_FOR_NO_GROUPS: u32 = 4096;
 
+/// How many ranks are looked up before they are turned into tokens.
 const RANKS_AT_ONCE: usize = 2048;
 
 /// How words become magnitudes. Each holds its *origin*, of which only the low bits count.

@@ -1,4 +1,9 @@
 //! Rounds magnitudes to tokens, and stores the bits that the rounding drops, lowest bit first.
+//!
+//! A token alone says how many bits were dropped, so the extra bits need no lengths of their own.
+//! With a mantissa of 2 bits, the magnitudes 5, 18 and 9 have the tokens 5, 12 and 8. They drop no
+//! bits, `10` and `1`, which are stored as the byte `0b1_10`. `kernel::extras` does the same with
+//! AVX2.
 
 use crate::bits::cpu::{Cpu, dispatch};
 use crate::compress::input::peek_low_first;
@@ -91,9 +96,11 @@ impl Binning {
         };
         let pairs = tokens.iter_mut().zip(magnitudes);
         if fits_float {
-            // Vectors have no instruction that finds the highest bit, but converting to `f32` does
-            // it, and leaves the exponent and the top of the mantissa side by side as a token has
-            // them.
+            // AVX2 has no instruction that finds the highest bit, but converting to `f32` does it,
+            // and leaves the exponent and the top of the mantissa side by side as a token has them.
+            // That is wrong for the magnitudes below `least_normal`, which are their own tokens.
+            // For those, `rounded` is never above the magnitude, so taking the greater of the two
+            // mends it.
             let (least_normal, shift) = (1 << self.mantissa_bits, 23 - self.mantissa_bits);
             let bias = (126 + self.mantissa_bits as i32) << self.mantissa_bits;
             for (token, magnitude) in pairs {

@@ -30,9 +30,9 @@ const PLANES: u8 = 2;
 const BINS: u8 = 3;
 const RANKS: u8 = 4;
 
-/// A block of bytes up to this long is coded as it is. A second code would not pay for itself, and
-/// making a plan would be much of the work.
-const SHORT_BYTES: usize = 4096;
+/// A block of up to this many values that narrow to bytes is coded as one stream, with no plan. A
+/// second code would not pay for itself, and making a plan would be much of the work.
+const MOST_UNPLANNED: usize = 4096;
 
 /// The most bytes that a block of `count` words takes. A base of up to 10 bytes can cost a very
 /// short block more than narrowing saves.
@@ -47,7 +47,7 @@ pub(super) fn encode<W: Word>(
     out: &mut Output,
     arena: &mut Arena,
 ) -> Result<()> {
-    let is_short = values.len() <= SHORT_BYTES;
+    let is_short = values.len() <= MOST_UNPLANNED;
     let span = if size_of::<W>() == 1 { Span::ANY_BYTE } else { Span::of(values, signed) };
     if span.lowest == span.highest {
         Narrowing::constant(span.lowest).write(CONSTANT, out);

@@ -43,7 +43,8 @@ pub(in crate::compress) struct Sample<'a, W> {
 impl<'a, W: Word> Sample<'a, W> {
     /// A sample that is small enough to cost little beside coding the `values`.
     pub(super) fn of_block(values: &'a [W], span: Span) -> Self {
-        // A wrong choice costs bytes very little, since their tokens are exact.
+        // Words of one byte get a smaller sample. Their tokens are exact, so a wrong choice costs
+        // them very little.
         Self::one_in(if span.narrowing().size == 1 { 256 } else { 128 }, values, span)
     }
 
@@ -67,8 +68,8 @@ impl<'a, W: Word> Sample<'a, W> {
                 words[index] = N::from_low_bits(self.values[at].to_u64());
             }
             let (previous, words) = (&previous[..self.count], &words[..self.count]);
-            // The span of bytes is not measured. The sample's will do, since every byte has a
-            // token.
+            // The span of an array of bytes is not measured, so the least byte of the sample stands
+            // in. A lower byte wraps round to a large magnitude, which still has a token.
             let lowest = match size_of::<N>() {
                 1 => words.iter().min().map_or(0, |least| N::to_u64(*least)),
                 _ => self.span.lowest as u64,
@@ -78,6 +79,8 @@ impl<'a, W: Word> Sample<'a, W> {
     }
 }
 
+/// The best method for the sampled `words`, and its bits a value. `previous` has the word before
+/// each, and `lowest` and `first` are the least and the first value of the block.
 fn best_method<N: Word>(
     previous: &[N],
     words: &[N],
@@ -100,12 +103,13 @@ fn best_method<N: Word>(
             (best, best_score) = (candidate, candidate.1 * factor + addend);
         }
     };
-    // If the centre is the least value, folding would only waste every other token.
+    // If the centre is the least value, folding would only waste every other token. So the offset
+    // wins a tie there, and loses one elsewhere.
     let favour =
         if N::from_low_bits(centre) == N::from_low_bits(lowest) { -TIE_BITS } else { TIE_BITS };
     consider(bins(Mapping::Offset(lowest)), 1.0, favour);
-    // A fall costs a whole word if it is not folded, so the sample must show many rises and no
-    // fall.
+    // A fall costs a whole word if it is not folded, so `Rises` is tried only if the sample shows
+    // many rises and no fall.
     let (mut rises, mut falls) = (0, 0);
     for (&last, &word) in previous.iter().zip(words) {
         let falls_here = word.minus(last).to_u64() >> (N::BITS - 1) == 1;
@@ -163,6 +167,7 @@ pub(in crate::compress) fn binned_bits(magnitudes: impl Iterator<Item = u64>) ->
 /// How likely a method takes each value to be, once it has been fitted to a sample.
 pub(in crate::compress) struct Likelihood {
     method: BlockMethod,
+    /// The bytes of a word.
     size: usize,
     binning: Binning,
     /// The share of each token, or of each byte in each plane.
@@ -170,7 +175,8 @@ pub(in crate::compress) struct Likelihood {
 }
 
 impl Likelihood {
-    /// Fits the method that is best for `values` when their order is ignored.
+    /// Fits the method that is best for `values`. If that takes differences, plain offsets stand in
+    /// for it, since a probability here cannot depend on the value before.
     pub(in crate::compress) fn fit<W: Word>(values: &[W], span: Span) -> Self {
         let method = match Sample::one_in(8, values, span).best().0 {
             method if method.takes_differences() => {

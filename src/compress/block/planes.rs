@@ -1,8 +1,10 @@
 //! Codes each byte of the words as a stream of its own, called a *plane*.
 //!
 //! This suits words that are made of fields, as floating-point numbers are. The words may first be
-//! rotated left by one bit, which brings the whole exponent of a bfloat16 or a float32 into the top
-//! byte, and leaves the sign with the noise in the lowest.
+//! rotated left by up to 7 bits. One bit brings the whole exponent of a bfloat16 or a float32 into
+//! the top byte, and leaves the sign with the noise in the lowest. The bfloat16 1.0 is 0x3F80,
+//! which turns into 0x7F00, and so adds 0x00 to the first plane and its exponent 0x7F to the
+//! second.
 
 use crate::bits::cpu::dispatch;
 use crate::compress::arena::Arena;

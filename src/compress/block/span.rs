@@ -1,4 +1,9 @@
 //! The least and greatest value of a block, and the narrowest word that follows from them.
+//!
+//! Values that differ by less than 256 all have different low bytes, so those bytes and a *base*
+//! give them back, and likewise for 2 and 4 bytes. The values 1,000 to 1,200 get words of one byte
+//! and the base 1,000. The value 1,030 becomes the word 6, and is the first number from the base on
+//! whose low byte is 6.
 
 use crate::bits::cpu::dispatch;
 use crate::compress::output::Output;

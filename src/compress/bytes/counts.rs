@@ -1,4 +1,8 @@
-//! Counts the bytes of a stream.
+//! Counts the bytes of a stream, exactly or from a sample.
+//!
+//! A count from a sample is scaled up to the whole stream, and a byte that the sample missed gets
+//! the count 1. So every byte that occurs gets a codeword. A byte that is seen 32 times in the
+//! sample, which is 16 bytes of every 61, gets the count 122.
 
 use crate::bits::cpu::dispatch;
 use crate::compress::kernel::presence::count_missed;
@@ -32,6 +36,7 @@ pub(super) fn rough_counts(bytes: &[u8]) -> ByteCounts {
 
 /// The exact counts of `bytes`.
 pub(super) fn count_bytes(bytes: &[u8]) -> ByteCounts {
+    // A short stream does not repay clearing and adding up four tables.
     let (pieces, rest) = if bytes.len() < 512 { (&[][..], bytes) } else { bytes.as_chunks() };
     let mut counts = match pieces {
         [] => [0; 256],

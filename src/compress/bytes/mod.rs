@@ -39,6 +39,7 @@ fn encode_nested(bytes: &[u8], depth: usize, out: &mut Output, arena: &mut Arena
     encode_counted(bytes, &rough_counts(bytes), depth, out, arena)
 }
 
+/// Writes `bytes`, which have about these `counts`, as a stream that lies within `depth` others.
 fn encode_counted(
     bytes: &[u8],
     counts: &ByteCounts,
@@ -70,7 +71,7 @@ fn encode_counted(
     Ok(())
 }
 
-/// Replaces what was written from `start` on by the raw `bytes`, unless it is a smaller stream.
+/// Writes `bytes` as a raw stream at `start`, unless a smaller stream has been written there.
 fn keep_if_smaller(bytes: &[u8], start: usize, out: &mut Output) {
     if out.size == start || out.size - start > bytes.len() {
         out.size = start;
@@ -94,8 +95,9 @@ pub(super) fn encode_magnitudes(bytes: &[u8], out: &mut Output, arena: &mut Aren
     let whole_counts = groups::counts_of_whole(bytes.len(), &classes, &stream_counts);
     let grouped_bits =
         estimated_bits(&pair_counts) + stream_counts.iter().map(estimated_bits).sum::<f32>();
-    // Where most bytes are 0, the whole would have to be sparse, which is slower than groups and
-    // comes less close to the entropy.
+    // Groups must seem a little smaller than one stream to be chosen. But where most bytes are 0,
+    // one stream would have to be sparse, which is slower than groups and comes less close to the
+    // entropy. There groups may even seem a little larger.
     let handicap = if 2 * whole_counts[0] as usize > bytes.len() { 1.02 } else { 0.995 };
     if grouped_bits > handicap * estimated_bits(&whole_counts) {
         return encode_counted(bytes, &whole_counts, 0, out, arena);

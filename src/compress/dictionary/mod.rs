@@ -5,6 +5,9 @@
 //! the values by tier gives each its *rank*. Ranks are small where values are common, and
 //! neighbouring ranks are about equally common, which is just what bins need.
 //!
+//! For example, if 900 occurs 40 times, 17 three times and 5 twice, the dictionary lists 5, 17 and
+//! 900 with the tiers 4, 4 and 21. So 900 has rank 0, and 5 and 17 have the ranks 1 and 2.
+//!
 //! The dictionary is thus the large part of the code, and is stored once for many blocks. Each
 //! block still has its own small code for the bins of its ranks.
 
@@ -24,7 +27,7 @@ use crate::memory;
 use crate::stored::envelope::BodyReader;
 use tally::Tally;
 
-/// Once this many distinct values have been counted, the blocks that are left do without the
+/// Once the hash table holds this many distinct values, the blocks that are left do without the
 /// dictionary. That bounds the memory and the time that sorting takes.
 const MOST_ENTRIES: usize = 1 << 21;
 
@@ -141,6 +144,7 @@ impl<W: Word> Renumbering<W> {
     /// The bits a value that the block of this `sample` would take, with its share of the
     /// dictionary.
     fn bits_a_value(&self, sample: &Sample<W>) -> f32 {
+        // An entry costs the gap to the value before it, and about 3 bits more with its tier.
         let (first, last) = (self.values[0], self.values[self.values.len() - 1]);
         let spacing = (last.minus(first).to_u64() as f32 + 1.0) / self.values.len() as f32;
         let entry_bits = log2(spacing) + 3.0;
@@ -149,6 +153,8 @@ impl<W: Word> Renumbering<W> {
         let rank_bits = binned_bits(sample.values().map(|value| {
             let rank = self.ranks.get(value);
             let tier = self.tier_ends.partition_point(|&end| end > rank) - 1;
+            // A value of this tier occurs about 2^(tier / 4) times, and each occurrence pays its
+            // share of the entry.
             entries += 1.0 / (1u32 << (tier / 4)) as f32;
             samples += 1.0;
             rank.into()

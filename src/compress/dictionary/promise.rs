@@ -22,6 +22,7 @@ const CHANCE_BITS: f32 = 8.0;
 /// Fewer values than this cannot pay for a dictionary's fields.
 const LEAST_VALUES: usize = 32;
 
+/// Whether a dictionary seems likely to save at least [`LEAST_GAIN`] of the size of `segment`.
 pub(super) fn is_promising<W: Word>(segment: &[W], signed: bool) -> Result<bool> {
     if segment.len() < LEAST_VALUES {
         return Ok(false);
@@ -38,6 +39,8 @@ pub(super) fn is_promising<W: Word>(segment: &[W], signed: bool) -> Result<bool>
     let likelihood = Likelihood::fit(&sample, span);
     sample.sort_unstable();
 
+    // `direct_bits` is what the sample takes without a dictionary. `expected_repeats` is how often
+    // the values that occur once in the sample should have come again, by their likelihood.
     let (mut direct_bits, mut common_gain) = (0.0, 0.0);
     let (mut singles, mut pairs, mut expected_repeats) = (0.0, 0.0f32, 0.0);
     for run in sample.chunk_by(|one, other| one == other) {

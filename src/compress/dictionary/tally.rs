@@ -23,8 +23,8 @@ const SMALL_ARRAY: u64 = 1 << 16;
 /// That keeps the time linear and the output the same on every run.
 const MOST_PROBES: usize = 128;
 
-/// A table of fewer slots is kept an eighth full, so that nearly every search ends at its first
-/// slot.
+/// A table with fewer slots than this is kept about an eighth full, so that nearly every search
+/// ends at its first slot.
 const SMALL_TABLE: usize = 1 << 15;
 
 /// The hash table makes room for this many new values at a time.
@@ -164,7 +164,8 @@ impl<W: Word> Tally<W> {
         &mut self.array[place]
     }
 
-    /// Replaces the count of a `value` that was counted by its `rank`.
+    /// Replaces the count of a `value` that was counted by its `rank`. The rank is held plus 1,
+    /// since the number 0 marks a free slot.
     pub(super) fn set(&mut self, value: W, rank: u32) {
         *self.number_mut(value) = rank + 1;
     }

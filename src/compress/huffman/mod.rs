@@ -141,10 +141,11 @@ pub(super) fn decode(reader: &mut BodyReader, symbols: &mut [u8]) -> Result<()> 
 }
 
 /// The bits that index the table for decoding `count` symbols, and the most symbols in an entry. A
-/// larger and deeper table gives more symbols a look-up, but a short stream does not repay filling
-/// it.
+/// larger and deeper table gives more symbols for each look-up, but a short stream does not repay
+/// the time to fill it.
 fn table_shape(code: &SymbolsByLength, longest: usize, count: usize) -> (usize, usize) {
-    // Two codewords of 6 bits fit only in the largest table.
+    // Two codewords of 6 bits fit only in the largest table, so it is used where such codewords
+    // make up at least half of the tree.
     let most = if code.per_length[6] >= 32 { LONGEST } else { USUAL_LONGEST };
     let bits = longest.max(most.min((count / 8).max(1).ilog2() as usize));
     let depth = match count >> bits {

@@ -1,8 +1,12 @@
 //! The codeword lengths in front of a Huffman stream.
 //!
-//! Runs of symbols without a codeword alternate with runs of symbols that have one. Each length is
-//! given as its difference from the length before, in a Rice code, which takes about 2 bits where
-//! the counts fall smoothly and about 3.5 for text. The list stops when the code is complete.
+//! Runs of symbols without a codeword alternate with runs of symbols that have one, and the size of
+//! each run is a gamma number. Each length is given as its difference from the length before, in a
+//! Rice code, which takes about 2 bits where the counts fall smoothly and about 3.5 for text. The
+//! list stops when the code is complete, and the reader accepts no other code.
+//!
+//! If `a` has the length 1, and `b`, `c`, `d` and `r` have 3, the list says: skip 97 symbols and
+//! use 4, with the differences -5 (from 6), 2, 0 and 0; skip 13 and use 1, with the difference 0.
 
 use crate::compress::input::peek_high_first;
 use crate::compress::kernel::table::{LONGEST, SymbolsByLength};
@@ -42,6 +46,7 @@ pub(super) fn write(lengths: &[u8], bits: &mut Bits<true>) {
     bits.put(low_bits.into(), RICE_FIELD_BITS);
     let mut last_end = 0;
     for &[start, end] in edges[..edge_count + 1].as_chunks().0 {
+        // A gamma number cannot be 0, and only the first run can skip no symbol.
         for number in [start - last_end + u16::from(last_end == 0), end - start] {
             bits.put(number.into(), 2 * number.ilog2() + 1);
         }
@@ -62,6 +67,7 @@ pub(super) fn read(input: &[u8], code: &mut SymbolsByLength) -> Result<usize> {
     let malformed = || corrupt("a block has codeword lengths that form no complete code");
     let low_bits = (peek_high_first(input, 0) >> (64 - RICE_FIELD_BITS)) as u32;
     let mut position = RICE_FIELD_BITS as usize;
+    // `room` is what the codewords so far leave of the tree, in codewords of the greatest length.
     let (mut symbol, mut length, mut room) = (0, FIRST_PREDICTION, 1i32 << LONGEST);
     while room > 0 {
         let mut window = peek_high_first(input, position);

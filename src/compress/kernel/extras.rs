@@ -3,6 +3,9 @@
 //! A token `t` under a mantissa of `m` bits has `max(t >> m, 1) - 1` extra bits, which is its
 //! *width*. The extra bits follow one another lowest bit first, so the running sum of the widths
 //! says where each lies. With the widths 0, 2, 1 and 3, they start at bits 0, 0, 2 and 3.
+//!
+//! The functions work on *stretches* of 16 tokens. Each stops before a stretch that it cannot take
+//! whole, and leaves that one to its portable twin, so the bits are the same on every CPU.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -11,7 +14,8 @@ use crate::bits::cpu::Avx2;
 use crate::compress::output::Bits;
 use crate::compress::word::Word;
 
-/// The widest extra bits that these kernels take: with up to 7 bits before them, they fill a lane.
+/// The greatest width that [`read_stretches`] takes. With up to 7 bits before them in their first
+/// byte, so many extra bits fill a lane of 32 bits.
 pub(in crate::compress) const WIDEST_READ: u32 = 25;
 
 /// Writes the extra bits of whole stretches of 16, and returns the number of stretches. It stops
@@ -44,12 +48,13 @@ pub(in crate::compress) fn write_stretches<N: Word>(
             taken += 1;
         }
         for (fours, widths) in &waiting[..joined] {
-            // Unpacking works within each half of a vector, which has left the middle two swapped.
+            // `join_fours` unpacks within each half of a vector, which swaps the middle two words.
             for index in [0, 2, 1, 3] {
                 let (word, total) =
                     (pending | fours[index] << pending_bits, pending_bits + widths[index]);
-                // SAFETY: `room` allows for every stretch, since `join_fours` gives no width above
-                // 56.
+                // SAFETY: `tokens` was cut to `room`, which allows 7 bytes for each of these
+                // stores. That is enough, since fewer than 8 bits are pending and `join_fours`
+                // gives no width above 56.
                 unsafe { out.buffer.as_mut_ptr().add(size).cast::<u64>().write_unaligned(word) };
                 (size, pending, pending_bits) =
                     (size + total as usize / 8, word >> (total & 56), total % 8);
@@ -155,8 +160,9 @@ fn is_exact(_cpu: Avx2, mantissa_bits: u32, tokens: &[u8; 16]) -> bool {
     }
 }
 
-/// Joins the extra bits of each four `magnitudes`, the first lowest, and also returns their widths.
-/// The result is `None` if a width is above 56.
+/// Joins the extra bits of each four `magnitudes` in one word, the first lowest, and also returns
+/// the width of each word. The words come in the order 0, 2, 1, 3. The result is `None` if a word
+/// is wider than 56 bits.
 #[inline(always)]
 fn join_fours<N: Word>(
     _cpu: Avx2,
@@ -271,8 +277,9 @@ fn read_sixteen<N: Word>(
     }
 }
 
-/// Gives each of the eight bytes in one `half` of `bytes` a lane of 32 bits, times `copies`, whose
-/// own bytes are 0 or 1.
+/// Gives each of the eight bytes in one `half` of `bytes` a lane of 32 bits, which holds that byte
+/// times `copies`. Each byte of `copies` must be 0 or 1: with 1 the lane is the byte itself, and
+/// with 0x0101_0101 it is the byte four times over.
 ///
 /// # Safety
 ///

@@ -1,8 +1,9 @@
 //! Writes the codewords of a stream of bytes.
 //!
-//! The codewords of a *batch* of symbols are joined in one word and stored at once. The batch is as
-//! long as nearly always fits, and one that does not fit is written again a symbol at a time. With
-//! a = 0 and b = 10, the batch `abba` is joined into `010100`.
+//! The codewords of a *batch* of symbols are joined in one word and stored at once. With a = 0 and
+//! b = 10, the batch `abba` is joined into `010100`. The length of a batch is chosen so that nearly
+//! every batch fits in the word. One that does not fit leaves the writer's position where it was,
+//! and is written again a symbol at a time. So the bits do not depend on the length of the batch.
 
 use super::table::Codewords;
 #[cfg(target_arch = "x86_64")]
@@ -15,7 +16,8 @@ use crate::error::Result;
 pub(in crate::compress) struct CodewordWriter<'a> {
     codewords: &'a Codewords,
     batch: usize,
-    /// If this has any capacity, that holds an `x86::PairTable`.
+    /// If this has any capacity, its spare capacity holds an `x86::PairTable`. Its length stays 0,
+    /// because most entries are never written.
     #[cfg(target_arch = "x86_64")]
     pairs: Vec<u32>,
 }
@@ -27,6 +29,7 @@ impl<'a> CodewordWriter<'a> {
         count: usize,
         bits: u64,
     ) -> Result<Self> {
+        // Few batches overflow if the average one takes at most 44 of the 56 bits that always fit.
         let fits = |&batch: &usize| batch as u64 * bits <= 44 * count as u64;
         Ok(Self {
             codewords,
@@ -112,6 +115,7 @@ fn pair_table(codewords: &Codewords, count: usize) -> Result<Vec<u32>> {
     }
     let lengths = &codewords.lengths;
     let used = || (0..256).filter(|&symbol| lengths[symbol] > 0);
+    // A row is for one second symbol. It is filled in pieces of 16 first symbols.
     let columns = used().next().unwrap_or(0) / 16..used().next_back().unwrap_or(0) / 16 + 1;
     if 3 * used().count() * 16 * columns.len() > count {
         return Ok(Vec::new());

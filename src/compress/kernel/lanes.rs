@@ -5,9 +5,10 @@
 //!
 //! The shares are consecutive pieces of one stream. So a lane that passes the end of its share only
 //! writes again what the next lane wrote there, and no lane has to stop at an exact place. If the
-//! shares are `abca` and `bbac`, the first lane may well write `abcabb`. Only the ends of the two
-//! buffers need care: the loop works out how many rounds cannot reach them, runs those unchecked,
-//! and finishes a symbol at a time.
+//! shares are `abca` and `bbac`, the first lane may well write `abcabb`. Only the ends of the input
+//! and the output need care. A *round* is one load and four or five look-ups in each lane. The loop
+//! works out how many rounds cannot reach either end, runs those unchecked, and finishes a symbol
+//! at a time.
 
 use super::table::{DecodeTable, SYMBOLS_PER_ENTRY};
 #[cfg(target_arch = "x86_64")]
@@ -91,8 +92,11 @@ fn decode_in_rounds<const STEPS: usize>(
             continue;
         }
 
-        // The lanes that must stop are finished here. That includes writing the right symbols over
-        // the bytes that their last store spilled. They then shadow a lane that goes on.
+        // A lane that is too near the end of a buffer for another round is finished here, and so is
+        // every lane once no round is wanted. A lane's last store may have spilled up to three
+        // wrong bytes past its place, so at least that many symbols are written. The loop always
+        // runs six lanes, so a finished lane then becomes a copy of one that goes on, and repeats
+        // its work.
         let survivor = (0..LANES).find(|&lane| wanted > 0 && safe_rounds[lane] > 0);
         for lane in (0..LANES).filter(|&lane| survivor.is_none() || safe_rounds[lane] == 0) {
             let end = ends[lane].max(places[lane] + SYMBOLS_PER_ENTRY).min(count);
@@ -130,8 +134,9 @@ unsafe fn run_rounds<const STEPS: usize>(
 ) {
     let (entries, shift) = (table.entries().as_ptr(), 64 - table.entries().len().ilog2());
     let first = out.as_mut_ptr();
-    // SAFETY: the caller vouches for the room in both buffers, given that an entry of a `DecodeTable` has
-    // at most three symbols and no more bits than its index. An index has only that many bits.
+    // SAFETY: the caller vouches for the room in both buffers, given that an entry of a
+    // `DecodeTable` has at most three symbols and no more bits than its index. An index has only
+    // that many bits.
     unsafe {
         let mut cursors = places.map(|place| first.add(place));
         #[cfg(target_arch = "x86_64")]

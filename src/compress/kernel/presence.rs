@@ -1,4 +1,10 @@
 //! Finds the bytes of a stream that a sample of it missed.
+//!
+//! A code that is built from a sample must still have a codeword for every byte that occurs. With
+//! AVX2, a whole *stride* of 128 bytes is tested against the set of known bytes at once. A stride
+//! is skipped only if all its bytes are known, so no byte is missed. If the sample saw only `a` and
+//! `b`, the strides that hold nothing else are skipped. The first stride with a `c` is read a byte
+//! at a time, and `c` is known from then on.
 
 #[cfg(target_arch = "x86_64")]
 use super::x86;
@@ -6,7 +12,7 @@ use super::x86;
 use crate::bits::cpu::Cpu;
 use crate::bits::cpu::dispatch;
 
-/// Raises to 1 the count of each of `bytes` whose count is 0.
+/// Sets to 1 the count of each byte that occurs in `bytes` but has the count 0.
 pub(in crate::compress) fn count_missed(bytes: &[u8], counts: &mut [u32; 256]) {
     let mut occurs = counts.map(|count| count > 0);
     if occurs == [true; 256] {

@@ -5,10 +5,11 @@
 //! holds their total length in six bits, and their number in the two bits above.
 //!
 //! Canonical codewords rise with their length, so each symbol owns one run of entries, and what
-//! follows the symbol within its run depends only on how many bits are left. So the run is a
-//! smaller table of second symbols with one number added to every entry, and those tables are made
-//! from tables of third symbols in the same way. With a = 0, b = 10 and c = 11, the table of second
-//! symbols for two bits is `aa a b c`, and so the table for three bits begins `aaa aa ab ac`.
+//! follows the symbol within its run depends only on how many bits are left. The run is therefore a
+//! copy of a smaller table of second symbols, with the first symbol's own entry added to each of
+//! its entries. The tables of second symbols are made from tables of third symbols in the same way.
+//! With a = 0, b = 10 and c = 11, the table of second symbols for two bits is `aa a b c`, and so
+//! the table for three bits begins `aaa aa ab ac`.
 
 use std::mem::MaybeUninit;
 
@@ -44,7 +45,8 @@ type BlankEntry = MaybeUninit<u32>;
 #[repr(align(64))]
 pub(in crate::compress) struct TableSpace {
     first: [BlankEntry; 1 << LONGEST],
-    /// The tables of second symbols and of third symbols. The one for `r` bits starts at 2^r.
+    /// The tables of second symbols, and those of third symbols. There is at most one for each
+    /// number of bits, and they lie one after another, the largest first.
     second: [BlankEntry; 1 << LONGEST],
     third: [BlankEntry; 1 << (LONGEST - 1)],
 }
