@@ -1,11 +1,11 @@
 //! The canonical Huffman code over the classes, which is built again after every round.
 //!
-//! Its codewords are those that `Code::build` would give. It has a builder of its own because it is
-//! built so often: this one allocates nothing, and starts its sort from the last round's order.
-
-use std::hint::select_unpredictable;
+//! Its codewords are those that `Code::build` would give, but building them allocates nothing. The
+//! decoder builds the code too, so the way that `small_lengths` breaks ties is part of the format.
+//! A class's codeword and its number are written together, as one sum: see [`ClassCode::offsets`].
 
 use super::format::{END, FLUSH, PLACE, class_width};
+use crate::lengths::small::{small_lengths, small_scratch};
 
 /// Arrays by class have this size, so that any `u8` is a valid index and needs no check.
 const BY_CLASS: usize = 256;
@@ -13,8 +13,9 @@ const BY_CLASS: usize = 256;
 const MOST_CLASSES: usize = 80;
 /// What one use of a class adds to its tally.
 const TALLY_STEP: u32 = 4;
-/// No class has a longer codeword. Halving keeps the weights' sum below 2 * 4 * 2,048 + 80, and a
-/// Huffman tree of depth 20 needs a sum of at least 17,711, which is the 22nd Fibonacci number.
+/// No class has a longer codeword in Huffman's tree, so the builder never has to cut the tree back
+/// to this limit. Halving keeps the weights' sum below 2 * 4 * 2,048 + 80, and a tree of depth 20
+/// needs a sum of at least 17,711, which is the 22nd Fibonacci number.
 const LONGEST: usize = 19;
 /// A [`ClassFinder`] takes one look-up for a codeword of up to this many bits.
 const LOOKUP_BITS: u8 = 10;
@@ -22,8 +23,6 @@ const LOOKUP_BITS: u8 = 10;
 pub(super) struct ClassCode {
     classes: usize,
     tallies: [u32; BY_CLASS],
-    /// The classes as the last build sorted them: by rising weight, and ties by falling class.
-    by_weight: [u8; MOST_CLASSES],
     /// The classes in the order of their codewords.
     by_codeword: [u8; MOST_CLASSES],
     /// The length of each class's own codeword.
@@ -38,11 +37,9 @@ pub(super) struct ClassCode {
 impl ClassCode {
     /// The code at the start of a stream whose table has so many `tiers`.
     pub(super) fn new(tiers: u8) -> Self {
-        let classes = usize::from(PLACE + tiers) + 1;
         let mut code = Self {
-            classes,
+            classes: usize::from(PLACE + tiers) + 1,
             tallies: [0; BY_CLASS],
-            by_weight: std::array::from_fn(|index| classes.saturating_sub(index + 1) as u8),
             by_codeword: [0; MOST_CLASSES],
             class_bits: [0; MOST_CLASSES],
             symbol_bits: [0; BY_CLASS],
@@ -78,23 +75,21 @@ impl ClassCode {
 
     /// Builds the code for the weights `tally + 1`, then halves the tallies so that old ones fade.
     pub(super) fn rebuild(&mut self) {
-        let weights = self.sort_by_weight();
-        let counts = length_counts(&weights, self.classes);
-        let mut heaviest_first = self.by_weight[..self.classes].iter().rev();
-        let (mut starts, mut start) = ([0; LONGEST + 1], 0);
-        for (length, count) in (0..).zip(counts) {
-            for &class in heaviest_first.by_ref().take(count) {
-                self.class_bits[usize::from(class)] = length;
-            }
-            starts[usize::from(length)] = start;
-            start += count;
+        let weights: [u32; MOST_CLASSES] = std::array::from_fn(|class| self.tallies[class] + 1);
+        let (weights, lengths) = (&weights[..self.classes], &mut self.class_bits[..self.classes]);
+        let built = small_lengths(weights, LONGEST, lengths, &mut [0; small_scratch(MOST_CLASSES)])
+            .expect("the classes fit in the limit");
+        let mut starts = [0; LONGEST + 1];
+        for length in 1..LONGEST {
+            starts[length + 1] = starts[length] + built.per_length[length] as usize;
         }
         for (class, &length) in (0..).zip(&self.class_bits[..self.classes]) {
             self.by_codeword[starts[usize::from(length)]] = class;
             starts[usize::from(length)] += 1;
         }
 
-        // The Kraft sum of the codewords so far, in units of 2^-LONGEST, starts with the next one.
+        // `kraft_sum` is the Kraft sum of the codewords so far, in units of 2^-LONGEST. Its top
+        // bits are the next canonical codeword.
         let mut kraft_sum = 0u64;
         for &class in &self.by_codeword[..self.classes] {
             let (index, width) = (usize::from(class), class_width(class));
@@ -106,54 +101,6 @@ impl ClassCode {
         }
         self.tallies[..MOST_CLASSES].iter_mut().for_each(|tally| *tally /= 2);
     }
-
-    /// Sorts `by_weight` again, and returns the weights in that order, followed by `u32::MAX`.
-    fn sort_by_weight(&mut self) -> [u32; MOST_CLASSES] {
-        // A key is a weight above the complement of its class. The order changes little from one
-        // round to the next, so an insertion sort has little to do.
-        let mut keys = [u32::MAX; MOST_CLASSES];
-        for (mut at, &class) in self.by_weight[..self.classes].iter().enumerate() {
-            let key = (self.tallies[usize::from(class)] + 1) << 8 | u32::from(!class);
-            while at > 0 && keys[at - 1] > key {
-                keys[at] = keys[at - 1];
-                at -= 1;
-            }
-            keys[at] = key;
-        }
-        for (key, class) in keys.iter_mut().zip(&mut self.by_weight[..self.classes]) {
-            (*class, *key) = (!(*key as u8), *key >> 8);
-        }
-        keys
-    }
-}
-
-/// How many codewords of each length Huffman's tree has for the first `count` rising `weights`.
-fn length_counts(weights: &[u32; MOST_CLASSES], count: usize) -> [usize; LONGEST + 1] {
-    // Subtrees arise in order of weight, so they form a queue. One not yet made weighs the most.
-    let (mut sums, mut parents) = ([u32::MAX; MOST_CLASSES], [0; MOST_CLASSES]);
-    let (mut leaf, mut subtree) = (0, 0);
-    for parent in 0..count - 1 {
-        let mut sum = 0;
-        for _ in 0..2 {
-            let takes_leaf = weights[leaf] <= sums[subtree];
-            sum += select_unpredictable(takes_leaf, weights[leaf], sums[subtree]);
-            // If the subtree is not taken now, this is written again when it is.
-            parents[subtree] = parent as u8;
-            leaf += usize::from(takes_leaf);
-            subtree += usize::from(!takes_leaf);
-        }
-        sums[parent] = sum;
-    }
-
-    // Each subtree adds two nodes below its own depth, and is itself a node that is no leaf.
-    let (mut depths, mut counts) = ([0; MOST_CLASSES], [0; LONGEST + 1]);
-    counts[1] = 2;
-    for subtree in (0..count - 2).rev() {
-        depths[subtree] = depths[usize::from(parents[subtree])] + 1;
-        counts[depths[subtree]] -= 1;
-        counts[depths[subtree] + 1] += 2;
-    }
-    counts
 }
 
 /// Finds the class whose codeword some bits start with. Only the decoder needs one.
@@ -170,7 +117,7 @@ impl ClassFinder {
         finder
     }
 
-    /// Follows `code` after it has been built again.
+    /// Fills the table again, after `code` has been rebuilt.
     pub(super) fn rebuild(&mut self, code: &ClassCode) {
         let mut start = 0;
         for &class in &code.by_codeword[..code.classes] {
@@ -183,8 +130,8 @@ impl ClassFinder {
         self.entries[start..].fill((0, 0));
     }
 
-    /// The class and the length of the symbol at the top of `bits`, or a length of 0 if that takes
-    /// [`ClassFinder::find`].
+    /// The class and the length of the symbol at the top of `bits`. A length of 0 means that the
+    /// caller must use [`ClassFinder::find`].
     #[inline(always)]
     pub(super) fn look_up(&self, bits: u64) -> (u8, u8) {
         self.entries[(bits >> (64 - LOOKUP_BITS)) as usize]
