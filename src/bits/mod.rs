@@ -33,5 +33,5 @@ pub(crate) use predecessor::Predecessor;
 pub(crate) use rank::RankBitmap;
 pub(crate) use select::{Select, scan};
 pub(crate) use sink::Sink;
-pub(crate) use subset::{put_back, take_aside};
+pub(crate) use subset::{put_back, take_aside, with_subset};
 pub(crate) use topology::{Node, Topology};

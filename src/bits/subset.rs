@@ -5,7 +5,28 @@
 //! four lanes, the values 5 6 7 8 under the mask of lanes 1 and 3 would be taken aside as 6 8, and
 //! the answers 60 80 put back as 5 60 7 80.
 
-use super::cpu::{Block, Cpu, WIDTH};
+use super::cpu::{Block, Cpu, Scratch, WIDTH};
+
+/// Packs the lanes of `batch` that `masks` names into whole blocks, lets `change` work on those,
+/// and puts them back. If no lane is named, it does nothing. `ROOM` must be above the number of
+/// blocks in the batch.
+#[inline(always)]
+pub(crate) fn with_subset<const ROOM: usize>(
+    cpu: impl Cpu,
+    masks: &[u16],
+    batch: &mut [Block],
+    change: impl FnOnce(&mut [Block]),
+) {
+    let masks = &masks[..batch.len()];
+    let count: u32 = masks.iter().map(|mask| mask.count_ones()).sum();
+    if count > 0 {
+        let mut aside = Scratch::<Block, ROOM>::new();
+        let aside = aside.take((count as usize).div_ceil(WIDTH) + 1);
+        let blocks = take_aside(cpu, masks, batch, aside);
+        change(&mut aside[..blocks]);
+        put_back(cpu, masks, aside, batch);
+    }
+}
 
 /// Copies the lanes named by `masks` to the front of `out`, which is as long as `blocks`, and
 /// returns how many blocks they fill. Spare lanes of the last one repeat the first value.

@@ -16,8 +16,8 @@ use std::ops::Range;
 
 use super::costs::Level;
 use super::hot_leaves::{BYTES_A_LEAF, HotLeaves};
-use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
-use crate::bits::{put_back, take_aside};
+use crate::bits::cpu::{Block, Cpu, WIDTH, dispatch};
+use crate::bits::with_subset;
 use crate::error::Result;
 use crate::memory::{collected, filled, heap_bytes, push, reserved};
 use crate::schemes::{BATCH_BLOCKS, BATCH_LONGEST, Depths, LengthTree};
@@ -150,17 +150,9 @@ fn replace_cached(
     missed
 }
 
-/// Packs the lanes of `batch` that `masks` names into whole blocks, lets `change` work on those,
-/// and puts them back. If no lane is named, it does nothing.
+/// [`with_subset`], for a caller that is not inside a kernel.
 fn with_lanes(masks: &[u16], batch: &mut [Block], change: impl FnOnce(&mut [Block])) {
-    let masks = &masks[..batch.len()];
-    if masks.iter().any(|&mask| mask != 0) {
-        let mut scratch = Scratch::<Block, { BATCH_BLOCKS + 1 }>::new();
-        let packed = scratch.take(batch.len() + 1);
-        let blocks = dispatch!(|cpu| take_aside(cpu, masks, batch, packed));
-        change(&mut packed[..blocks]);
-        dispatch!(|cpu| put_back(cpu, masks, packed, batch));
-    }
+    dispatch!(|cpu| with_subset::<{ BATCH_BLOCKS + 1 }>(cpu, masks, batch, change));
 }
 
 /// Adds the stage for the positions from `start` that hold these `levels`, and those for its bands.

@@ -3,10 +3,10 @@
 //! They take 40 KB. Coding may not allocate, and its callers may run on stacks of 64 KB, so that
 //! memory is borrowed from a static pool for the length of the call. Nothing in it outlives the call.
 
-use super::misses::with_misses;
 use super::recent::{CellRoom, Recent};
 use super::slow_path::{PIECE_BLOCKS, SlowPath, learning};
 use crate::bits::cpu::{Block, Cpu, Pooled, Scratch, dispatch};
+use crate::bits::with_subset;
 use crate::schemes::parts::BATCH_BLOCKS;
 
 /// The entries of a call's own table of likely symbols. They fill a small first-level cache.
@@ -119,7 +119,7 @@ impl CallCache<'_> {
                 }),
                 None => slow_path(piece),
             };
-            with_misses::<{ BATCH_BLOCKS + 1 }>(
+            with_subset::<{ BATCH_BLOCKS + 1 }>(
                 cpu,
                 &misses,
                 batch,

@@ -13,7 +13,6 @@
 mod call;
 mod hot_slots;
 mod hot_words;
-mod misses;
 mod recent;
 mod slow_path;
 

@@ -11,9 +11,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::misses::with_misses;
 use super::slow_path::{PIECE_BLOCKS, SlowPath, learning};
 use crate::bits::cpu::{Block, Cpu, Scratch, WIDTH, dispatch};
+use crate::bits::with_subset;
 
 /// The cells, as a power of two. On text and graphs, four times as many catch few more repeats.
 const CELL_BITS: u32 = 10;
@@ -103,7 +103,7 @@ impl<'a> Recent<'a> {
             own_tickets = cpu.add(own_tickets, cpu.splat(WIDTH as u32));
         }
         let mut slow_blocks = 0;
-        with_misses::<{ PIECE_BLOCKS + 1 }>(
+        with_subset::<{ PIECE_BLOCKS + 1 }>(
             cpu,
             &first_askers,
             piece,
