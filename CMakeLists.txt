@@ -4,9 +4,11 @@ cmake_minimum_required(VERSION 3.21)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
 file(STRINGS "${CMAKE_CURRENT_SOURCE_DIR}/Cargo.toml" version REGEX "^version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
-project(prefixcode VERSION ${version} DESCRIPTION "Prefix-free codes for large alphabets" LANGUAGES C)
+project(prefixcode VERSION ${version} LANGUAGES C
+        DESCRIPTION "Prefix-free codes for large alphabets")
 
-option(PREFIXCODE_INSTALL "Install the libraries, headers and package files" ${PROJECT_IS_TOP_LEVEL})
+option(PREFIXCODE_INSTALL "Install the libraries, headers and package files"
+       ${PROJECT_IS_TOP_LEVEL})
 
 if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   message(FATAL_ERROR "This build needs an ELF system such as Linux. Elsewhere, run "

@@ -2,7 +2,8 @@
 #
 # Sets PREFIXCODE_ARCHIVE, which the target prefixcode_cargo makes, and PREFIXCODE_NATIVE_LIBRARIES.
 
-find_program(PREFIXCODE_CARGO cargo HINTS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin REQUIRED)
+find_program(PREFIXCODE_CARGO cargo HINTS ENV CARGO_HOME "$ENV{HOME}/.cargo"
+             PATH_SUFFIXES bin REQUIRED)
 set(PREFIXCODE_CARGO_TARGET "" CACHE STRING "Rust's target triple, when cross-compiling")
 set(PREFIXCODE_CARGO_TARGET_DIR "${CMAKE_CURRENT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 include("${CMAKE_CURRENT_LIST_DIR}/rust_target.cmake")

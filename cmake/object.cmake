@@ -28,6 +28,7 @@ else()
   set(link_inputs prefixcode_empty)
 endif()
 
+# The linker takes from the archive only what the header's functions need.
 include("${CMAKE_CURRENT_LIST_DIR}/functions.cmake")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/prefixcode.h)
 prefixcode_functions(roots)
@@ -38,9 +39,10 @@ if(CMAKE_BUILD_TYPE STREQUAL "Debug")
   set(strip_flag "")
 endif()
 
-# objcopy hides the symbols, and removes two more things. Section groups go, because a linker would
-# merge them by name with another Rust library's. Symbols that nothing refers to go, because the weak
-# references of discarded code would stay behind as strong ones. Rust's own names stay, for profilers.
+# objcopy hides the symbols, and removes three more things. Section groups go, because a linker
+# would merge them by name with another Rust library's. LLVM's bitcode goes, because nothing reads
+# it. Symbols that nothing refers to go, because the weak references of discarded code would stay
+# behind as strong ones. Rust's own names stay as local symbols, for profilers.
 set(PREFIXCODE_OBJECT "${CMAKE_CURRENT_BINARY_DIR}/prefixcode.o")
 add_custom_command(OUTPUT "${PREFIXCODE_OBJECT}"
   COMMAND "${linker}" -r ${link_arguments} ${roots} "${PREFIXCODE_ARCHIVE}"

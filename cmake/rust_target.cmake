@@ -4,8 +4,8 @@
 # that Rust's standard library needs there.
 #
 # Cargo may have a default target, from CARGO_BUILD_TARGET or a configuration file. That may be what
-# the user is cross-compiling for, or it may be meant for other crates, as wasm32 often is. So a tiny
-# crate is built for each candidate, and the first that the C compiler can link is taken.
+# the user is cross-compiling for, or it may be meant for other crates, as wasm32 often is. So a
+# tiny crate is built for each candidate, and the first that the C compiler can link is taken.
 
 set(probe "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/probe")
 file(REMOVE_RECURSE "${probe}")
