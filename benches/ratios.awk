@@ -1,6 +1,7 @@
 # Adds to the yardstick's table how many times as fast each scheme is as the baselines above it:
 # encoding, decoding and decoding frames against its family's classic coder, and then encoding and
-# decoding against paper-wmm.
+# decoding against paper-wmm. Columns 4, 5 and 7 hold those three times. A baseline has no frames,
+# so its column 7 is "nan".
 NR == 1 { print $0, "encode_x decode_x frames_x encode_x_wmm decode_x_wmm"; next }
 $7 == "nan" { encode[$1] = $4; decode[$1] = $5; gsub(/nan/, "-"); print $0, "- - - - -"; next }
 {

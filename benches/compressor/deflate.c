@@ -1,8 +1,8 @@
 // The measurements of benches/compressor/run, which starts this program beside ./gunzip and ./gzip.
 //
 // Every contestant is a process that reads a file as its standard input and writes its standard
-// output. Its time is its CPU time, user and system, and the best of several turns counts. The first
-// turn's output is checked, and the timed ones go to /dev/null.
+// output. Its time is its CPU time, user and system, and the best of several turns counts. The
+// output of an untimed first turn is checked, and that of the timed turns goes to /dev/null.
 #define _DEFAULT_SOURCE
 #include <fcntl.h>
 #include <libdeflate.h>
@@ -81,7 +81,8 @@ static void zlib_reads(void) {
 static void libdeflate_reads(void) {
   bytes_t in = map_descriptor(0);
   uint8_t *out = malloc(text.size);
-  libdeflate_gzip_decompress(libdeflate_alloc_decompressor(), in.data, in.size, out, text.size, NULL);
+  libdeflate_gzip_decompress(libdeflate_alloc_decompressor(), in.data, in.size, out, text.size,
+                             NULL);
   fwrite(out, 1, text.size, stdout);
 }
 

@@ -13,8 +13,9 @@ void repeat(enum call call, size_t times, const code_t *code, uint32_t *symbols,
     code_status_t status =
         call == ENCODE     ? code_encode(code, symbols, count, bytes, room, &bits)
         : call == DECODE   ? code_decode(code, bytes, size, symbols, count, &bits)
-        : call == COMPRESS ? code_compress(symbols, count, CODE_TYPE_U32, NULL, bytes, room, &written)
-                           : code_decompress(bytes, size, CODE_TYPE_U32, symbols, count, &written);
+        : call == COMPRESS
+            ? code_compress(symbols, count, CODE_TYPE_U32, NULL, bytes, room, &written)
+            : code_decompress(bytes, size, CODE_TYPE_U32, symbols, count, &written);
     if (status != CODE_OK) abort();
   }
 }

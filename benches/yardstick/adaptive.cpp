@@ -1,13 +1,12 @@
 // Times adaptive coding beside the classic static coder, through the C ABI. See `run-adaptive`.
 #include <cmath>
-#include <fstream>
 #include <numeric>
 #include <random>
 
-#include "abi.h"
 #include "baselines.h"
+#include "common.h"
+#include "corpus.h"
 
-using Symbols = std::vector<uint32_t>;
 using Bytes = std::vector<uint8_t>;
 
 // Only adaptive_memory is ever set. 0 means the default.
@@ -18,9 +17,11 @@ static size_t encode_adaptive(const Symbols& ids, Bytes& stream) {
   code_adaptive_encoder_t* encoder;
   size_t consumed, size, last;
   require(!ABI(code_adaptive_encoder_new)(&options, &encoder) &&
-              !ABI(code_adaptive_encode)(encoder, ids.data(), ids.size(), &consumed, stream.data(), stream.size(), &size) &&
+              !ABI(code_adaptive_encode)(encoder, ids.data(), ids.size(), &consumed, stream.data(),
+                                         stream.size(), &size) &&
               consumed == ids.size() &&
-              !ABI(code_adaptive_encoder_finish)(encoder, stream.data() + size, stream.size() - size, &last),
+              !ABI(code_adaptive_encoder_finish)(encoder, stream.data() + size,
+                                                 stream.size() - size, &last),
           "adaptive encoding fails");
   ABI(code_adaptive_encoder_free)(encoder);
   return size + last;
@@ -31,7 +32,8 @@ static size_t decode_adaptive(const Bytes& stream, size_t size, Symbols& ids) {
   code_adaptive_decoder_t* decoder;
   size_t consumed, produced;
   require(!ABI(code_adaptive_decoder_new)(&options, &decoder) &&
-              !ABI(code_adaptive_decode)(decoder, stream.data(), size, &consumed, ids.data(), ids.size(), &produced) &&
+              !ABI(code_adaptive_decode)(decoder, stream.data(), size, &consumed, ids.data(),
+                                         ids.size(), &produced) &&
               !ABI(code_adaptive_decoder_finish)(decoder),
           "adaptive decoding fails");
   const size_t memory = ABI(code_adaptive_decoder_memory)(decoder);
@@ -44,18 +46,21 @@ static Lengths huffman_lengths(const std::vector<uint64_t>& weights) {
   const size_t count = weights.size();
   Symbols order(count), parents(2 * count - 1);
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return weights[a] < weights[b]; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](uint32_t a, uint32_t b) { return weights[a] < weights[b]; });
   std::vector<uint64_t> sums(count - 1);
   for (size_t made = 0, leaf = 0, subtree = 0; made < count - 1; ++made)
     for (int child = 0; child < 2; ++child) {
-      const bool is_leaf = leaf < count && (subtree == made || weights[order[leaf]] <= sums[subtree]);
+      const bool is_leaf =
+          leaf < count && (subtree == made || weights[order[leaf]] <= sums[subtree]);
       sums[made] += is_leaf ? weights[order[leaf]] : sums[subtree];
       parents[is_leaf ? order[leaf++] : count + subtree++] = count + made;
     }
   Lengths depths(parents.size());
   for (size_t node = parents.size() - 1; node-- > 0;) depths[node] = depths[parents[node]] + 1;
   depths.resize(count);
-  require(*std::max_element(depths.begin(), depths.end()) <= 30, "the classic coder takes at most 30 bits");
+  require(*std::max_element(depths.begin(), depths.end()) <= 30,
+          "the classic coder takes at most 30 bits");
   return depths;
 }
 
@@ -65,33 +70,26 @@ int main(int argc, char** argv) {
   options.size = sizeof options;
   bool shuffled = false;
   for (int i = 3; i < argc; ++i) {
-    if (argv[i] == std::string("shuffled")) shuffled = true;
-    else require(std::sscanf(argv[i], "%u", &options.adaptive_memory) == 1, usage);
+    if (argv[i] == std::string("shuffled"))
+      shuffled = true;
+    else
+      require(std::sscanf(argv[i], "%u", &options.adaptive_memory) == 1, usage);
   }
-  library = dlopen(argv[1], RTLD_NOW);
-  require(library, std::string("cannot load ") + argv[1]);
-  std::ifstream file(argv[2], std::ios::binary | std::ios::ate);
-  require(file && file.tellg() >= 64, std::string("cannot read ") + argv[2]);
-  Symbols all(file.tellg() / 4);
-  file.seekg(0).read(reinterpret_cast<char*>(all.data()), all.size() * 4);
+  load_library(argv[1]);
+  Symbols all = read_ids(argv[2]);
   if (shuffled) std::shuffle(all.begin(), all.end(), std::mt19937_64(1));
 
-  // The classic coder gets the whole file's code ready-made, over ids renumbered without gaps.
-  Symbols dense(*std::max_element(all.begin(), all.end()) + size_t{1});
-  std::vector<uint64_t> weights;
-  for (uint32_t id : all) ++dense[id];
-  for (uint32_t& entry : dense)
-    if (entry) weights.push_back(entry), entry = weights.size() - 1;
+  // Both coders are timed on the slices that `run` uses. The classic coder gets the whole file's
+  // code ready-made, and the ids renumbered without gaps.
+  const Symbols sample = slices_of(all);
+  const Corpus corpus(all, sample);
+  const std::vector<uint64_t>& weights = corpus.weights;
+  const Symbols& dense_sample = corpus.sample;
   require(weights.size() >= 2, "the corpus has only one id");
   const Lengths lengths = huffman_lengths(weights);
   const ClassicCanonical classic(lengths);
-  const double classic_bits = std::inner_product(weights.begin(), weights.end(), lengths.begin(), 0.0);
-
-  // Both are timed on the 16 evenly spaced slices that `run` uses.
-  Symbols sample, dense_sample;
-  const size_t stride = all.size() / 16, slice = std::min<size_t>(stride, 1 << 18);
-  for (size_t i = 0; i < 16 * slice; ++i) sample.push_back(all[i / slice * stride + i % slice]);
-  for (uint32_t id : sample) dense_sample.push_back(dense[id]);
+  const double classic_bits =
+      std::inner_product(weights.begin(), weights.end(), lengths.begin(), 0.0);
 
   Bytes stream(std::max(all.size() * 5, sample.size() * 8) + 4096);
   Symbols decoded(sample.size());
@@ -106,7 +104,8 @@ int main(int argc, char** argv) {
     for (int i = 0; i < 4; ++i) {
       std::fill(decoded.begin(), decoded.end(), ~0u);
       best[i] = std::fmin(best[i], seconds(steps[i]) * 1e9 / sample.size());
-      require(i % 2 == 0 || decoded == (i == 1 ? dense_sample : sample), "a coder does not round-trip");
+      require(i % 2 == 0 || decoded == (i == 1 ? dense_sample : sample),
+              "a coder does not round-trip");
     }
 
   // The size is that of the whole file, in one stream.
@@ -115,10 +114,11 @@ int main(int argc, char** argv) {
   decode_adaptive(stream, size, decoded);
   require(decoded == all, "the whole file does not round-trip");
 
-  std::printf("%-18s %8s %10s %9s %9s %12s %12s\n", "coder", "bits", "decoder_MB", "encode_ns", "decode_ns",
-              "encode_ratio", "decode_ratio");
+  std::printf("%-18s %8s %10s %9s %9s %12s %12s\n", "coder", "bits", "decoder_MB", "encode_ns",
+              "decode_ns", "encode_ratio", "decode_ratio");
   const char* row = "%-18s %8.3f %10.2f %9.2f %9.2f %12.2f %12.2f\n";
-  std::printf(row, "classic-canonical", classic_bits / all.size(), 4e-6 * weights.size(), best[0], best[1], 1.0, 1.0);
-  std::printf(row, "adaptive", 8.0 * size / all.size(), 1e-6 * memory, best[2], best[3], best[2] / best[0],
-              best[3] / best[1]);
+  std::printf(row, "classic-canonical", classic_bits / all.size(), 4e-6 * weights.size(), best[0],
+              best[1], 1.0, 1.0);
+  std::printf(row, "adaptive", 8.0 * size / all.size(), 1e-6 * memory, best[2], best[3],
+              best[2] / best[0], best[3] / best[1]);
 }

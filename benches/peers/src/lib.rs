@@ -46,7 +46,7 @@ impl Corpora {
         bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
     }
 
-    /// `NAME.u32` as the yardstick takes it.
+    /// The counts and the sample of [`Self::symbols`], chosen as in benches/yardstick/corpus.h.
     pub fn corpus(&self, name: &str) -> Corpus {
         let all = self.symbols(name);
         let mut counts = vec![0; all.iter().max().map_or(0, |&id| id as usize + 1)];
@@ -101,7 +101,8 @@ pub fn race<const N: usize>(items: usize, mut contenders: [&mut dyn FnMut(); N])
     })
 }
 
-/// The system's allocator, counting. A benchmark with one thread installs it as its `#[global_allocator]`.
+/// The system's allocator, with a count of the bytes that are held. A benchmark installs it as its
+/// `#[global_allocator]`. The count is right only while there is one thread.
 pub struct Meter;
 
 static HELD: AtomicUsize = AtomicUsize::new(0);
@@ -126,7 +127,7 @@ impl Meter {
 // SAFETY: every call goes to `System` unchanged.
 unsafe impl GlobalAlloc for Meter {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // No atomic addition: that would slow a peer that allocates in its queries.
+        // An atomic addition would slow a peer that allocates in its queries, so none is used.
         let held = HELD.load(Relaxed).wrapping_add(layout.size());
         HELD.store(held, Relaxed);
         PEAK.store(PEAK.load(Relaxed).max(held), Relaxed);

@@ -21,6 +21,7 @@ fn main() -> Result<()> {
         let weights = corpora.corpus(name).weights;
         let build = || Code::build(&weights, Scheme::MatrixCompact, &options);
         let stored = build()?.serialize()?;
+        // Nanoseconds for each of a million items are milliseconds in all.
         let [building, loading] = race(
             1_000_000,
             [&mut || _ = build().unwrap(), &mut || {

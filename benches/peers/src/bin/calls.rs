@@ -20,7 +20,8 @@ const SCHEMES: [Scheme; 6] = [
 const SHORT: usize = 16;
 /// The bytes in a piece of a resumable stream.
 const PIECE: usize = 64 << 10;
-/// The passes of a thread over its frame: enough that starting it does not count.
+/// How often a thread codes its frame. It is enough to hide the time that the thread takes to
+/// start.
 const PASSES: usize = 12;
 
 fn main() -> Result<()> {
@@ -58,6 +59,7 @@ fn encode_short(code: &Code, sample: &[u32], mut out: &mut [u8]) {
     }
 }
 
+/// The times to encode `sample` in one call, in short calls, in pieces and through a cursor.
 fn encoding(code: &Code, sample: &[u32]) -> [f64; 4] {
     let room = code.encode_bound(sample.len()) + sample.len() + PIECE;
     let [mut whole, mut short, mut pieces, mut single] = [(); 4].map(|()| vec![1; room]);
@@ -86,6 +88,7 @@ fn encoding(code: &Code, sample: &[u32]) -> [f64; 4] {
     times
 }
 
+/// The same four times for decoding.
 fn decoding(code: &Code, sample: &[u32]) -> Result<[f64; 4]> {
     let mut stream = vec![0; code.encode_bound(sample.len()) + sample.len()];
     let mut streams = stream.clone();
@@ -120,7 +123,7 @@ fn decoding(code: &Code, sample: &[u32]) -> Result<[f64; 4]> {
     Ok(times)
 }
 
-/// The rate of two threads, each with a frame of its own, over that of one: to encode and to decode.
+/// The rate of two threads over that of one, to encode and to decode. Each has a frame of its own.
 fn two_threads(code: &Code, sample: &[u32]) -> Result<[f64; 2]> {
     let mut frame = vec![0; code.frame_bound(sample.len())];
     code.encode_frame(sample, &mut frame)?;

@@ -1,7 +1,7 @@
 //! Keys beside `alphabetic-table` over the same bytes.
 //!
-//! A dictionary is trained on every tenth word of a vocabulary, and then codes all of it, sorted and
-//! shuffled. `alphabetic-table` codes the same bytes as one stream, in one call.
+//! A dictionary is trained on every tenth word of a vocabulary, and then codes all of it, sorted
+//! and shuffled. `alphabetic-table` codes the same bytes as one stream, in one call.
 
 use prefixcode::{Code, Keys, Options, Result, Scheme};
 use prefixcode_peers::{Corpora, race, timed};

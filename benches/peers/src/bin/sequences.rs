@@ -127,6 +127,8 @@ fn row(
     );
 }
 
+/// Answers each query. With `CHAIN`, each index depends on the last answer, through a zero that the
+/// compiler cannot see.
 fn ask<const CHAIN: bool>(numbers: &[u64], answers: &mut [u64], query: impl Fn(usize, u64) -> u64) {
     let (zero, mut last) = (black_box(0), 0);
     for (index, answer) in answers.iter_mut().enumerate() {
