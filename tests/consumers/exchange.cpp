@@ -18,7 +18,8 @@ int main(int argc, char **argv) {
   for (uint32_t i = 0; i < 20000; i++) symbols.push_back(i * i % 1009 % (1 + i % 700));
   if (std::string(argv[1]) == "read")
     return Code::deserialize(load(argv[2])).decode_frame(load(argv[3])) != symbols;
-  Code code = Code::build(prefixcode::histogram(symbols, 700), prefixcode::Scheme::alphabetic_compact);
+  Code code =
+      Code::build(prefixcode::histogram(symbols, 700), prefixcode::Scheme::alphabetic_compact);
   save(argv[2], code.serialize());
   save(argv[3], code.encode_frame(symbols));
 }

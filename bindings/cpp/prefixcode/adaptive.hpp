@@ -39,13 +39,15 @@ class AdaptiveEncoder : public detail::Handle<code_adaptive_encoder_t, code_adap
     return bytes;
   }
 
-  // After this, the bytes so far give every symbol so far.
+  // Writes the bytes that are held back, so that a decoder can give every symbol so far.
   size_t flush(Span<uint8_t> out) { return detail::fill(out, code_adaptive_flush, get()); }
   std::vector<uint8_t> flush() {
     return detail::collect(adaptive_flush_bound, code_adaptive_flush, get());
   }
-  // The last bytes of the stream.
-  size_t finish(Span<uint8_t> out) { return detail::fill(out, code_adaptive_encoder_finish, get()); }
+  // Ends the stream, and writes its last bytes.
+  size_t finish(Span<uint8_t> out) {
+    return detail::fill(out, code_adaptive_encoder_finish, get());
+  }
   std::vector<uint8_t> finish() {
     return detail::collect(adaptive_flush_bound, code_adaptive_encoder_finish, get());
   }
@@ -68,7 +70,8 @@ class AdaptiveDecoder : public detail::Handle<code_adaptive_decoder_t, code_adap
     detail::check(status);
     return last_;
   }
-  // Returns all the symbols that `in` completes. progress() tells whether bytes follow the stream.
+  // Returns all the symbols that `in` completes. If the stream ends inside `in`, the bytes after
+  // it start at progress().consumed.
   std::vector<uint32_t> decode(Bytes in) {
     std::vector<uint32_t> symbols;
     Progress all{};
@@ -86,7 +89,7 @@ class AdaptiveDecoder : public detail::Handle<code_adaptive_decoder_t, code_adap
   Progress progress() const noexcept { return last_; }
   // Whether the stream's end has been read and its checksum agrees.
   bool finished() const noexcept { return code_adaptive_decoder_finish(get()) == CODE_OK; }
-  // Throws unless it has.
+  // Throws unless finished() is true.
   void finish() const { detail::check(code_adaptive_decoder_finish(get())); }
   size_t memory() const noexcept { return code_adaptive_decoder_memory(get()); }
 

@@ -66,7 +66,7 @@ struct FrameInfo { size_t size, count; };
 
 namespace detail {
 
-// Calls `function` with `arguments` and a place for its result.
+// Calls `function` with `arguments` and a place for its result, and returns that result.
 template <class T, class F, class... A>
 T result(F function, A... arguments) {
   T value{};
@@ -116,8 +116,8 @@ struct RawOptions {
   code_options_t raw;
 };
 
-// Owns one C object. A handle that was default-constructed or moved from is empty: a call on it
-// throws Status::argument, until another handle is assigned to it.
+// Owns one C object, or is empty. A call on an empty handle passes NULL to C, and so throws
+// Status::argument.
 template <class T, void (*release)(T *)>
 class Handle {
  public:

@@ -1,4 +1,5 @@
-// Codes. Include <prefixcode.hpp>, not this file.
+// The class Code: building and storing a code, and coding whole plain streams and frames with it.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_CODE_HPP
 #define PREFIXCODE_CODE_HPP
 
@@ -110,8 +111,8 @@ class Code : public detail::Handle<code_t, code_free> {
   }
   template <class Symbol = uint32_t>
   std::vector<Symbol> decode(Bytes in, size_t count) const {
-    // Every symbol takes a bit, so any count above the number of bits fails in the same way. The
-    // least such count stands in for them all, and so a wild count allocates little.
+    // Every symbol takes at least one bit, so a count above the number of bits must fail. Capping
+    // it just above that number gives the same failure, without a huge allocation first.
     std::vector<Symbol> symbols(std::min(count, 8 * in.size() + 1));
     decode(in, symbols);
     return symbols;
@@ -140,6 +141,7 @@ class Code : public detail::Handle<code_t, code_free> {
   }
   template <class Symbol = uint32_t>
   std::vector<Symbol> decode_frame(Bytes in) const {
+    // The header is not trusted, and a frame cannot hold more symbols than bits.
     std::vector<Symbol> symbols(std::min(frame_info(in).count, 8 * in.size()));
     decode_frame(in, symbols);
     return symbols;

@@ -1,4 +1,5 @@
-// Arrays in one call. Include <prefixcode.hpp>, not this file.
+// Compressing and decompressing a whole array of integers in one call.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_COMPRESS_HPP
 #define PREFIXCODE_COMPRESS_HPP
 
@@ -25,6 +26,7 @@ namespace detail {
 template <class T>
 constexpr code_type_t type_of() {
   static_assert(is_number<T>, "a compressed array holds integers of 8, 16, 32 or 64 bits");
+  // The code_type_t of an unsigned type is its size, and that of a signed type is 16 more.
   return static_cast<code_type_t>(sizeof(T)) + (std::is_signed_v<NumberOf<T>> ? 16u : 0u);
 }
 
@@ -112,7 +114,8 @@ void decompress_range_into(Bytes compressed, uint64_t start, T *values, size_t c
 }
 template <class R, class = detail::IfContiguous<R>>
 void decompress_range_into(Bytes compressed, uint64_t start, R &&values) {
-  decompress_range_into(compressed, start, std::data(values), static_cast<size_t>(std::size(values)));
+  decompress_range_into(compressed, start, std::data(values),
+                        static_cast<size_t>(std::size(values)));
 }
 
 // The `count` values from position `start` on. A range that passes the end throws Status::argument.

@@ -1,5 +1,5 @@
-// A symbol at a time. The buffer must outlive the reader or writer.
-// Include <prefixcode.hpp>, not this file.
+// BitReader and BitWriter, which code a symbol at a time, with raw bits between. The buffer must
+// outlive the reader or writer. Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_CURSORS_HPP
 #define PREFIXCODE_CURSORS_HPP
 

@@ -27,6 +27,7 @@ struct TableSpec {
 namespace detail {
 inline code_table_spec_t raw_spec(const TableSpec &spec) {
   size_t values = spec.values.size(), extra_bits = spec.extra_bits.size();
+  // C takes one count for both ranges: the size of the shorter one, leaving out one that is empty.
   return {CODE_TABLE_LAYOUT,
           static_cast<uint32_t>(spec.bit_order),
           spec.lone_takes_no_bits,
@@ -59,7 +60,8 @@ inline size_t table_from_code(TableKind kind, const Code &code, const TableSpec 
   return detail::fill(table, code_table_from_code, static_cast<uint32_t>(kind), code.get(), &raw);
 }
 
-// Reads a dynamic block's header into two decoding tables. `position` is in bits, and moves past it.
+// Reads a dynamic block's header into two decoding tables. `position` is in bits, and moves past
+// it.
 inline void read_deflate_tables(Bytes in, uint64_t &position, const TableSpec &literal_spec,
                                 const TableSpec &distance_spec, Span<uint64_t> literals,
                                 Span<uint64_t> distances) {

@@ -1,4 +1,5 @@
-// Other tools' tables. Include <prefixcode.hpp>, not this file.
+// Building, reading and writing the codes of DEFLATE, JPEG, zstd, Vorbis, HPACK and JSON.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_INTEROP_HPP
 #define PREFIXCODE_INTEROP_HPP
 
@@ -47,7 +48,7 @@ inline std::vector<JpegTable> import_jpeg(Bytes in) {
   std::vector<JpegTable> tables;
   std::vector<code_t *> codes;
   auto slots = detail::collect(8, [&](uint8_t *out, size_t capacity, size_t *count) {
-    // Nothing may throw once the codes are handed out.
+    // The vectors get their room first. If one threw after the call, the codes would leak.
     tables.reserve(capacity);
     codes.resize(capacity);
     return code_jpeg_import(in.data(), in.size(), codes.data(), out, capacity, count);

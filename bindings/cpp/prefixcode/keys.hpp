@@ -1,4 +1,5 @@
-// Order-preserving keys. Include <prefixcode.hpp>, not this file.
+// Keys, a dictionary that compresses byte strings and keeps their order.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_KEYS_HPP
 #define PREFIXCODE_KEYS_HPP
 
@@ -33,7 +34,8 @@ struct KeyBatch {
   }
 };
 
-// A key starts with the prefix exactly when lower <= its encoding < upper, if there is an upper.
+// A key starts with the prefix exactly when lower <= its encoding < upper. If `upper` has no value,
+// every encoding from `lower` on has the prefix.
 struct PrefixBounds { std::vector<uint8_t> lower; std::optional<std::vector<uint8_t>> upper; };
 
 class Keys : public detail::Handle<code_keys_t, code_keys_free> {

@@ -48,7 +48,8 @@ class LetterCode : public detail::Handle<code_letters_t, code_letters_free> {
     return detail::fill(out, code_letters_encode, get(), symbols.data(), symbols.size());
   }
   std::vector<uint8_t> encode(Input<uint32_t> symbols) const {
-    // The bound can be far above the size, so the first try has room for 16 letters a symbol at most.
+    // The bound can be far above the size, so the first try has room for 16 letters a symbol at
+    // most.
     size_t guess = std::min(encode_bound(symbols.size()), 16 * symbols.size());
     return detail::collect(guess, code_letters_encode, get(), symbols.data(), symbols.size());
   }
@@ -70,8 +71,9 @@ class LetterCode : public detail::Handle<code_letters_t, code_letters_free> {
   // so pass the letters that it did not consume again, with those that follow.
   Progress decode_prefix(Bytes letters, Output<uint32_t> symbols) const {
     Progress done{};
-    code_status_t status = code_letters_decode(get(), letters.data(), letters.size(), &done.consumed,
-                                               symbols.data(), symbols.size(), &done.produced);
+    code_status_t status =
+        code_letters_decode(get(), letters.data(), letters.size(), &done.consumed, symbols.data(),
+                            symbols.size(), &done.produced);
     symbols.deliver(done.produced);
     if (status != CODE_ERROR_TRUNCATED) detail::check(status);
     return done;

@@ -1,4 +1,5 @@
-// The library. Include <prefixcode.hpp>, not this file.
+// The library's version and kernel, the names of its schemes, and counting symbols.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_LIBRARY_HPP
 #define PREFIXCODE_LIBRARY_HPP
 

@@ -185,8 +185,8 @@ class Input {
 };
 
 // Room for numbers that C writes as an array of T: any contiguous range of integers, characters or
-// enumerators, or {pointer, size}. If its elements have another size, C writes to a temporary array.
-// A wrapper passes data() and size() to C, and then calls deliver.
+// enumerators, or {pointer, size}. If its elements have another size, C writes to a temporary
+// array. A wrapper passes data() and size() to C, and then calls deliver.
 template <class T>
 class Output {
   template <class E>

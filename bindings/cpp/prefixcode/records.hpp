@@ -1,4 +1,5 @@
-// Short records. Include <prefixcode.hpp>, not this file.
+// Many short plain streams back to back, each of which can be decoded alone.
+// Include <prefixcode.hpp>, not this file.
 //
 // Record i is symbols[offsets[i]] to symbols[offsets[i + 1] - 1], so there is one more offset than
 // there are records. Positions are in bits.

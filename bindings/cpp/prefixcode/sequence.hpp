@@ -1,4 +1,5 @@
-// Compressed sequences. Include <prefixcode.hpp>, not this file.
+// Sequence, a compressed list of ids that answers access, rank and select in place.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_SEQUENCE_HPP
 #define PREFIXCODE_SEQUENCE_HPP
 
@@ -63,7 +64,8 @@ class Sequence : public detail::Handle<code_sequence_t, code_sequence_free> {
   }
   template <class Symbol = uint32_t>
   std::vector<Symbol> extract(uint64_t start, size_t count) const {
-    // The range is checked first, so that a wild count allocates nothing.
+    // The range is checked first, so that a count far past the end allocates nothing. An empty
+    // handle goes on to C with no room, and C reports it.
     std::vector<Symbol> symbols;
     if (*this && (start > size() || count > size() - start))
       throw Error(Status::argument, "the range reaches past the end of the sequence");

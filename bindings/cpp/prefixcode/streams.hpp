@@ -1,4 +1,5 @@
-// Streams in pieces. Include <prefixcode.hpp>, not this file.
+// Decoder and Encoder, which code a plain stream in pieces of any size.
+// Include <prefixcode.hpp>, not this file.
 #ifndef PREFIXCODE_STREAMS_HPP
 #define PREFIXCODE_STREAMS_HPP
 

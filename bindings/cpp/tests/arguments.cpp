@@ -72,8 +72,10 @@ static void weights_and_lengths() {
   CHECK(Code::build(std::vector<int>{5, 2, 1}, scheme).lengths() == lengths);
   CHECK(Code::build(std::list<long long>{5, 2, 1}, scheme).lengths() == lengths);
   CHECK(Code::build(U32{5, 2, 1}, scheme).lengths() == lengths);
-  CHECK(Code::build_sparse(std::map<char, int>{{0, 5}, {1, 2}, {2, 1}}, scheme).lengths() == lengths);
-  CHECK(Code::build_sparse(std::unordered_map<int, size_t>{{70000, 1}}, scheme).alphabet() == 70001);
+  CHECK(Code::build_sparse(std::map<char, int>{{0, 5}, {1, 2}, {2, 1}}, scheme).lengths() ==
+        lengths);
+  CHECK(Code::build_sparse(std::unordered_map<int, size_t>{{70000, 1}}, scheme).alphabet() ==
+        70001);
   CHECK(Code::from_lengths(std::vector<int>{1, 2, 2}, scheme).lengths() == lengths);
   CHECK(Code::from_codewords(U32{0, 2, 3}, U32{1, 2, 2}).codeword(2).bits == 3);
 }

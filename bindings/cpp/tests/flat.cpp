@@ -18,7 +18,8 @@ static void values_and_extra_bits(BitOrder order, uint8_t expected) {
   CHECK(byte == expected);
 
   U64 decoding, from_code;
-  decoding.resize(ERROR_OF(table_from_lengths(TableKind::decoding, lengths, spec, decoding)).needed());
+  decoding.resize(
+      ERROR_OF(table_from_lengths(TableKind::decoding, lengths, spec, decoding)).needed());
   CHECK(table_from_lengths(TableKind::decoding, lengths, spec, decoding) == decoding.size());
   code_reader_t reader = code_reader_at(&byte, 1, 0, static_cast<uint32_t>(order));
   uint32_t value;

@@ -21,7 +21,8 @@ int main() {
   U64 positions{4, 0, 0, 0, 0};
   CHECK(encode_records(code, symbols, offsets, bytes, positions) == 2);
   CHECK(bytes == U8{0xf5, 0xc0} && positions == U64{4, 7, 7, 9, 13});
-  CHECK(ERROR_OF(encode_records(code, symbols, offsets, {bytes.data(), 1}, positions)).needed() == 2);
+  CHECK(ERROR_OF(encode_records(code, symbols, offsets, {bytes.data(), 1}, positions)).needed() ==
+        2);
 
   U64 wanted{5, 0};
   U32 found(5);
