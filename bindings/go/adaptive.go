@@ -1,3 +1,5 @@
+// Adaptive coding: a writer and a reader for one pass over any ids, with no stored code.
+
 package prefixcode
 
 /*
@@ -118,8 +120,9 @@ type AdaptiveReader struct {
 }
 
 // NewAdaptiveReader returns a reader of the stream in r. It never holds more than the options'
-// AdaptiveMemory, and Read gives [ErrLimit] for a stream that needs more. If r is a [*bufio.Reader],
-// the bytes after the stream stay in it; from any other, the reader may read ahead.
+// AdaptiveMemory, and Read gives [ErrLimit] for a stream that needs more. If r is a
+// [*bufio.Reader], the bytes after the stream stay in it; from any other, the reader may read
+// ahead.
 func NewAdaptiveReader(r io.Reader, options *Options) (*AdaptiveReader, error) {
 	h, err := create(func(decoder adaptiveDecoder) { C.code_adaptive_decoder_free(decoder) },
 		func(out *adaptiveDecoder) status { return C.code_adaptive_decoder_new(options.raw(), out) })
@@ -133,9 +136,10 @@ func NewAdaptiveReader(r io.Reader, options *Options) (*AdaptiveReader, error) {
 }
 
 // Read decodes up to len(symbols) symbols, as [io.Reader] reads bytes. It waits for input only when
-// it has no symbol to give. It returns [io.EOF] once the stream's end has been read and its checksum
-// agrees, [ErrTruncated] if the input ends before that, and [ErrCorrupt] for damage. A checksum
-// follows the symbols that it covers, so those since the last flush may be wrong until then.
+// it has no symbol to give. It returns [io.EOF] once the stream's end has been read and its
+// checksum agrees, [ErrTruncated] if the input ends before that, and [ErrCorrupt] for damage. A
+// checksum follows the symbols that it covers, so those since the last flush may be wrong until
+// then.
 func (r *AdaptiveReader) Read(symbols []uint32) (int, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -170,11 +174,12 @@ func (r *AdaptiveReader) decodeBuffered(symbols []uint32) (int, error) {
 	return int(produced), err
 }
 
-// Memory returns the bytes that the reader holds outside the Go heap. It waits for a Read under way.
+// Memory returns the bytes that the reader holds outside the Go heap. It waits for a Read under
+// way.
 func (r *AdaptiveReader) Memory() int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return fact(r.h, func(decoder adaptiveDecoder) int { return int(C.code_adaptive_decoder_memory(decoder)) })
+	return readOrZero(r.h, func(decoder adaptiveDecoder) int { return int(C.code_adaptive_decoder_memory(decoder)) })
 }
 
 // Close releases the reader, and leaves its source open. It always returns nil.

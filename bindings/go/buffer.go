@@ -1,3 +1,5 @@
+// Passing slices to C, and appending what C writes to a slice that grows.
+
 package prefixcode
 
 // #include <prefixcode.h>
@@ -19,9 +21,9 @@ func u64(s []uint64) *C.uint64_t { return (*C.uint64_t)(unsafe.SliceData(s)) }
 func chars(s []byte) *C.char     { return (*C.char)(unsafe.Pointer(u8(s))) }
 func size[T any](s []T) C.size_t { return C.size_t(len(s)) }
 
-// bound applies one of the library's *_bound functions within the range of an int.
+// bound calls one of the library's *_bound functions, and caps its result at the largest int.
 func bound[P any](h *handle[P], count int, of func(P, C.size_t) C.size_t) int {
-	return fact(h, func(p P) int { return int(min(of(p, C.size_t(max(count, 0))), math.MaxInt)) })
+	return readOrZero(h, func(p P) int { return int(min(of(p, C.size_t(max(count, 0))), math.MaxInt)) })
 }
 
 // overlap reports whether two slices share any memory.
@@ -32,10 +34,11 @@ func overlap[A, B any](a []A, b []B) bool {
 		startB < startA+uintptr(len(a))*unsafe.Sizeof(a[0])
 }
 
-// apart returns dst, but without its spare capacity if that overlaps input. C must not write where
-// it reads, so every Append function passes dst through apart once for each slice that C reads. A
-// call such as keys.AppendEncode(key[:0], key) then appends to a new array, and leaves key intact.
-func apart[T, I any](dst []T, input []I) []T {
+// avoidOverlap returns dst, but without its spare capacity if that overlaps input. C must not write
+// where it reads, so every Append function passes dst through avoidOverlap once for each slice that
+// C reads. A call such as keys.AppendEncode(key[:0], key) then appends to a new array, and leaves
+// key intact.
+func avoidOverlap[T, I any](dst []T, input []I) []T {
 	if overlap(dst[len(dst):cap(dst)], input) {
 		return slices.Clip(dst)
 	}
@@ -63,13 +66,13 @@ func fill[T any](dst *[]T, guess int, write filler[T]) status {
 	return result
 }
 
-// appendTo is fill for a call on no object.
+// appendTo runs fill for a C call that takes no handle, and turns its status into an error.
 func appendTo[T any](dst []T, guess int, write filler[T]) ([]T, error) {
 	err := check(func() status { return fill(&dst, guess, write) })
 	return dst, err
 }
 
-// appendFrom is fill for a call on an object.
+// appendFrom is appendTo for a C call on the object that h owns.
 func appendFrom[P, T any](h *handle[P], dst []T, guess int, write func(P, []T) (C.size_t, status)) ([]T, error) {
 	err := h.call(func(p P) status {
 		return fill(&dst, guess, func(out []T) (C.size_t, status) { return write(p, out) })

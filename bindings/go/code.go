@@ -1,3 +1,5 @@
+// Building, storing and inspecting a Code.
+
 package prefixcode
 
 /*
@@ -32,7 +34,7 @@ func newCode(construct func(out **C.code_t) status) (*Code, error) {
 	return &Code{h}, nil
 }
 
-// handle lets a nil *Code be an error, as a closed one is.
+// handle returns nil for a nil *Code, which then gives ErrClosed as a closed one does.
 func (c *Code) handle() *handle[*C.code_t] {
 	if c == nil {
 		return nil
@@ -125,33 +127,33 @@ func (c *Code) UnmarshalBinary(data []byte) error {
 
 // Scheme returns the scheme that holds the code.
 func (c *Code) Scheme() Scheme {
-	return fact(c.handle(), func(code *C.code_t) Scheme { return Scheme(C.code_scheme(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) Scheme { return Scheme(C.code_scheme(code)) })
 }
 
 // BitOrder returns the bit order of its plain streams.
 func (c *Code) BitOrder() BitOrder {
-	return fact(c.handle(), func(code *C.code_t) BitOrder { return BitOrder(C.code_bit_order(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) BitOrder { return BitOrder(C.code_bit_order(code)) })
 }
 
 // Alphabet returns the number of weights or lengths that the code was made from; for a sparse code,
 // one past the largest id that has a codeword.
 func (c *Code) Alphabet() uint64 {
-	return fact(c.handle(), func(code *C.code_t) uint64 { return uint64(C.code_alphabet(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) uint64 { return uint64(C.code_alphabet(code)) })
 }
 
 // Used returns how many symbols have a codeword.
 func (c *Code) Used() int {
-	return fact(c.handle(), func(code *C.code_t) int { return int(C.code_used(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) int { return int(C.code_used(code)) })
 }
 
 // Longest returns the length of the longest codeword.
 func (c *Code) Longest() int {
-	return fact(c.handle(), func(code *C.code_t) int { return int(C.code_longest(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) int { return int(C.code_longest(code)) })
 }
 
 // Memory returns the bytes that the code holds outside the Go heap.
 func (c *Code) Memory() int {
-	return fact(c.handle(), func(code *C.code_t) int { return int(C.code_memory(code)) })
+	return readOrZero(c.handle(), func(code *C.code_t) int { return int(C.code_memory(code)) })
 }
 
 // Codeword returns the codeword of a symbol, or [ErrSymbol].

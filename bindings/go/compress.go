@@ -1,3 +1,5 @@
+// Compressing and decompressing a whole array of integers in one call.
+
 package prefixcode
 
 /*
@@ -22,8 +24,8 @@ import (
 	"unsafe"
 )
 
-// An Element is a type that compressed arrays hold. An int or a uint is stored with the size that it
-// has on this platform.
+// An Element is a type that compressed arrays hold. An int or a uint is stored with the size that
+// it has on this platform.
 type Element interface {
 	~int8 | ~int16 | ~int32 | ~int64 | ~int | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uint
 }
@@ -43,7 +45,8 @@ const (
 	Int64  ElementType = C.CODE_TYPE_I64
 )
 
-// signedType is what a signed type has on top of its size.
+// The number of an unsigned type is its size in bytes, and that of a signed type is signedType
+// more.
 const signedType = Int8 - Uint8
 
 // Size returns the bytes that one value takes.
@@ -83,7 +86,7 @@ func CompressBound[T Element](count int) int { return elementTypeOf[T]().bound(c
 
 // AppendCompress appends bytes that hold everything needed to get the values back.
 func AppendCompress[T Element](dst []byte, values []T) ([]byte, error) {
-	return appendArray(apart(dst, values), memoryOf(values), elementTypeOf[T]())
+	return appendArray(avoidOverlap(dst, values), memoryOf(values), elementTypeOf[T]())
 }
 
 // appendArray compresses the values of type t that occupy memory.
@@ -95,8 +98,8 @@ func appendArray(dst, memory []byte, t ElementType) ([]byte, error) {
 	})
 }
 
-// CompressedInfo returns the type and the number of the values in the compressed array src. It checks
-// the header and the size of src, and reads no block.
+// CompressedInfo returns the type and the number of the values in the compressed array src. It
+// checks the header and the size of src, and reads no block.
 func CompressedInfo(src []byte) (t ElementType, count uint64, err error) {
 	var stored C.code_type_t
 	var values C.uint64_t
@@ -104,17 +107,17 @@ func CompressedInfo(src []byte) (t ElementType, count uint64, err error) {
 	return ElementType(stored), uint64(values), err
 }
 
-// CompressedSize returns the size of the compressed array that starts src, for reading arrays that were
-// written one after another. It needs only the header, which takes 7 to 23 bytes.
+// CompressedSize returns the size of the compressed array that starts src, for reading arrays that
+// were written one after another. It needs only the header, which takes 7 to 23 bytes.
 func CompressedSize(src []byte) (uint64, error) {
 	var bytes C.uint64_t
 	err := check(func() status { return C.code_compressed_size(u8(src), size(src), &bytes) })
 	return uint64(bytes), err
 }
 
-// AppendDecompress appends the values of the compressed array src. Another type than the stored one is
-// [ErrArgument], a cut array [ErrTruncated], and a damaged one [ErrCorrupt]. A few bytes can stand for
-// 65,536 values, so look at [CompressedInfo] first if you do not trust src.
+// AppendDecompress appends the values of the compressed array src. Another type than the stored one
+// is [ErrArgument], a cut array [ErrTruncated], and a damaged one [ErrCorrupt]. A few bytes can
+// stand for 65,536 values, so look at [CompressedInfo] first if you do not trust src.
 func AppendDecompress[T Element](dst []T, src []byte) ([]T, error) {
 	stored, count, err := CompressedInfo(src)
 	if err != nil {
@@ -123,7 +126,7 @@ func AppendDecompress[T Element](dst []T, src []byte) ([]T, error) {
 	if stored != elementTypeOf[T]() {
 		count = 0 // Nothing is allocated, and the library then names both types.
 	}
-	grown, err := extend(apart(dst, src), int(min(count, math.MaxInt)))
+	grown, err := extend(avoidOverlap(dst, src), int(min(count, math.MaxInt)))
 	if err == nil {
 		err = decompressArray(memoryOf(grown[len(dst):]), src, elementTypeOf[T]())
 	}

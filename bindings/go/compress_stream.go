@@ -1,5 +1,7 @@
 //go:build cgo
 
+// An io.Writer and an io.Reader for a stream of compressed arrays.
+
 package prefixcode
 
 import (
@@ -17,11 +19,12 @@ const (
 	arrayStreamMagic = "\xC5PFA"
 	// No array of a stream has more values, which bounds the memory of both ends.
 	arrayStreamValues = 1 << 20
-	// The header of an array takes this many bytes.
+	// The fewest and the most bytes that the header of an array takes.
 	leastArrayHeader, mostArrayHeader = 7, 23
 )
 
-// The arrays end in a CRC-32 of their own, which a second one with the same polynomial would cancel.
+// The stream's checksum is CRC-32C. Each array ends in gzip's CRC-32, and data that is followed by
+// its own CRC adds nothing of its content to a second CRC with the same polynomial.
 var arrayStreamTable = crc32.MakeTable(crc32.Castagnoli)
 
 // alignedBytes returns memory with its length changed to size, at an address that suits every type.
@@ -43,9 +46,9 @@ func swapIfBigEndian(memory []byte, t ElementType) {
 	}
 }
 
-// A CompressWriter compresses the bytes that are written to it, as little-endian integers of one type.
-// It is used as a [compress/gzip.Writer] is, and buffers up to 2^20 values. Writes may split a value,
-// and the bytes need not end on a whole one. It is not safe for concurrent use.
+// A CompressWriter compresses the bytes that are written to it, as little-endian integers of one
+// type. It is used as a [compress/gzip.Writer] is, and buffers up to 2^20 values. Writes may split
+// a value, and the bytes need not end on a whole one. It is not safe for concurrent use.
 type CompressWriter struct {
 	sink     io.Writer
 	element  ElementType
@@ -57,8 +60,8 @@ type CompressWriter struct {
 	err      error // the first failure, which every later call returns
 }
 
-// NewCompressWriter returns a writer whose stream is whole only after Close. With an unknown type, every
-// call on it returns [ErrArgument].
+// NewCompressWriter returns a writer whose stream is whole only after Close. With an unknown type,
+// every call on it returns [ErrArgument].
 func NewCompressWriter(w io.Writer, element ElementType) *CompressWriter {
 	writer := &CompressWriter{element: element}
 	writer.Reset(w)
@@ -147,8 +150,8 @@ func (w *CompressWriter) send() {
 }
 
 // A DecompressReader gives back the bytes that were written to a [CompressWriter]. It is used as a
-// [compress/gzip.Reader] is, and holds up to 2^20 values. It returns no byte before the checksum of its
-// array has agreed. It is not safe for concurrent use.
+// [compress/gzip.Reader] is, and holds up to 2^20 values. It returns no byte before the checksum of
+// its array has agreed. It is not safe for concurrent use.
 type DecompressReader struct {
 	source   io.Reader
 	buffered *bufio.Reader // kept for the next Reset
@@ -160,8 +163,8 @@ type DecompressReader struct {
 	err      error // the first failure or io.EOF, which every later Read returns
 }
 
-// NewDecompressReader reads the start of a stream from r. It returns [io.EOF] if r is empty. If r is not
-// an [io.ByteReader], the reader may take more from it than the stream.
+// NewDecompressReader reads the start of a stream from r. It returns [io.EOF] if r is empty. If r
+// is not an [io.ByteReader], the reader may take more from it than the stream.
 func NewDecompressReader(r io.Reader) (*DecompressReader, error) {
 	reader := new(DecompressReader)
 	if err := reader.Reset(r); err != nil {
@@ -184,8 +187,8 @@ func (r *DecompressReader) Reset(source io.Reader) error {
 	return r.err
 }
 
-// Multistream says whether streams that follow one another are read as one, which is the default. If
-// not, Read returns [io.EOF] after one stream, and an [io.ByteReader] is left just past it.
+// Multistream says whether streams that follow one another are read as one, which is the default.
+// If not, Read returns [io.EOF] after one stream, and an [io.ByteReader] is left just past it.
 func (r *DecompressReader) Multistream(ok bool) { r.single = !ok }
 
 // Read implements [io.Reader]. A stream that is cut short gives [io.ErrUnexpectedEOF] itself, and a
@@ -201,7 +204,8 @@ func (r *DecompressReader) Read(p []byte) (int, error) {
 	return 0, r.err
 }
 
-// Close leaves the underlying reader open. It returns the error that Read met, if that was not [io.EOF].
+// Close leaves the underlying reader open. It returns the error that Read met, if that was not
+// [io.EOF].
 func (r *DecompressReader) Close() error {
 	if r.err == io.EOF {
 		return nil
@@ -229,8 +233,8 @@ func (r *DecompressReader) readUpTo(size int) error {
 	return io.ErrUnexpectedEOF
 }
 
-// readPacked sets packed to the next array. The header is read a byte at a time until it is whole, so
-// that the reader never waits for bytes that a flushed stream does not have yet.
+// readPacked sets packed to the next array. The header is read a byte at a time until it is whole,
+// so that the reader never waits for bytes that a flushed stream does not have yet.
 func (r *DecompressReader) readPacked() error {
 	r.packed = r.packed[:0]
 	for header := leastArrayHeader; ; header++ {

@@ -1,3 +1,6 @@
+// Reading and writing a symbol at a time. A call into C costs more than a symbol does, so this file
+// codes in Go, with the tables of flat.go.
+
 package prefixcode
 
 /*
@@ -58,8 +61,9 @@ func (r *BitReader) window() uint64 {
 
 // ReadSymbol reads one symbol. The first call with a code makes a [Table], which the code keeps.
 func (r *BitReader) ReadSymbol(code *Code) (uint32, error) {
-	// The common case makes no call: the table is there, its root has the codeword, and eight bytes
-	// are left, which hold more bits than a root's codeword has.
+	// The common case makes no call. It needs a table that is already made, a codeword in that
+	// table's root, and eight more bytes of input. Those hold at least 57 unread bits, which is
+	// more than any codeword in a root has, so the codeword cannot pass the end.
 	order, position := BitOrder(r.cursor.bit_order), r.Position()
 	words := code.readyWords(DecodingTable, order)
 	if start := position / 8; len(words) > 2 && start+8 <= uint64(len(r.data)) {
@@ -76,6 +80,8 @@ func (r *BitReader) ReadSymbol(code *Code) (uint32, error) {
 	return r.readAnySymbol(code)
 }
 
+// readAnySymbol is the slow path of ReadSymbol: the first call, a long codeword, the last bytes, or
+// a fault.
 func (r *BitReader) readAnySymbol(code *Code) (uint32, error) {
 	order := BitOrder(r.cursor.bit_order)
 	if table := code.cachedTable(DecodingTable, order); table != nil {
@@ -96,8 +102,8 @@ func (r *BitReader) readSymbolInC(code *Code) (symbol uint32, err error) {
 
 var errWrongTable = &failure{ErrArgument, "the table is empty, or of the other kind or bit order"}
 
-// ReadValue reads one codeword and its extra bits through a [DecodingTable], and returns the symbol's
-// value plus their number. With nothing attached to the symbols, that is the symbol.
+// ReadValue reads one codeword and its extra bits through a [DecodingTable], and returns the
+// symbol's value plus their number. With nothing attached to the symbols, that is the symbol.
 func (r *BitReader) ReadValue(table *Table) (uint32, error) {
 	order := BitOrder(r.cursor.bit_order)
 	if !table.is(DecodingTable, order) {
@@ -114,10 +120,11 @@ func (r *BitReader) ReadValue(table *Table) (uint32, error) {
 	}
 	r.cursor.position += C.uint64_t(length)
 	if length+extraBits > 64 {
+		// The extra bits end past the window, so a new one starts after the codeword.
 		window, length = r.window(), 0
 	}
 	r.cursor.position += C.uint64_t(extraBits)
-	return found.value() + uint32(field(order, window, length, extraBits)), nil
+	return found.value() + uint32(bitField(order, window, length, extraBits)), nil
 }
 
 // ReadBits reads a number of 0 to 64 bits. Its first bit is its highest under [MSBFirst], and its
@@ -127,7 +134,7 @@ func (r *BitReader) ReadBits(count uint8) (uint64, error) {
 	if count > 64 || order > LSBFirst || !r.has(uint64(count)) {
 		return r.readBitsInC(count)
 	}
-	value := field(order, r.window(), 0, uint64(count))
+	value := bitField(order, r.window(), 0, uint64(count))
 	r.cursor.position += C.uint64_t(count)
 	return value, nil
 }
@@ -169,7 +176,8 @@ func (w *BitWriter) put(value, count uint64) {
 		w.putInHalves(value, count)
 		return
 	}
-	// The byte that is begun keeps its first bits. The value follows them, and then zeros.
+	// The current byte keeps the bits that are already in it. The value follows them, and then
+	// zeros.
 	out := w.data[start : start+8 : start+8]
 	if BitOrder(w.cursor.bit_order) == MSBFirst {
 		kept := uint64(out[0]) & (0xFF00 >> used)
@@ -187,8 +195,8 @@ func (w *BitWriter) putInHalves(value, count uint64) {
 	if order == MSBFirst {
 		value <<= 64 - count
 	}
-	w.put(field(order, value, 0, first), first)
-	w.put(field(order, value, first, count-first), count-first)
+	w.put(bitField(order, value, 0, first), first)
+	w.put(bitField(order, value, first, count-first), count-first)
 }
 
 // WriteSymbol writes one symbol. The first call with a code makes a [Table], which the code keeps.
@@ -201,6 +209,7 @@ func (w *BitWriter) WriteSymbol(code *Code, symbol uint32) error {
 	return w.writeAnySymbol(code, symbol)
 }
 
+// writeAnySymbol is the slow path of WriteSymbol: the first call, a large code, or a fault.
 func (w *BitWriter) writeAnySymbol(code *Code, symbol uint32) error {
 	if table := code.cachedTable(EncodingTable, BitOrder(w.cursor.bit_order)); table != nil {
 		if codeword, found := table.codeword(symbol); found&entryNoCodeword == 0 {

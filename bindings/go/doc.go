@@ -10,7 +10,8 @@
 //
 // A function named Append adds its result to dst, as the built-in append does, and allocates
 // nothing if dst has room. It may overwrite all of dst's spare capacity. If that overlaps an input,
-// the result goes to a new array instead. On failure it returns dst with its old length.
+// the result goes to a new array instead. On failure it returns dst with its old length,
+// except for [LetterCode.AppendDecode], which keeps the symbols before the fault.
 //
 // A Code, LetterCode, Keys or Sequence never changes, and is safe for concurrent use. Each holds
 // memory outside the Go heap, which Close releases at once and the garbage collector some time

@@ -1,3 +1,5 @@
+// The package's errors, and how a status from C becomes one.
+
 package prefixcode
 
 // #include <prefixcode.h>
@@ -28,6 +30,7 @@ type status = C.code_status_t
 // tooSmall never reaches a caller, since this package grows the output and tries again.
 const tooSmall = C.CODE_ERROR_CAPACITY
 
+// A kind is a status as an error, which [errors.Is] compares by value.
 type kind status
 
 func (k kind) Error() string { return "prefixcode: " + C.GoString(C.code_status_text(status(k))) }
@@ -37,6 +40,7 @@ func (k kind) Is(target error) bool {
 		k == ErrUnsupported && target == errors.ErrUnsupported
 }
 
+// A failure is an error of some kind, with a message that names its cause.
 type failure struct {
 	kind  error
 	cause string
@@ -50,8 +54,8 @@ var (
 	errNegative = &failure{ErrArgument, "a count or size is negative"}
 )
 
-// check makes a C call, and turns its status into an error. The library keeps the cause for each
-// thread, so the goroutine stays on this one until it has been read.
+// check makes a C call, and turns its status into an error. The library keeps its error message for
+// each thread, so the goroutine must stay on this thread until it has read the message.
 func check(call func() status) error {
 	if errVersion != nil {
 		return errVersion

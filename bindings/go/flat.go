@@ -1,3 +1,5 @@
+// Tables in Go's own memory. C fills them, and cursor.go codes with them.
+
 package prefixcode
 
 /*
@@ -102,8 +104,8 @@ func (t *Table) FillFromCounts(kind TableKind, counts []uint64, maxLength uint32
 	})
 }
 
-// FillFromCode makes t a table with the very codewords of code. An encoding table takes 16 bytes for
-// every id below [Code.Alphabet], used or not, and is [ErrLimit] for more than 2^28 ids.
+// FillFromCode makes t a table with the very codewords of code. An encoding table takes 16 bytes
+// for every id below [Code.Alphabet], used or not, and is [ErrLimit] for more than 2^28 ids.
 func (t *Table) FillFromCode(kind TableKind, code *Code, spec TableSpec) error {
 	t.words = t.words[:0]
 	if !code.handle().enter() {
@@ -119,7 +121,8 @@ func (t *Table) FillFromCode(kind TableKind, code *Code, spec TableSpec) error {
 }
 
 // ReadDeflateTables reads the header of a dynamic block, as [ImportDeflate] does, straight into two
-// decoding tables. Both specs must be [LSBFirst], and what they attach must cover 286 and 32 symbols.
+// decoding tables. Both specs must be [LSBFirst], and what they attach must cover 286 and 32
+// symbols.
 func ReadDeflateTables(r *BitReader, literals, distances *Table, literalSpec, distanceSpec TableSpec) error {
 	literals.words, distances.words = literals.words[:0], distances.words[:0]
 	if BitOrder(r.cursor.bit_order) != LSBFirst {
@@ -142,9 +145,9 @@ func ReadDeflateTables(r *BitReader, literals, distances *Table, literalSpec, di
 	return err
 }
 
-// WriteDeflateLengths writes the header of a dynamic block whose canonical codes have these lengths.
-// For a block without matches, pass {1, 1} as distances: an empty code is valid, but some unzip
-// programs are reported to refuse it.
+// WriteDeflateLengths writes the header of a dynamic block whose canonical codes have these
+// lengths. For a block without matches, pass {1, 1} as distances: an empty code is valid, but some
+// unzip programs are reported to refuse it.
 func WriteDeflateLengths(w *BitWriter, literals, distances []uint8) error {
 	if BitOrder(w.cursor.bit_order) != LSBFirst {
 		return errDeflateOrder
@@ -163,7 +166,11 @@ func CRC32(crc uint32, data []byte) uint32 {
 	return uint32(C.code_crc32(C.uint32_t(crc), u8(data), size(data)))
 }
 
-// The rest of this file reads the layout that prefixcode_inline.h specifies.
+// The rest of this file reads the layout that prefixcode_inline.h specifies. Word 0 of a table
+// names its layout, kind and bit order. In a decoding table, word 1 is the shift (MSBFirst) or the
+// mask (LSBFirst) that makes an index of the next bits, and the root's entries follow. In an
+// encoding table, word 1 is the number of symbols, and each then has two words: its codeword and
+// its entry.
 
 // An entry describes a symbol, or the lack of one, or a link to a subtable.
 type entry uint64
@@ -182,8 +189,8 @@ func (t *Table) is(kind TableKind, order BitOrder) bool {
 	return t != nil && len(t.words) > 0 && t.words[0] == C.CODE_TABLE_LAYOUT|uint64(kind)<<8|uint64(order)<<16
 }
 
-// field returns the number made by the count bits of window that follow its first skip.
-func field(order BitOrder, window, skip, count uint64) uint64 {
+// bitField returns the number made by the count bits of window that follow its first skip.
+func bitField(order BitOrder, window, skip, count uint64) uint64 {
 	if order == MSBFirst {
 		return window << skip >> (64 - count)
 	}
@@ -198,7 +205,7 @@ func (t *Table) lookUp(order BitOrder, window uint64) entry {
 	}
 	found := entry(t.words[2+index])
 	for found&entryLink != 0 {
-		found = entry(t.words[uint64(found.value())+field(order, window, found.length(), found.extraBits())])
+		found = entry(t.words[uint64(found.value())+bitField(order, window, found.length(), found.extraBits())])
 	}
 	return found
 }
@@ -211,14 +218,14 @@ func (t *Table) codeword(symbol uint32) (uint64, entry) {
 	return t.words[2+2*uint64(symbol)], entry(t.words[3+2*uint64(symbol)])
 }
 
-// largestCachedCode is the most symbols for which a code keeps tables of its own accord. Each then
-// takes about 1 MB at most; for a larger code they would undo what a compact scheme saves.
+// largestCachedCode is the most symbols for which ReadSymbol and WriteSymbol make a table. Such a
+// table takes about 1 MB at most; for a larger code it would undo what a compact scheme saves.
 const largestCachedCode = 1 << 16
 
 // readyWords returns the words of the code's table, if the code is open and has made that table.
 // It is small enough for the compiler to inline.
 func (c *Code) readyWords(kind TableKind, order BitOrder) []uint64 {
-	if c != nil && c.h != nil && order <= LSBFirst && c.h.state.Load()&1 != 0 {
+	if c != nil && c.h != nil && order <= LSBFirst && c.h.state.Load()&openBit != 0 {
 		if table := c.h.tables[kind-1][order].Load(); table != nil {
 			return table.words
 		}
@@ -226,11 +233,12 @@ func (c *Code) readyWords(kind TableKind, order BitOrder) []uint64 {
 	return nil
 }
 
-// cachedTable returns the code's table of this kind and order, and makes it on first use. It returns
-// nil if the caller must ask C instead: the code is closed or too large, or the order is unknown.
+// cachedTable returns the code's table of this kind and order, and makes it on first use. It
+// returns nil if the caller must ask C instead: the code is closed or too large, or the order is
+// unknown.
 func (c *Code) cachedTable(kind TableKind, order BitOrder) *Table {
 	h := c.handle()
-	if h == nil || h.state.Load()&1 == 0 || order > LSBFirst {
+	if h == nil || h.state.Load()&openBit == 0 || order > LSBFirst {
 		return nil
 	}
 	slot := &h.tables[kind-1][order]

@@ -1,3 +1,5 @@
+// Frames: symbols with their count and a checksum.
+
 package prefixcode
 
 /*
@@ -68,7 +70,7 @@ func AppendReadFrame(dst []byte, r io.Reader) ([]byte, error) {
 // AppendFrame appends a frame: the symbols, counted and checksummed. Frames are independent of each
 // other, and decode faster than a plain stream.
 func (c *Code) AppendFrame(dst []byte, symbols []uint32) ([]byte, error) {
-	return appendFrom(c.handle(), apart(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(c.handle(), avoidOverlap(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
 		s = C.code_frame_encode(code, u32(symbols), size(symbols), u8(out), size(out), &n)
 		return
 	})
@@ -78,7 +80,7 @@ func (c *Code) AppendFrame(dst []byte, symbols []uint32) ([]byte, error) {
 // of that frame. A damaged frame, or that of another code, is [ErrCorrupt].
 func (c *Code) AppendDecodeFrame(dst []uint32, src []byte) ([]uint32, int, error) {
 	var consumed C.size_t
-	dst, err := appendFrom(c.handle(), apart(dst, src), 0, func(code *C.code_t, out []uint32) (n C.size_t, s status) {
+	dst, err := appendFrom(c.handle(), avoidOverlap(dst, src), 0, func(code *C.code_t, out []uint32) (n C.size_t, s status) {
 		s = C.code_frame_decode(code, u8(src), size(src), &consumed, u32(out), size(out), &n)
 		return
 	})
@@ -87,7 +89,7 @@ func (c *Code) AppendDecodeFrame(dst []uint32, src []byte) ([]uint32, int, error
 
 // AppendFrame16 is [Code.AppendFrame] for 16-bit symbols.
 func (c *Code) AppendFrame16(dst []byte, symbols []uint16) ([]byte, error) {
-	return appendFrom(c.handle(), apart(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(c.handle(), avoidOverlap(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
 		s = C.code_frame_encode_u16(code, u16(symbols), size(symbols), u8(out), size(out), &n)
 		return
 	})
@@ -96,7 +98,7 @@ func (c *Code) AppendFrame16(dst []byte, symbols []uint16) ([]byte, error) {
 // AppendDecodeFrame16 is [Code.AppendDecodeFrame] for 16-bit symbols.
 func (c *Code) AppendDecodeFrame16(dst []uint16, src []byte) ([]uint16, int, error) {
 	var consumed C.size_t
-	dst, err := appendFrom(c.handle(), apart(dst, src), 0, func(code *C.code_t, out []uint16) (n C.size_t, s status) {
+	dst, err := appendFrom(c.handle(), avoidOverlap(dst, src), 0, func(code *C.code_t, out []uint16) (n C.size_t, s status) {
 		s = C.code_frame_decode_u16(code, u8(src), size(src), &consumed, u16(out), size(out), &n)
 		return
 	})
@@ -105,7 +107,7 @@ func (c *Code) AppendDecodeFrame16(dst []uint16, src []byte) ([]uint16, int, err
 
 // AppendFrameBytes is [Code.AppendFrame] for symbols that are bytes.
 func (c *Code) AppendFrameBytes(dst []byte, symbols []byte) ([]byte, error) {
-	return appendFrom(c.handle(), apart(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(c.handle(), avoidOverlap(dst, symbols), c.FrameBound(len(symbols)), func(code *C.code_t, out []byte) (n C.size_t, s status) {
 		s = C.code_frame_encode_u8(code, u8(symbols), size(symbols), u8(out), size(out), &n)
 		return
 	})
@@ -114,7 +116,7 @@ func (c *Code) AppendFrameBytes(dst []byte, symbols []byte) ([]byte, error) {
 // AppendDecodeFrameBytes is [Code.AppendDecodeFrame] for symbols that are bytes.
 func (c *Code) AppendDecodeFrameBytes(dst []byte, src []byte) ([]byte, int, error) {
 	var consumed C.size_t
-	dst, err := appendFrom(c.handle(), apart(dst, src), 0, func(code *C.code_t, out []byte) (n C.size_t, s status) {
+	dst, err := appendFrom(c.handle(), avoidOverlap(dst, src), 0, func(code *C.code_t, out []byte) (n C.size_t, s status) {
 		s = C.code_frame_decode_u8(code, u8(src), size(src), &consumed, u8(out), size(out), &n)
 		return
 	})

@@ -1,10 +1,18 @@
 //go:build cgo
 
+// Owning a C object, so that it is freed once, and never during a call.
+
 package prefixcode
 
 import (
 	"runtime"
 	"sync/atomic"
+)
+
+// The parts of a handle's state.
+const (
+	openBit = 1
+	oneCall = 2
 )
 
 // A handle owns the C object that P points to. It counts the calls under way, so that Close neither
@@ -13,16 +21,17 @@ import (
 type handle[P any] struct {
 	pointer P
 	free    func(P)
-	// state is 1 until Close, plus 2 for each call under way. Once 0, it stays 0.
+	// state has openBit until Close, plus oneCall for each call under way. Once 0, it stays 0.
 	state atomic.Int64
 	// tables holds, for a code, the flat tables that BitReader and BitWriter make when they first
 	// meet it: one for each kind of table and bit order.
 	tables [2][2]atomic.Pointer[Table]
 }
 
+// adopt makes a handle for an object that C has made.
 func adopt[P any](pointer P, free func(P)) *handle[P] {
 	h := &handle[P]{pointer: pointer, free: free}
-	h.state.Store(1)
+	h.state.Store(openBit)
 	runtime.SetFinalizer(h, (*handle[P]).close)
 	return h
 }
@@ -36,14 +45,14 @@ func create[P any](free func(P), construct func(out *P) status) (*handle[P], err
 	return adopt(pointer, free), nil
 }
 
-// enter reports whether the object is there, and if so keeps it until leave.
+// enter reports whether the handle is open. If so, the object stays alive until leave.
 func (h *handle[P]) enter() bool {
 	for h != nil {
 		state := h.state.Load()
-		if state&1 == 0 {
+		if state&openBit == 0 {
 			break
 		}
-		if h.state.CompareAndSwap(state, state+2) {
+		if h.state.CompareAndSwap(state, state+oneCall) {
 			return true
 		}
 	}
@@ -51,14 +60,14 @@ func (h *handle[P]) enter() bool {
 }
 
 func (h *handle[P]) leave() {
-	if h.state.Add(-2) == 0 {
+	if h.state.Add(-oneCall) == 0 {
 		h.free(h.pointer)
 	}
 	runtime.KeepAlive(h)
 }
 
 func (h *handle[P]) close() error {
-	if h != nil && h.state.And(^1) == 1 {
+	if h != nil && h.state.And(^openBit) == openBit {
 		h.free(h.pointer)
 	}
 	return nil
@@ -82,8 +91,9 @@ func replace[P any](h **handle[P], loaded *handle[P], err error) error {
 	return err
 }
 
-// fact reads a fact about the object, or gives zero if it is closed.
-func fact[P, T any](h *handle[P], read func(P) T) (value T) {
+// readOrZero makes a C call that cannot fail, such as one for a size. It gives zero if the object
+// is closed.
+func readOrZero[P, T any](h *handle[P], read func(P) T) (value T) {
 	if h.enter() {
 		defer h.leave()
 		value = read(h.pointer)

@@ -1,3 +1,5 @@
+// Keys that keep their order while compressed.
+
 package prefixcode
 
 /*
@@ -107,7 +109,7 @@ func (k *Keys) UnmarshalBinary(data []byte) error {
 
 // Memory returns the bytes that the dictionary holds outside the Go heap.
 func (k *Keys) Memory() int {
-	return fact(k.handle(), func(keys *C.code_keys_t) int { return int(C.code_keys_memory(keys)) })
+	return readOrZero(k.handle(), func(keys *C.code_keys_t) int { return int(C.code_keys_memory(keys)) })
 }
 
 // EncodeBound returns the most bytes that a key of the given length encodes to.
@@ -122,7 +124,7 @@ func (k *Keys) DecodeBound(length int) int {
 
 // AppendEncode appends the encoding of a key, which may be any bytes.
 func (k *Keys) AppendEncode(dst, key []byte) ([]byte, error) {
-	return appendFrom(k.handle(), apart(dst, key), len(key)+8, func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(k.handle(), avoidOverlap(dst, key), len(key)+8, func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
 		s = C.code_keys_encode(keys, u8(key), size(key), u8(out), size(out), &n)
 		return
 	})
@@ -130,7 +132,7 @@ func (k *Keys) AppendEncode(dst, key []byte) ([]byte, error) {
 
 // AppendDecode appends the key whose encoding is exactly src.
 func (k *Keys) AppendDecode(dst, src []byte) ([]byte, error) {
-	return appendFrom(k.handle(), apart(dst, src), 4*len(src), func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
+	return appendFrom(k.handle(), avoidOverlap(dst, src), 4*len(src), func(keys *C.code_keys_t, out []byte) (n C.size_t, s status) {
 		s = C.code_keys_decode(keys, u8(src), size(src), u8(out), size(out), &n)
 		return
 	})
@@ -158,7 +160,7 @@ func (k *Keys) batch(dst, src *KeyBatch, write func(*C.code_keys_t, []byte) (C.s
 	}
 	dst.Reset()
 	// A batch that was copied by value shares its arrays with the original.
-	dst.bytes, dst.offsets = apart(dst.bytes, src.bytes), apart(dst.offsets, src.offsets)
+	dst.bytes, dst.offsets = avoidOverlap(dst.bytes, src.bytes), avoidOverlap(dst.offsets, src.offsets)
 	dst.offsets = slices.Grow(dst.offsets, src.Len()+1)[:src.Len()+1]
 	if dst.bytes, err = appendFrom(k.handle(), dst.bytes, 2*len(src.bytes), write); err != nil {
 		dst.Reset()

@@ -1,3 +1,5 @@
+// Codes over letters of unequal cost.
+
 package prefixcode
 
 /*
@@ -80,17 +82,17 @@ func (c *LetterCode) Costs() []uint32 {
 
 // Alphabet returns the number of weights that the code was made from.
 func (c *LetterCode) Alphabet() int {
-	return fact(c.handle(), func(code letterCode) int { return int(C.code_letters_alphabet(code)) })
+	return readOrZero(c.handle(), func(code letterCode) int { return int(C.code_letters_alphabet(code)) })
 }
 
 // Used returns how many symbols have a codeword.
 func (c *LetterCode) Used() int {
-	return fact(c.handle(), func(code letterCode) int { return int(C.code_letters_used(code)) })
+	return readOrZero(c.handle(), func(code letterCode) int { return int(C.code_letters_used(code)) })
 }
 
 // Memory returns the bytes that the code holds outside the Go heap.
 func (c *LetterCode) Memory() int {
-	return fact(c.handle(), func(code letterCode) int { return int(C.code_letters_memory(code)) })
+	return readOrZero(c.handle(), func(code letterCode) int { return int(C.code_letters_memory(code)) })
 }
 
 // Codeword returns the letters of a symbol's codeword, or [ErrSymbol] if it has none.
@@ -112,7 +114,7 @@ func (c *LetterCode) EncodeBound(count int) int {
 
 // AppendEncode appends the codewords of symbols to dst.
 func (c *LetterCode) AppendEncode(dst []byte, symbols []uint32) ([]byte, error) {
-	return appendFrom(c.handle(), apart(dst, symbols), 0, func(code letterCode, out []byte) (n C.size_t, s status) {
+	return appendFrom(c.handle(), avoidOverlap(dst, symbols), 0, func(code letterCode, out []byte) (n C.size_t, s status) {
 		s = C.code_letters_encode(code, u32(symbols), size(symbols), u8(out), size(out), &n)
 		return
 	})
@@ -122,7 +124,7 @@ func (c *LetterCode) AppendEncode(dst []byte, symbols []uint32) ([]byte, error) 
 // still appended those before the fault, and rest starts with the faulty codeword. So letters that
 // arrive in pieces are decoded by putting rest before the next piece.
 func (c *LetterCode) AppendDecode(dst []uint32, letters []byte) (symbols []uint32, rest []byte, err error) {
-	symbols, rest = apart(dst, letters), letters
+	symbols, rest = avoidOverlap(dst, letters), letters
 	for {
 		// Codewords are often long, so room for a symbol a letter would be mostly wasted.
 		symbols = slices.Grow(symbols, min(len(rest), 4096))

@@ -1,3 +1,5 @@
+// Linking the library, its version and kernel, and counting symbols.
+
 package prefixcode
 
 /*

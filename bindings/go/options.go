@@ -1,3 +1,5 @@
+// The options for building and loading, the bit orders, and the kinds of padding.
+
 package prefixcode
 
 // #include <prefixcode.h>

@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// checkOverlaps calls an Append function with dst at every place before, inside and after its input,
-// in one array. The result must be that of a call on separate slices.
+// checkOverlaps calls an Append function with dst at every place before, inside and after its
+// input, in one array. The result must be that of a call on separate slices.
 func checkOverlaps[T any](t *testing.T, input []T, appendTo func(dst, input []T) ([]T, error)) {
 	t.Helper()
 	want, margin := must(appendTo(nil, input)), 4*len(input)

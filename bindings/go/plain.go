@@ -1,3 +1,5 @@
+// Coding a whole plain stream in one call.
+
 package prefixcode
 
 /*
@@ -18,7 +20,7 @@ func (c *Code) EncodeBound(count int) int {
 // AppendEncode appends a plain stream: the codewords one after another, then zero bits up to a
 // whole byte. It also returns how many bits the codewords took.
 func (c *Code) AppendEncode(dst []byte, symbols []uint32) (_ []byte, bits uint64, err error) {
-	dst, err = appendFrom(c.handle(), apart(dst, symbols), c.EncodeBound(len(symbols)), func(code *C.code_t, out []byte) (C.size_t, status) {
+	dst, err = appendFrom(c.handle(), avoidOverlap(dst, symbols), c.EncodeBound(len(symbols)), func(code *C.code_t, out []byte) (C.size_t, status) {
 		result := C.code_encode(code, u32(symbols), size(symbols), u8(out), size(out), (*C.uint64_t)(&bits))
 		return C.size_t((bits + 7) / 8), result
 	})
@@ -28,10 +30,10 @@ func (c *Code) AppendEncode(dst []byte, symbols []uint32) (_ []byte, bits uint64
 // AppendDecode appends the first count symbols of a plain stream. It also returns how many bits
 // they took.
 func (c *Code) AppendDecode(dst []uint32, src []byte, count int) (_ []uint32, bits uint64, err error) {
-	// Every symbol takes a bit, so any count above the number of bits fails in the same way. The
-	// least such count stands in for them all, and so a wild count allocates little.
+	// Every symbol takes at least one bit, so a count above the number of bits must fail. Capping
+	// it just above that number gives the same failure, without a huge allocation first.
 	count = int(min(int64(count), 8*int64(len(src))+1))
-	dst, err = appendExactly(c.handle(), apart(dst, src), count, func(code *C.code_t, out []uint32) status {
+	dst, err = appendExactly(c.handle(), avoidOverlap(dst, src), count, func(code *C.code_t, out []uint32) status {
 		return C.code_decode(code, u8(src), size(src), u32(out), size(out), (*C.uint64_t)(&bits))
 	})
 	return dst, bits, err

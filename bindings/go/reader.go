@@ -1,3 +1,5 @@
+// Decoding a plain stream in pieces.
+
 package prefixcode
 
 /*
@@ -69,7 +71,7 @@ func (r *Reader) Read(symbols []uint32) (int, error) {
 		if err != nil || produced > 0 || len(symbols) == 0 {
 			return int(produced), err
 		}
-		if fact(r.h, finishDecoder) == C.CODE_OK {
+		if readOrZero(r.h, finishDecoder) == C.CODE_OK {
 			return 0, r.end()
 		}
 		if _, err := r.source.Peek(1); err == io.EOF {

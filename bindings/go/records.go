@@ -1,3 +1,5 @@
+// Many short plain streams back to back, each of which can be decoded alone.
+
 package prefixcode
 
 /*
@@ -28,7 +30,7 @@ func (c *Code) AppendEncodeRecords(dst []byte, symbols []uint32, offsets []int) 
 	count, start := len(offsets)-1, 8*uint64(len(dst))
 	positions = make([]uint64, len(offsets))
 	guess := c.EncodeBound(offsets[count] - offsets[0])
-	grown, err := appendFrom(c.handle(), apart(apart(dst, symbols), offsets), guess, func(code *C.code_t, out []byte) (C.size_t, status) {
+	grown, err := appendFrom(c.handle(), avoidOverlap(avoidOverlap(dst, symbols), offsets), guess, func(code *C.code_t, out []byte) (C.size_t, status) {
 		result := C.code_encode_records(code, u32(symbols), offsetsInC(offsets), C.size_t(count), u8(out), size(out), u64(positions))
 		return C.size_t((positions[count] + 7) / 8), result
 	})

@@ -1,3 +1,5 @@
+// The schemes and their names.
+
 package prefixcode
 
 // #include <prefixcode.h>

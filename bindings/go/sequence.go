@@ -1,3 +1,5 @@
+// Compressed sequences that answer access, rank and select in place.
+
 package prefixcode
 
 /*
@@ -83,17 +85,17 @@ func (q *Sequence) UnmarshalBinary(data []byte) error {
 
 // Len returns the number of elements.
 func (q *Sequence) Len() uint64 {
-	return fact(q.handle(), func(p *C.code_sequence_t) uint64 { return uint64(C.code_sequence_length(p)) })
+	return readOrZero(q.handle(), func(p *C.code_sequence_t) uint64 { return uint64(C.code_sequence_length(p)) })
 }
 
 // Distinct returns how many different symbols occur.
 func (q *Sequence) Distinct() int {
-	return fact(q.handle(), func(p *C.code_sequence_t) int { return int(C.code_sequence_distinct(p)) })
+	return readOrZero(q.handle(), func(p *C.code_sequence_t) int { return int(C.code_sequence_distinct(p)) })
 }
 
 // Memory returns the bytes that the sequence holds outside the Go heap.
 func (q *Sequence) Memory() int {
-	return fact(q.handle(), func(p *C.code_sequence_t) int { return int(C.code_sequence_memory(p)) })
+	return readOrZero(q.handle(), func(p *C.code_sequence_t) int { return int(C.code_sequence_memory(p)) })
 }
 
 // Access returns the symbol at a position.
@@ -122,7 +124,7 @@ func (q *Sequence) Select(symbol uint32, rank uint64) (position uint64, err erro
 
 // AppendAccess appends [Sequence.Access] of each position. A batch is faster than single queries.
 func (q *Sequence) AppendAccess(dst []uint32, positions []uint64) ([]uint32, error) {
-	return appendExactly(q.handle(), apart(dst, positions), len(positions), func(p *C.code_sequence_t, out []uint32) status {
+	return appendExactly(q.handle(), avoidOverlap(dst, positions), len(positions), func(p *C.code_sequence_t, out []uint32) status {
 		return C.code_sequence_access_batch(p, u64(positions), size(out), u32(out))
 	})
 }
@@ -132,7 +134,7 @@ func (q *Sequence) AppendRank(dst []uint64, symbols []uint32, positions []uint64
 	if len(symbols) != len(positions) {
 		return dst, errLengths
 	}
-	return appendExactly(q.handle(), apart(apart(dst, symbols), positions), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
+	return appendExactly(q.handle(), avoidOverlap(avoidOverlap(dst, symbols), positions), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
 		return C.code_sequence_rank_batch(p, u32(symbols), u64(positions), size(out), u64(out))
 	})
 }
@@ -142,14 +144,14 @@ func (q *Sequence) AppendSelect(dst []uint64, symbols []uint32, ranks []uint64) 
 	if len(symbols) != len(ranks) {
 		return dst, errLengths
 	}
-	return appendExactly(q.handle(), apart(apart(dst, symbols), ranks), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
+	return appendExactly(q.handle(), avoidOverlap(avoidOverlap(dst, symbols), ranks), len(symbols), func(p *C.code_sequence_t, out []uint64) status {
 		return C.code_sequence_select_batch(p, u32(symbols), u64(ranks), size(out), u64(out))
 	})
 }
 
 // AppendExtract appends the count symbols from start on.
 func (q *Sequence) AppendExtract(dst []uint32, start uint64, count int) ([]uint32, error) {
-	// The range is checked first, so that a wild count allocates nothing.
+	// The range is checked first, so that a count far past the end allocates nothing.
 	if !q.handle().enter() {
 		return dst, ErrClosed
 	}

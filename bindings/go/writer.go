@@ -1,3 +1,5 @@
+// Encoding a plain stream in pieces.
+
 package prefixcode
 
 /*
@@ -92,6 +94,8 @@ func (w *Writer) Bits() uint64 {
 	return bits
 }
 
+// count returns the bits written so far, and whether the Writer is open. It keeps the number, since
+// the encoder is gone after Close.
 func (w *Writer) count() (bits uint64, open bool) {
 	if open = w.h.enter(); open {
 		defer w.h.leave()

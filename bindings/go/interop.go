@@ -1,3 +1,8 @@
+// Building, reading and writing the codes of DEFLATE, JPEG, zstd, Vorbis, HPACK and JSON.
+//
+// For each format, Build gives a code that Export always takes. An Export that cannot give the very
+// same codewords is ErrUnsupported.
+
 package prefixcode
 
 /*
@@ -11,9 +16,6 @@ package prefixcode
 import "C"
 
 import "unsafe"
-
-// For each format, Build gives a code that Export always takes. An Export that cannot give the very
-// same codewords is ErrUnsupported.
 
 // DeflateCodes are the two codes of a DEFLATE block.
 type DeflateCodes struct{ Literals, Distances *Code }
@@ -184,7 +186,7 @@ func FixedHPACK() (*Code, error) {
 
 // AppendEncodeHPACK appends text as a Huffman string of HPACK.
 func AppendEncodeHPACK(dst, text []byte) ([]byte, error) {
-	return appendTo(apart(dst, text), len(text), func(out []byte) (n C.size_t, s status) {
+	return appendTo(avoidOverlap(dst, text), len(text), func(out []byte) (n C.size_t, s status) {
 		s = C.code_hpack_encode(u8(text), size(text), u8(out), size(out), &n)
 		return
 	})
@@ -192,7 +194,7 @@ func AppendEncodeHPACK(dst, text []byte) ([]byte, error) {
 
 // AppendDecodeHPACK appends the text of a Huffman string of HPACK.
 func AppendDecodeHPACK(dst, src []byte) ([]byte, error) {
-	return appendTo(apart(dst, src), 2*len(src), func(out []byte) (n C.size_t, s status) {
+	return appendTo(avoidOverlap(dst, src), 2*len(src), func(out []byte) (n C.size_t, s status) {
 		s = C.code_hpack_decode(u8(src), size(src), u8(out), size(out), &n)
 		return
 	})
