@@ -3,7 +3,6 @@
 use numpy::PyUntypedArray;
 use prefixcode::CompressedInfo;
 use pyo3::exceptions::PyTypeError;
-
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -27,13 +26,15 @@ const IS_NATIVE_BIG_ENDIAN: bool = cfg!(target_endian = "big");
 #[pyo3(signature = (values, /, *, header = true))]
 pub fn compress<'py>(values: &Bound<'py, PyAny>, header: bool) -> PyResult<Bound<'py, PyBytes>> {
     let py = values.py();
+    // The type, order and buffer of an object whose memory the library can read as it lies.
     let packed = |object: &Bound<'py, PyAny>| {
         let buffer = Buffer::of(object)?;
         let is_fortran = !buffer.is_packed(b'C');
         let is_usable = !is_fortran || header && buffer.is_packed(b'F');
         is_usable.then_some((buffer.dtype()?, is_fortran, buffer))
     };
-    // A masked array has a buffer too, but its mask would be lost, so subclasses are inspected.
+    // A masked array has a buffer too, but its mask would be lost, so a subclass of an array goes
+    // to `as_packed_array`, which checks for one.
     let is_plain =
         values.is_exact_instance_of::<PyUntypedArray>() || values.is_exact_instance_of::<PyBytes>();
     let ((dtype, is_fortran, buffer), is_swapped) = match is_plain.then(|| packed(values)).flatten()
@@ -158,7 +159,7 @@ pub fn decompress_range<'py>(
         )));
     }
     let size = (stop - start).try_into().unwrap_or(usize::MAX);
-    // A block is decoded whole, so the work follows the array's size, up to that of a block.
+    // A block is decoded whole, so even a short range is long work unless the whole array is short.
     let work = count.try_into().unwrap_or(usize::MAX);
     compressed.restore_dtype(with_type!(dtype, T => new_array(py, size, |out: &mut [T]| {
         run(py, work, || prefixcode::decompress_range(body, start, out).map(|()| size))

@@ -98,7 +98,8 @@ impl<'py> Buffer<'py> {
     pub fn dtype(&self) -> Option<Dtype> {
         let format = match self.raw.format.is_null() {
             true => b"B",
-            // SAFETY: the protocol says that a format is a C string that lives as long as the buffer.
+            // SAFETY: the protocol says that a format is a C string that lives as long as the
+            // buffer.
             false => unsafe { CStr::from_ptr(self.raw.format) }.to_bytes(),
         };
         let native = if cfg!(target_endian = "big") { b'>' } else { b'<' };
@@ -120,7 +121,8 @@ impl<'py> Buffer<'py> {
         if self.raw.shape.is_null() {
             return &[];
         }
-        // SAFETY: the protocol says that a shape has `ndim` entries, and lives as long as the buffer.
+        // SAFETY: the protocol says that a shape has `ndim` entries, and lives as long as the
+        // buffer.
         unsafe { std::slice::from_raw_parts(self.raw.shape, self.raw.ndim as usize) }
     }
 

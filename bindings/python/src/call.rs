@@ -73,7 +73,7 @@ pub fn zeros<T: Clone + Default>(count: usize) -> PyResult<Vec<T>> {
 }
 
 /// The options for loading stored data that may hold up to `max_alphabet` symbols.
-pub fn loading(max_alphabet: Option<u64>) -> Options {
+pub fn load_options(max_alphabet: Option<u64>) -> Options {
     max_alphabet.into_iter().fold(Options::new(), Options::max_alphabet)
 }
 

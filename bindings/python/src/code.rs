@@ -1,4 +1,5 @@
-//! The class `Code`. Its longer methods do their work in `weights`, `records` and `tables`.
+//! The class `Code`. Its longer methods do their work in `weights`, `frames`, `records` and
+//! `tables`.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -8,10 +9,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString, PyType};
 
 use crate::buffer::Bytes;
-use crate::call::{ALWAYS_LONG, loading, reduce, run};
-use crate::integers::{Integers, one};
+use crate::call::{ALWAYS_LONG, load_options, reduce, run};
+use crate::integers::{Integers, one_integer};
 use crate::output::{bytes_of, new_array, new_bytes};
-use crate::{records, tables, weights};
+use crate::{frames, records, tables, weights};
 
 type Class<'a, 'py> = &'a Bound<'py, PyType>;
 
@@ -107,8 +108,9 @@ impl Code {
         max_alphabet: Option<u64>,
         cache_bytes: Option<u32>,
     ) -> PyResult<Self> {
-        let options =
-            cache_bytes.into_iter().fold(loading(max_alphabet), prefixcode::Options::cache_bytes);
+        let options = cache_bytes
+            .into_iter()
+            .fold(load_options(max_alphabet), prefixcode::Options::cache_bytes);
         let data = &*data;
         run(class.py(), ALWAYS_LONG, || prefixcode::Code::deserialize(data, &options)).map(Self)
     }
@@ -160,7 +162,7 @@ impl Code {
     /// >>> code.decode_frame(code.encode_frame(b"cab"), dtype=np.uint8).tobytes()
     /// b'cab'
     fn encode_frame<'py>(&self, symbols: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
-        records::encode_frame(&self.0, symbols)
+        frames::encode_frame(&self.0, symbols)
     }
 
     /// Decode a frame, or several in a row. `dtype` is `uint8`, `uint16` or by default `uint32`.
@@ -171,7 +173,7 @@ impl Code {
         data: Bytes,
         dtype: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        records::decode_frames(py, &self.0, &data, dtype)
+        frames::decode_frames(py, &self.0, &data, dtype)
     }
 
     /// Encode many short records back to back, with no padding, so that each can be read alone.
@@ -204,7 +206,7 @@ impl Code {
 
     /// Give the codeword of `symbol` as a string of bits, or raise `SymbolError`.
     fn codeword(&self, symbol: &Bound<PyAny>) -> PyResult<String> {
-        let id = one(symbol)?;
+        let id = one_integer(symbol)?;
         Ok(run(symbol.py(), 0, || self.0.codeword(id))?.to_string())
     }
 
@@ -265,7 +267,7 @@ impl Code {
     /// True
     #[classmethod]
     fn build_for(class: Class, format: &str, weights: &Bound<PyAny>) -> PyResult<Self> {
-        tables::build_for(class.py(), format, &weights::whole(weights)?).map(Self)
+        tables::build_for(class.py(), format, &weights::whole_numbers(weights)?).map(Self)
     }
 
     /// Give a code that a standard defines: "hpack", "deflate", "deflate-distances", or one of
@@ -287,7 +289,8 @@ impl Code {
         Ok((Self(codes.literals), Self(codes.distances)))
     }
 
-    /// Give the header of a last, dynamic DEFLATE block with this literal code, and its size in bits.
+    /// Give the header of a last, dynamic DEFLATE block with this literal code, and its size in
+    /// bits.
     #[pyo3(signature = (distances = None))]
     fn to_deflate(&self, py: Python, distances: Option<&Self>) -> PyResult<(Vec<u8>, u64)> {
         tables::to_deflate(py, &self.0, distances.map(|code| &code.0))
@@ -352,7 +355,7 @@ impl Code {
     }
 
     fn __contains__(&self, symbol: &Bound<PyAny>) -> bool {
-        one(symbol).is_ok_and(|id| self.0.codeword(id).is_ok())
+        one_integer(symbol).is_ok_and(|id| self.0.codeword(id).is_ok())
     }
 
     fn __eq__(&self, py: Python, other: &Self) -> PyResult<bool> {
@@ -382,7 +385,7 @@ impl Code {
 }
 
 impl Code {
-    /// Runs `work` whose length follows the size of the code.
+    /// Runs `work` whose time grows with the number of codewords.
     fn run<T: Send>(
         &self,
         py: Python,

@@ -50,14 +50,14 @@ impl<T: Integer> Integers<'_, T> {
     /// `count` copies of the one integer `item`.
     pub fn repeated(item: &Bound<'_, PyAny>, count: usize) -> PyResult<Self> {
         let mut values = reserved(count)?;
-        values.resize(count, one(item)?);
+        values.resize(count, one_integer(item)?);
         Ok(Self::Converted(values))
     }
 
     fn from_items(items: &Bound<'_, PyAny>) -> PyResult<Self> {
         let mut values = reserved(items.len()?)?;
         for item in items.try_iter()? {
-            let value = one(&item?)?;
+            let value = one_integer(&item?)?;
             grow(&mut values, 1)?;
             values.push(value);
         }
@@ -77,7 +77,7 @@ impl<T: Integer> Deref for Integers<'_, T> {
 }
 
 /// One integer as a `T`. Anything without `__index__`, such as a float, raises `TypeError`.
-pub fn one<T: Integer>(item: &Bound<'_, PyAny>) -> PyResult<T> {
+pub fn one_integer<T: Integer>(item: &Bound<'_, PyAny>) -> PyResult<T> {
     let is_overflow = |error: &PyErr| error.is_instance_of::<PyOverflowError>(item.py());
     let wide = match item.extract::<i64>() {
         Err(error) if is_overflow(&error) => item.extract::<u64>().ok().map(i128::from),

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString, PyType};
 
 use crate::buffer::Bytes;
-use crate::call::{ALWAYS_LONG, grow, loading, reduce, run, zeros};
+use crate::call::{ALWAYS_LONG, grow, load_options, reduce, run, zeros};
 use crate::output::{bytes_of, new_bytes};
 
 /// Byte strings end to end, as the library's batches take them.
@@ -87,7 +87,7 @@ impl Keys {
     #[classmethod]
     #[pyo3(signature = (data, *, max_alphabet = None))]
     fn from_bytes(class: &Bound<PyType>, data: Bytes, max_alphabet: Option<u64>) -> PyResult<Self> {
-        let (data, options) = (&*data, loading(max_alphabet));
+        let (data, options) = (&*data, load_options(max_alphabet));
         run(class.py(), ALWAYS_LONG, || prefixcode::Keys::deserialize(data, &options)).map(Self)
     }
 

@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 
 use crate::buffer::Bytes;
-use crate::call::{ALWAYS_LONG, loading, reduce, run};
-use crate::integers::{Integers, one};
+use crate::call::{ALWAYS_LONG, load_options, reduce, run};
+use crate::integers::{Integers, one_integer};
 use crate::output::{bytes_of, new_array, new_bytes};
 use crate::weights;
 
@@ -32,7 +32,7 @@ impl LetterCode {
         weights: &Bound<PyAny>,
         costs: Integers<u32>,
     ) -> PyResult<Self> {
-        let weights = weights::whole(weights)?;
+        let weights = weights::whole_numbers(weights)?;
         let (weights, costs) = (&*weights, &*costs);
         run(class.py(), ALWAYS_LONG, || {
             prefixcode::LetterCode::build(weights, costs, &Options::new())
@@ -44,7 +44,7 @@ impl LetterCode {
     #[classmethod]
     #[pyo3(signature = (data, *, max_alphabet = None))]
     fn from_bytes(class: &Bound<PyType>, data: Bytes, max_alphabet: Option<u64>) -> PyResult<Self> {
-        let (data, options) = (&*data, loading(max_alphabet));
+        let (data, options) = (&*data, load_options(max_alphabet));
         run(class.py(), ALWAYS_LONG, || prefixcode::LetterCode::deserialize(data, &options))
             .map(Self)
     }
@@ -76,13 +76,13 @@ impl LetterCode {
 
     /// Give the letters of the codeword of `symbol`, or raise `SymbolError`.
     fn codeword(&self, symbol: &Bound<PyAny>) -> PyResult<Vec<u8>> {
-        let id = one(symbol)?;
+        let id = one_integer(symbol)?;
         run(symbol.py(), 0, || self.0.codeword(id))
     }
 
     /// Give the total cost of the letters in the codeword of `symbol`.
     fn cost(&self, symbol: &Bound<PyAny>) -> PyResult<u64> {
-        let id = one(symbol)?;
+        let id = one_integer(symbol)?;
         run(symbol.py(), 0, || self.0.cost(id))
     }
 

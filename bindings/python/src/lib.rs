@@ -1,15 +1,16 @@
 //! `prefixcode._native`: the compiled half of the Python package. The doc comments of what it
 //! exports become Python's docstrings, and the tests run their examples.
 //!
-//! `buffer` borrows Python's memory, `integers` turns arguments into slices, `call` runs the library
-//! without the GIL, and `output` makes the results. Each other module wraps one part of the library.
-//! Only `buffer` and `output` have unsafe code.
+//! `buffer` borrows Python's memory, `integers` turns arguments into slices, `call` runs the
+//! library without the GIL, and `output` makes the results. Each other module wraps one part of the
+//! library. Only `buffer` and `output` have unsafe code.
 
 mod adaptive;
 mod arrays;
 mod buffer;
 mod call;
 mod code;
+mod frames;
 mod header;
 mod integers;
 mod keys;

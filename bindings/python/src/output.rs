@@ -1,5 +1,5 @@
-//! Makes NumPy arrays and `bytes` for the library to fill. It calls the C interfaces of NumPy and of
-//! Python, since their safe wrappers clear the memory first, or panic if there is none.
+//! Makes NumPy arrays and `bytes` for the library to fill. It calls the C interfaces of NumPy and
+//! of Python, since their safe wrappers clear the memory first, or panic if there is none.
 #![allow(unsafe_code)]
 
 use numpy::{PY_ARRAY_API, PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
@@ -46,7 +46,8 @@ pub fn new_shaped_array<'py, T: Integer, R>(
     Ok((array.into_any(), result))
 }
 
-/// A new flat array of at most `count` integers. `fill` writes them, and gives how many it has written.
+/// A new flat array of at most `count` integers. `fill` writes them, and gives how many it has
+/// written.
 pub fn new_array<'py, T: Integer>(
     py: Python<'py>,
     count: usize,
@@ -95,7 +96,7 @@ pub fn new_bytes<'py>(
 
 /// `bytes` with a copy of `source`.
 pub fn bytes_of<'py>(py: Python<'py>, source: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
-    // Copying is some hundred times as fast as coding, so it takes that much more to be long work.
+    // Copying is far faster than coding, so a KiB of it counts as one element of work.
     let copy: &mut dyn FnMut(&mut [u8]) -> PyResult<usize> = &mut |out| {
         run(py, source.len() >> 10, || {
             out.copy_from_slice(source);

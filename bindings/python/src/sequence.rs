@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyInt, PyList, PySlice, PyType};
 
 use crate::buffer::{Buffer, Bytes, Dtype};
-use crate::call::{ALWAYS_LONG, loading, reduce, reserved, run, support};
-use crate::integers::{Integers, one};
+use crate::call::{ALWAYS_LONG, load_options, reduce, reserved, run, support};
+use crate::integers::{Integers, one_integer};
 use crate::output::{bytes_of, new_array};
 
 /// Whether `argument` is one number, and not a list or an array of them.
@@ -38,7 +38,7 @@ impl Sequence {
     #[classmethod]
     #[pyo3(signature = (data, *, max_alphabet = None))]
     fn from_bytes(class: &Bound<PyType>, data: Bytes, max_alphabet: Option<u64>) -> PyResult<Self> {
-        let (data, options) = (&*data, loading(max_alphabet));
+        let (data, options) = (&*data, load_options(max_alphabet));
         run(class.py(), ALWAYS_LONG, || prefixcode::Sequence::deserialize(data, &options)).map(Self)
     }
 
@@ -49,7 +49,8 @@ impl Sequence {
 
     /// Count the occurrences of `symbol` before `position`.
     ///
-    /// If either argument is an array, the result is one too, and each query is several times as fast.
+    /// If either argument is an array, the result is one too, and each query is several times
+    /// faster.
     fn rank<'py>(
         &self,
         symbol: &Bound<'py, PyAny>,
@@ -69,13 +70,13 @@ impl Sequence {
 
     /// Count the occurrences of `symbol`.
     fn count(&self, symbol: &Bound<PyAny>) -> PyResult<u64> {
-        let id = one(symbol)?;
+        let id = one_integer(symbol)?;
         run(symbol.py(), 0, || self.0.rank(id, self.0.len()))
     }
 
     /// Give the first position of `symbol`, or raise `ValueError`.
     fn index(&self, symbol: &Bound<PyAny>) -> PyResult<u64> {
-        let id = one(symbol)?;
+        let id = one_integer(symbol)?;
         run(symbol.py(), 0, || self.0.select(id, 0))
     }
 
@@ -237,7 +238,7 @@ impl Sequence {
         let (symbols, numbers): (Integers<u32>, Integers<u64>) =
             match (is_scalar(symbol), is_scalar(number)) {
                 (true, true) => {
-                    let (symbol, number) = (one(symbol)?, one(number)?);
+                    let (symbol, number) = (one_integer(symbol)?, one_integer(number)?);
                     return Ok(run(py, 0, || single(&self.0, symbol, number))?
                         .into_pyobject(py)?
                         .into_any());

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyMapping, PyString};
 
 use crate::call::{ALWAYS_LONG, ArgumentError, OutOfMemoryError, UnsupportedError, reserved, run};
-use crate::integers::one;
+use crate::integers::one_integer;
 
 /// BFINAL 1 and BTYPE 2: the three bits that open a last, dynamic block.
 const LAST_DYNAMIC_BLOCK: u8 = 0b101;
@@ -76,9 +76,12 @@ pub fn to_jpeg(py: Python<'_>, code: &Code, table: &str) -> PyResult<Vec<u8>> {
 
 /// The codes of the dynamic block that starts `bit` bits into `data`, or after its zlib header.
 pub fn from_deflate(py: Python<'_>, data: &[u8], bit: u64) -> PyResult<deflate::Codes> {
-    // No dynamic block starts as a zlib header does, so the two cannot be confused.
-    let is_zlib = matches!(*data, [method, flags, ..] if method & 0x8f == 8 && u16::from_be_bytes([method, flags]) % 31 == 0);
+    // A zlib header starts with the method 8, whose bits would open a stored block. So it cannot be
+    // confused with a dynamic block.
+    let is_zlib = matches!(*data, [method, flags, ..]
+        if method & 0x8f == 8 && u16::from_be_bytes([method, flags]) % 31 == 0);
     let bit = match (bit, is_zlib) {
+        // With the flag FDICT, four bytes that name a dictionary follow the header's two.
         (0, true) if data[1] & 0x20 != 0 => 48,
         (0, true) => 16,
         _ => bit,
@@ -100,7 +103,8 @@ pub fn to_deflate(
     distances: Option<&Code>,
 ) -> PyResult<(Vec<u8>, u64)> {
     run(py, 0, || {
-        // Some decoders refuse a block with no distance code, so zlib writes this one.
+        // Some decoders refuse a block with no distance code, so zlib writes two unused codewords
+        // of one bit. This does the same.
         let unused = Code::from_lengths(&[1, 1], Scheme::CanonicalTable, &Options::new())?;
         let distances = distances.filter(|code| code.used() > 0).unwrap_or(&unused);
         let mut header = vec![0; 1 + deflate::HEADER_BOUND];
@@ -132,7 +136,9 @@ pub fn from_codewords(codewords: &Bound<'_, PyAny>, bit_order: &str) -> PyResult
         Ok(())
     };
     match codewords.cast::<PyMapping>() {
-        Ok(map) => map.keys()?.iter().try_for_each(|key| add(one(&key)?, map.get_item(&key)?))?,
+        Ok(map) => {
+            map.keys()?.iter().try_for_each(|key| add(one_integer(&key)?, map.get_item(&key)?))?
+        }
         Err(_) => {
             (0..=u32::MAX).zip(codewords.try_iter()?).try_for_each(|(at, it)| add(at, it?))?
         }

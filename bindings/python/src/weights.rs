@@ -1,4 +1,4 @@
-//! The arguments from which a `Code` is built: its weights, its scheme and its options.
+//! Builds a `Code` from Python's arguments: its weights or its data, its scheme and its options.
 
 use prefixcode::{BitOrder, Code, Options, Scheme};
 use pyo3::exceptions::PyTypeError;
@@ -8,7 +8,8 @@ use pyo3::types::{PyDict, PyMapping};
 use crate::call::{ArgumentError, reserved, run, zeros};
 use crate::integers::Integers;
 
-/// Ids below this many times the number of symbols are counted in an array, and others are sorted.
+/// An array with an entry for every id may be this many times as long as what it stands for. Past
+/// that, data is counted by sorting it, and a code is built from a list of the ids that occur.
 const DENSE_RATIO: usize = 8;
 
 pub fn scheme(name: &str) -> PyResult<Scheme> {
@@ -53,12 +54,12 @@ pub fn options(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
 }
 
 /// Whole-number weights. Probabilities are refused, with a message that says how to scale them.
-pub fn whole<'py>(weights: &Bound<'py, PyAny>) -> PyResult<Integers<'py, u64>> {
+pub fn whole_numbers<'py>(weights: &Bound<'py, PyAny>) -> PyResult<Integers<'py, u64>> {
     weights.extract().map_err(|error: PyErr| {
         match error.is_instance_of::<PyTypeError>(weights.py()) {
             true => PyTypeError::new_err(format!(
                 "weights are whole numbers ({}); scale probabilities first, as in \
-             np.ceil(p * 2**40).astype(np.uint64)",
+                 np.ceil(p * 2**40).astype(np.uint64)",
                 error.value(weights.py())
             )),
             false => error,
@@ -78,8 +79,8 @@ pub fn build<'py>(
         (Ok(_), Some(_)) => {
             return Err(PyTypeError::new_err("give a mapping or symbols, not both"));
         }
-        (Ok(map), None) => (Some(map.keys()?.extract()?), whole(map.values()?.as_any())?),
-        (Err(_), symbols) => (symbols, whole(weights)?),
+        (Ok(map), None) => (Some(map.keys()?.extract()?), whole_numbers(map.values()?.as_any())?),
+        (Err(_), symbols) => (symbols, whole_numbers(weights)?),
     };
     let (symbols, weights) = (symbols.as_deref(), &*weights);
     run(py, weights.len(), || match symbols {
