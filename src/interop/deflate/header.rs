@@ -8,7 +8,7 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::interop::rules::{Bounds, is_trivial, unsupported};
+use crate::interop::rules::{Bounds, is_trivial, kraft, unsupported};
 
 pub(super) const LITERAL_SYMBOLS: usize = 286;
 pub(super) const DISTANCE_SYMBOLS: usize = 30;
@@ -89,12 +89,4 @@ impl HeaderLengths {
             "the DEFLATE distance code is incomplete",
         ))
     }
-}
-
-/// How the Kraft sum of `lengths`, each at most 15, compares with 1. It is the general `kraft` in
-/// 32 bits and without a branch, since it runs for every block.
-pub(super) fn kraft(lengths: &[u8]) -> Ordering {
-    const SHARES: [u32; 16] =
-        [0, 16384, 8192, 4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
-    lengths.iter().map(|&length| SHARES[usize::from(length) % 16]).sum::<u32>().cmp(&32768)
 }

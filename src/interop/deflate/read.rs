@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::header::{HeaderLengths, LITERAL_SYMBOLS, TOKEN_EXTRA_BITS, TOKEN_ORDER, TOKENS, kraft};
+use super::header::{HeaderLengths, LITERAL_SYMBOLS, TOKEN_EXTRA_BITS, TOKEN_ORDER, TOKENS};
 use crate::BitOrder;
 use crate::error::{ErrorKind, Result};
 use crate::flat::{DecodingTable, Reader, TableSpec};
-use crate::interop::rules::{corrupt, truncated};
+use crate::interop::rules::{corrupt, kraft, truncated};
 
 /// The tokens' table gives a token's meaning in one value: a plain length, or one of these two
 /// marks plus the size of the run. Token 17 with the extra bits 2 reads as `ZEROS_MARK + 5`.

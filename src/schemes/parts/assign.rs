@@ -9,8 +9,17 @@ use crate::memory;
 /// How the Kraft sum of `lengths`, each at most 64, compares with 1: `Less` leaves bit strings
 /// that start with no codeword, and `Greater` fits no prefix-free code.
 pub(crate) fn kraft(lengths: &[u8]) -> Ordering {
-    let used = lengths.iter().filter(|&&length| length > 0);
-    used.map(|length| 1u128 << (64 - length)).sum::<u128>().cmp(&(1 << 64))
+    // A table spares the loop a branch and a shift, since DEFLATE runs it for every block.
+    const SHARES: [u64; 65] = {
+        let (mut shares, mut length) = ([0; 65], 1);
+        while length <= 64 {
+            shares[length] = 1 << (64 - length);
+            length += 1;
+        }
+        shares
+    };
+    let shares = lengths.iter().map(|&length| u128::from(SHARES[usize::from(length)]));
+    shares.sum::<u128>().cmp(&(1 << 64))
 }
 
 /// The used symbols, sorted by the `key` of their length and then by symbol.
