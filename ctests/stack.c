@@ -58,6 +58,11 @@ static void records(void) {
       code_decode_records(sample.code, bytes, sample.size, positions, offsets, RECORDS, decoded));
 }
 
+static void array(void) {
+  CHECK_OK(code_compress(sample.symbols, SYMBOLS, CODE_TYPE_U32, NULL, bytes, ROOM, &size));
+  CHECK_OK(code_decompress(bytes, size, CODE_TYPE_U32, decoded, SYMBOLS, &produced));
+}
+
 static void (*job)(void);
 static uintptr_t job_start;
 
@@ -100,6 +105,7 @@ int main(void) {
       if (shape == SHAPE_BYTES) check_stack("frames of bytes", byte_frames, 64);
       check_stack("resumable", resumable, 64);
       check_stack("records", records, 84);
+      if (scheme == CODE_SCHEME_TREE) check_stack("an array", array, 128);
       sample_free(sample);
     }
   }

@@ -731,7 +731,7 @@ typedef struct code_adaptive_decoder code_adaptive_decoder_t;
 typedef struct code_adaptive_encoder code_adaptive_encoder_t;
 
 // Makes an encoder for a stream whose decoder will need no more than adaptive_memory. The encoder
-// reserves a little over twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
+// reserves up to about twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
 // adaptive_memory is below 106,496 bytes.
 code_status_t code_adaptive_encoder_new(const code_options_t *options,
                                         code_adaptive_encoder_t **out);

@@ -2,7 +2,7 @@
 #![no_main]
 
 use arbitrary::{Result, Unstructured};
-use prefixcode::{BitReader, BitWriter, Code, ErrorKind};
+use prefixcode::{BitReader, BitWriter, Code};
 use prefixcode_fuzz::{code, mutate, text};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

@@ -73,8 +73,8 @@ impl Sink {
         whole
     }
 
-    /// Appends `words`, at most 2048, and otherwise does as [`Sink::write`]. The other arguments are
-    /// those of [`write_words`].
+    /// Appends `words`, at most 2048, and otherwise does as [`Sink::write`]. The other arguments
+    /// are those of [`write_words`].
     #[inline(always)]
     pub(crate) fn write_words<C: Cpu, T>(
         &mut self,

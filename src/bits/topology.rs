@@ -7,7 +7,8 @@
 //! |---|---|---|
 //! | *small*: at most 24 leaves | 1, left, right; a leaf is 0 | scanning one word |
 //! | large, with a small child | 0, the small child's side, that child, the other | the same |
-//! | large, with two large children | 1, the left child's leaves and bits, left, right | the header |
+//! | large, with two large children | 1, the left child's leaves and bits, left, right | the header
+//! |
 //!
 //! The small tree whose leaves have the paths 00, 01 and 1 is thus 1 1 0 0 0.
 //!

@@ -1,6 +1,6 @@
 //! The scheme for an imported code: the table scheme of the family whose rule its codewords follow,
-//! or else `tree`. A quick pass over the codewords tests each family, so that usually just one model
-//! is built.
+//! or else `tree`. A quick pass over the codewords tests each family, so that usually just one
+//! model is built.
 
 use crate::code::Description;
 use crate::error::Result;

@@ -145,8 +145,8 @@ impl Code {
         })
     }
 
-    /// Whether the model's slots are the whole alphabet. Unused ids at its end may have no slot, even
-    /// where the map changes no id.
+    /// Whether the model's slots are the whole alphabet. Unused ids at its end may have no slot,
+    /// even where the map changes no id.
     fn every_id_is_a_slot(&self) -> bool {
         self.map.is_identity() && u64::from(self.slots) == self.alphabet
     }

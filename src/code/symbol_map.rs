@@ -1,8 +1,8 @@
 //! Between users' symbol ids and a model's slots. Slots keep the order of the ids.
 //!
-//! The way from an id to its slot has two steps, and most codes need neither. [`Stretches`] takes an
-//! offset and a few long gaps out of the ids, at almost no cost, which gives *positions*. [`Holes`]
-//! then takes out the positions that are still unused.
+//! The way from an id to its slot has two steps, and most codes need neither. [`Stretches`] takes
+//! an offset and a few long gaps out of the ids, at almost no cost, which gives *positions*.
+//! [`Holes`] then takes out the positions that are still unused.
 
 mod holes;
 mod runs;

@@ -23,7 +23,7 @@ pub struct code_adaptive_encoder_t(AdaptiveEncoder);
 pub struct code_adaptive_decoder_t(AdaptiveDecoder);
 
 /// Makes an encoder for a stream whose decoder will need no more than adaptive_memory. The encoder
-/// reserves a little over twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
+/// reserves up to about twice that much, and never allocates again. CODE_ERROR_ARGUMENT if
 /// adaptive_memory is below 106,496 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn code_adaptive_encoder_new(

@@ -131,8 +131,8 @@ fn link_nodes(leaves: &[Leaf]) -> Result<Vec<[u32; 2]>> {
     Ok(children)
 }
 
-/// Follows the bits of `window`, starting `from` a link and its depth. It stops at a leaf, at a missing
-/// branch or at `last_depth`, and returns the link and the depth there.
+/// Follows the bits of `window`, starting `from` a link and its depth. It stops at a leaf, at a
+/// missing branch or at `last_depth`, and returns the link and the depth there.
 #[inline]
 fn walk(children: &[[u32; 2]], window: u64, from: (u32, u8), last_depth: u8) -> (u32, u8) {
     let (mut link, mut depth) = from;

@@ -24,8 +24,8 @@ pub enum StreamEnd {
 /// Reads a plain stream that arrives in pieces of any size.
 ///
 /// `C` is anything that lends a [`Code`]: `&Code`, `Arc<Code>` or the code itself. However the
-/// pieces are cut, the symbols are those of [`Code::decode`], and no byte that lies after the stream
-/// is consumed.
+/// pieces are cut, the symbols are those of [`Code::decode`], and no byte that lies after the
+/// stream is consumed.
 pub struct Decoder<C> {
     code: C,
     state: DecoderState,
@@ -177,7 +177,8 @@ impl DecoderState {
                     self.held_bit += u64::from(length);
                     self.deliver(&[symbol]);
                 }
-                // Nine added bytes would complete any codeword, so the input had fewer and is used up.
+                // Nine added bytes would complete any codeword, so the input had fewer and is used
+                // up.
                 Err(error) if error.kind() == ErrorKind::Truncated => {
                     self.hold(joined, self.held_bit);
                     self.last_call.consumed = added;

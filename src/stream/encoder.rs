@@ -12,8 +12,8 @@ use crate::error::{Error, ErrorKind, Result};
 /// Writes a plain stream from symbols that arrive in pieces, into buffers of any size.
 ///
 /// `C` is anything that lends a [`Code`]: `&Code`, `Arc<Code>` or the code itself. However the
-/// pieces are cut, the bytes are those of [`Code::encode`]. To end a stream at a stop symbol, encode
-/// that symbol last.
+/// pieces are cut, the bytes are those of [`Code::encode`]. To end a stream at a stop symbol,
+/// encode that symbol last.
 pub struct Encoder<C> {
     code: C,
     state: EncoderState,

@@ -6,9 +6,9 @@
 //! there on, and so forth. Where a lane does not meet the next, it is carried on alone until it
 //! does. A wrong guess therefore costs time, and never changes the result.
 //!
-//! Take the codewords 0, 10 and 11, and the bits 10 11 0 10. A lane that starts at bit 3, inside the
-//! second codeword, reads 10 and 10. Its second token starts at bit 5, where the true stream also has
-//! one, so from there on it is right.
+//! Take the codewords 0, 10 and 11, and the bits 10 11 0 10. A lane that starts at bit 3, inside
+//! the second codeword, reads 10 and 10. Its second token starts at bit 5, where the true stream
+//! also has one, so from there on it is right.
 
 use super::unpack::{CHUNK, Lane, STAGED_CHUNKS, chunks_for, unpack, unpack_few};
 use crate::bits::cpu::{Cpu, Scratch, WIDTH, dispatch};
@@ -21,8 +21,8 @@ use crate::schemes::{BATCH, CallCache, MOST_ONE_BY_ONE};
 const FIRST_OVERLAP: usize = 32;
 const LEAST_OVERLAP: usize = 8;
 const MOST_OVERLAP: usize = SHARE / 2;
-/// A token that is read alone costs about as much as this many that are read in vain by overlapping.
-/// So the overlap is steered to where one lane in that many falls short of the next.
+/// A token that is read alone costs about as much as this many that are read in vain by
+/// overlapping. So the overlap is steered to where one lane in that many falls short of the next.
 const COST_ALONE: usize = 4;
 /// The tokens that a lane reads alone before it looks for the next one again.
 const STRIDE: usize = 12;
@@ -46,15 +46,16 @@ pub(super) fn unpack_plain(code: &Code, lane: &mut Lane<'_, u32>) -> Result<()> 
                 dispatch!(|cpu| unpack_guessing(cpu, code, cache, lane))
             });
         }
-        // A batch that runs off the input's end is wasted, so ask only for symbols that are surely there.
+        // A batch that runs off the input's end is wasted, so ask only for symbols that are surely
+        // there.
         let sure = lane.bits_left() / u64::from(code.longest().max(1));
         lane.with_room(sure.clamp(1, PAUSE as u64) as usize, alone)?;
     }
     alone(lane)
 }
 
-/// Decodes until the output has room for less than a batch, or the input holds less. Returns true if
-/// it stopped sooner, because the lanes kept failing to meet.
+/// Decodes until the output has room for less than a batch, or the input holds less. Returns true
+/// if it stopped sooner, because the lanes kept failing to meet.
 #[inline(always)]
 fn unpack_guessing<C: Cpu>(
     cpu: C,
@@ -70,7 +71,8 @@ fn unpack_guessing<C: Cpu>(
     while lane.out.len() >= BATCH && lane.bits_left() >= bits as u64 {
         lane.stage(cpu, code.bit_order(), code.scan_order(), &mut staged[..room]);
         let start = (lane.bit % 8) as usize;
-        // If every length is a multiple of some unit, a lane falls into step only if it starts at one too.
+        // If every length is a multiple of some unit, a lane falls into step only if it starts at
+        // one too.
         let span = (SHARE - overlap) * bits / count / code.length_unit() * code.length_unit();
         let upcoming =
             UpcomingMemory::new(|part| lane.places(room + part * SHARE * 2, part * SHARE));
@@ -111,8 +113,8 @@ struct Guesses {
     upcoming: UpcomingMemory,
 }
 
-/// Reads lanes from the `guesses`, and joins their true tokens in `out`. It is a function of its own so
-/// that its stack is free again when the tokens are resolved.
+/// Reads lanes from the `guesses`, and joins their true tokens in `out`. It is a function of its
+/// own so that its stack is free again when the tokens are resolved.
 #[inline(never)]
 fn scan_and_join(
     code: &Code,
@@ -140,9 +142,9 @@ fn scan_and_join(
                     return joined;
                 }
             } else {
-                // If the true tokens have not reached this lane, read about enough to close the gap.
-                // Once they have, they may be in step but a token off the trail, which holds only
-                // every second token's start. So every other stride is then a single token.
+                // If the true tokens have not reached this lane, read about enough to close the
+                // gap. Once they have, they may be in step but a token off the trail, which holds
+                // only every second token's start. So every other stride is then a single token.
                 let gap = usize::from(trail[0][lane]).saturating_sub(joined.end);
                 single = !single && gap == 0;
                 let stride =

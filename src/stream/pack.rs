@@ -1,9 +1,9 @@
 //! Symbols into bits, a batch at a time.
 //!
 //! A batch is first turned into words, each a codeword with a marker bit above it, and then the
-//! words are appended to the output. The codewords 10 and 0 become the words `0b101` and `0b10`, and
-//! then the bits 1, 0, 0. A batch that meets a fault leaves the sink as it was, and is done again a
-//! symbol at a time, which names the fault.
+//! words are appended to the output. The codewords 10 and 0 become the words `0b101` and `0b10`,
+//! and then the bits 1, 0, 0. A batch that meets a fault leaves the sink as it was, and is done
+//! again a symbol at a time, which names the fault.
 
 use super::Symbol;
 use super::bytes::{MOST_BYTES_LEFT, pack_bytes};

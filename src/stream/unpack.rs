@@ -25,8 +25,8 @@ const _: () = assert!(BATCH == LANE_COUNT * FULL_SHARE);
 // A position in the copied input fits the 16 bits that a scan records it in.
 const _: () = assert!(LANE_COUNT * chunks_for(FULL_SHARE, BATCH_LONGEST) * CHUNK * 8 <= 1 << 16);
 
-/// How many chunks are sure to hold `count` codewords that start at any bit of a byte, and the eight
-/// bytes that are read for the last of them.
+/// How many chunks are sure to hold `count` codewords that start at any bit of a byte, and the
+/// eight bytes that are read for the last of them.
 pub(super) const fn chunks_for(count: usize, longest: u8) -> usize {
     (count * longest as usize / 8 + 9).div_ceil(CHUNK)
 }
@@ -131,7 +131,8 @@ impl<S: Symbol> Lane<'_, S> {
         8 * self.input.len() as u64 - self.bit
     }
 
-    /// Two addresses to prefetch: this many `bytes` ahead in the input, and `symbols` ahead in the output.
+    /// Two addresses to prefetch: this many `bytes` ahead in the input, and `symbols` ahead in the
+    /// output.
     #[inline(always)]
     pub(super) fn places(&self, bytes: usize, symbols: usize) -> [*const u8; 2] {
         let input = self.input.as_ptr().wrapping_add((self.bit / 8) as usize + bytes);
@@ -167,8 +168,8 @@ impl<S: Symbol> Lane<'_, S> {
         self.skip_to(self.bit + bits, symbols.len());
     }
 
-    /// Copies the input into `staged`, which is whole chunks, starting at the byte that holds the next
-    /// bit. The copy has the `target` bit order, and zeros past the input's end.
+    /// Copies the input into `staged`, which is whole chunks, starting at the byte that holds the
+    /// next bit. The copy has the `target` bit order, and zeros past the input's end.
     #[inline(always)]
     pub(super) fn stage<C: Cpu>(
         &self,

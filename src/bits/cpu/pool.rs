@@ -32,7 +32,8 @@ impl<T> Pooled<T> {
         Self { taken: AtomicBool::new(false), value: UnsafeCell::new(value) }
     }
 
-    /// Runs `work` on a free value of `pool`, as its last user left it, or on `None` if all are taken.
+    /// Runs `work` on a free value of `pool`, as its last user left it, or on `None` if all are
+    /// taken.
     #[inline(always)]
     pub(crate) fn with_any<R>(pool: &[Self], work: impl FnOnce(Option<&mut T>) -> R) -> R {
         let pooled = Self::take_any(pool);
@@ -42,8 +43,9 @@ impl<T> Pooled<T> {
         work(pooled.map(|pooled| unsafe { &mut *pooled.value.get() }))
     }
 
-    /// Finds a free value, and sets its flag. The search starts at a place that follows from where the
-    /// thread's stack is. So a thread usually gets the value that its core still has in its cache.
+    /// Finds a free value, and sets its flag. The search starts at a place that follows from where
+    /// the thread's stack is. So a thread usually gets the value that its core still has in its
+    /// cache.
     fn take_any(pool: &[Self]) -> Option<&Self> {
         let stack_region = (&raw const pool).addr() >> 16;
         let (before, from_start) = pool.split_at(mix(stack_region as u64) as usize % pool.len());

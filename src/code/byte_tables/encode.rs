@@ -2,9 +2,9 @@
 //!
 //! An entry has its codeword in its top bits and the codeword's length in its low bits. A group is
 //! joined by shifting the word right by the entry, which counts only its low six bits, and then
-//! adding the entry with `|`. The earlier codewords thus sink, so that the first bit ends up lowest.
-//! The lengths also land in the word, but only in its low six bits, and a group of at most 56 bits
-//! never reaches down to those. Summing the entries' low halves gives the group's length.
+//! adding the entry with `|`. The earlier codewords thus sink, so that the first bit ends up
+//! lowest. The lengths also land in the word, but only in its low six bits, and a group of at most
+//! 56 bits never reaches down to those. Summing the entries' low halves gives the group's length.
 //!
 //! In a word of 8 bits, the entries `11______` and `010_____` join as `01011___`, and a shift right
 //! by 8 - 5 gives `01011`.
@@ -16,8 +16,9 @@ use crate::bits::{BitOrder, Sink};
 const GROUP_BITS: u32 = 56;
 /// The entry of a byte with no codeword. Its length makes any group too long.
 const NO_CODEWORD: u64 = 64;
-/// The greatest mean length at which groups of eight seldom pass [`GROUP_BITS`], in 256ths of a bit.
-/// Groups of six seldom do at any mean length that a code for bytes can have, which is at most 8.
+/// The greatest mean length at which groups of eight seldom pass [`GROUP_BITS`], in 256ths of a
+/// bit. Groups of six seldom do at any mean length that a code for bytes can have, which is at most
+/// 8.
 const MEAN_FOR_EIGHTS: u64 = 21 * 64;
 /// The groups that share one check of the output's room and one prefetch.
 const GROUPS_PER_STEP: usize = 4;
@@ -73,8 +74,8 @@ impl ByteCodewords {
     }
 
     /// Appends the codewords of the front of `text` to `sink`, first bit lowest, and the bytes that
-    /// they complete to `out`. It stops near the end of either, or near a byte with no codeword, and
-    /// returns how much of each it used.
+    /// they complete to `out`. It stops near the end of either, or near a byte with no codeword,
+    /// and returns how much of each it used.
     pub(crate) fn encode(&self, text: &[u8], sink: &mut Sink, out: &mut [u8]) -> (usize, usize) {
         // A sink gives up its unfinished byte by completing it, and takes one as a short string.
         let (pending_bits, mut byte) = (sink.pending_bits() as u32, [0]);
@@ -140,8 +141,8 @@ impl ByteCodewords {
         })
     }
 
-    /// Encodes the next eight bytes one by one, to get past a group that is too long. It gives `None`
-    /// if the text or the output ends first, or at a byte with no codeword.
+    /// Encodes the next eight bytes one by one, to get past a group that is too long. It gives
+    /// `None` if the text or the output ends first, or at a byte with no codeword.
     fn encode_singly(&self, text: &[u8], start: Position, out: &mut [u8]) -> Option<Position> {
         text[start.consumed..].get(..8)?.iter().try_fold(start, |position, &byte| {
             let entry = self.entries[usize::from(byte)];

@@ -1,8 +1,8 @@
 //! The table that decodes several bytes to a look-up.
 //!
-//! An entry holds the whole codewords, up to three, that its index starts with. What follows them in
-//! the index is ignored, so the entry is right whatever comes next. With the codewords a = 0, b = 10
-//! and c = 11, every index that starts with the bits 0 10 0 has the entry "4 bits: a, b, a".
+//! An entry holds the whole codewords, up to three, that its index starts with. What follows them
+//! in the index is ignored, so the entry is right whatever comes next. With the codewords a = 0, b
+//! = 10 and c = 11, every index that starts with the bits 0 10 0 has the entry "4 bits: a, b, a".
 
 pub(crate) const INDEX_BITS: usize = 11;
 pub(crate) const ENTRIES: usize = 1 << INDEX_BITS;

@@ -152,8 +152,9 @@ impl<T: Copy> Arrays<T> {
     }
 }
 
-/// Replaces each of `values` by its entry in `table`, or by [`NO_SLOT`] if it is past the end. It is
-/// kept out of the kernels, where the compiler would use a gather that is slower than plain loads.
+/// Replaces each of `values` by its entry in `table`, or by [`NO_SLOT`] if it is past the end. It
+/// is kept out of the kernels, where the compiler would use a gather that is slower than plain
+/// loads.
 #[inline(never)]
 fn look_up_each<T: Copy + Into<u32>>(table: &[T], values: &mut [u32]) {
     let (groups, rest) = values.as_chunks_mut::<8>();

@@ -1,9 +1,9 @@
 //! The map for ids that fall into few runs of consecutive numbers, as when a few weights are zero.
 //!
-//! Within a run, ids and slots differ by a constant. So each run keeps only its last id and its last
-//! slot, and either direction finds the run and counts back from its end. The ids 3, 4, 5, 9 and 10
-//! have the last ids 5 and 10 and the last slots 2 and 4. The id 9 is one before its run's end, so
-//! it has slot 3. The id 7 would be three before the end of a run of two, so it has none.
+//! Within a run, ids and slots differ by a constant. So each run keeps only its last id and its
+//! last slot, and either direction finds the run and counts back from its end. The ids 3, 4, 5, 9
+//! and 10 have the last ids 5 and 10 and the last slots 2 and 4. The id 9 is one before its run's
+//! end, so it has slot 3. The id 7 would be three before the end of a run of two, so it has none.
 //!
 //! The ids here are what the map as a whole calls positions.
 //!
@@ -19,7 +19,8 @@ use crate::memory::{filled, heap_bytes, reserved};
 const IDS_PER_CELL: usize = 256;
 /// A shortcut may have this many cells however few the ids are.
 const CELLS_ALWAYS_ALLOWED: usize = 256;
-/// A shortcut is of no use with fewer cells for each run than this range, and gains little from more.
+/// A shortcut is of no use with fewer cells for each run than this range, and gains little from
+/// more.
 const CELLS_PER_RUN: RangeInclusive<usize> = 4..=64;
 
 pub(super) struct Runs {
@@ -116,8 +117,8 @@ struct Shortcut {
 }
 
 impl Shortcut {
-    /// At most `cells` cells for values from `first` on. Run `i` ends at `from[i]`, which translates
-    /// to `to[i]`, and `last_slots` gives the runs' lengths.
+    /// At most `cells` cells for values from `first` on. Run `i` ends at `from[i]`, which
+    /// translates to `to[i]`, and `last_slots` gives the runs' lengths.
     fn new(first: u32, from: &[u32], to: &[u32], last_slots: &[u32], cells: u32) -> Result<Self> {
         let span = from[from.len() - 1] - first;
         let cell_bits = (span / cells).checked_ilog2().map_or(0, |bits| bits + 1);

@@ -1,11 +1,12 @@
 //! Rising numbers in an array, with a directory that makes a search among them short.
 //!
-//! The directory cuts the range of the numbers into equal cells, about as many as there are numbers,
-//! and says how many numbers lie before each cell. A search compares the next four with the number
-//! sought, without a branch. Only where more than four crowd a cell does it go on by bisection.
+//! The directory cuts the range of the numbers into equal cells, about as many as there are
+//! numbers, and says how many numbers lie before each cell. A search compares the next four with
+//! the number sought, without a branch. Only where more than four crowd a cell does it go on by
+//! bisection.
 //!
-//! The numbers 0, 1, 9 and 14 get cells of four values, and the directory 0, 2, 2, 3, 4. A search for 5
-//! looks in the second cell, and so starts at index 2, where it finds 9.
+//! The numbers 0, 1, 9 and 14 get cells of four values, and the directory 0, 2, 2, 3, 4. A search
+//! for 5 looks in the second cell, and so starts at index 2, where it finds 9.
 
 use crate::error::Result;
 use crate::memory::{heap_bytes, reserved};

@@ -1,9 +1,10 @@
 //! The first step of every map: it takes a few long gaps out of the ids, in vectors.
 //!
 //! Ids often lie in one narrow range at an offset, or in a few: prediction errors around 32768, or
-//! the positive and the negative 16-bit floats. Those ranges are the *stretches*. Laid end to end from
-//! 0, they give each id a *position*. With the stretches 10 to 12 and 900 to 901, the id 900 has the
-//! position 3. A stretch may still hold unused ids, which a later step or the model deals with.
+//! the positive and the negative 16-bit floats. Those ranges are the *stretches*. Laid end to end
+//! from 0, they give each id a *position*. With the stretches 10 to 12 and 900 to 901, the id 900
+//! has the position 3. A stretch may still hold unused ids, which a later step or the model deals
+//! with.
 
 use std::cmp::Reverse;
 use std::hint::select_unpredictable;

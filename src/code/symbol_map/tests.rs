@@ -42,7 +42,8 @@ fn every_form_maps_its_ids_and_no_others() {
         for &(longest_run, longest_gap) in shapes.as_flattened() {
             let low = ids(&mut random, count, longest_run, longest_gap);
             let high: Vec<u32> = low.iter().rev().map(|id| u32::MAX - id).collect();
-            // Two clusters at the ends of the range make two stretches, and a third cluster makes three.
+            // Two clusters at the ends of the range make two stretches, and a third cluster makes
+            // three.
             let both = [&low[..], &high[..]].concat();
             let (front, back) = low.split_at(count / 3);
             let moved = front.iter().copied().chain(back.iter().map(|id| id + (1 << 30)));

@@ -3,7 +3,7 @@
 //! A DHT segment holds one or more tables. Each counts its codewords of 1 to 16 bits and lists
 //! their symbols, which fill the tree from the left in that order. The codeword of all ones is
 //! reserved, since scans are padded with ones. Some encoders use it anyway, so it is read but never
-//! written. Bits are packed [`BitOrder::MsbFirst`]; the zero byte that a scan puts
+//! written. Bits are packed [`crate::BitOrder::MsbFirst`]; the zero byte that a scan puts
 //! after each `FF` is the caller's to add and remove.
 //!
 //! ```

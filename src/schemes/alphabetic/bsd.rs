@@ -100,8 +100,8 @@ impl Bsd {
         (Codeword { bits: self.suffixes.read(start, u32::from(length)), length }, end)
     }
 
-    /// The slot and codeword that are sought in `block`. `compare` is given a slot and its codeword,
-    /// and says whether the one sought lies before it, after it, or is that one.
+    /// The slot and codeword that are sought in `block`. `compare` is given a slot and its
+    /// codeword, and says whether the one sought lies before it, after it, or is that one.
     #[inline(always)]
     fn search(
         &self,

@@ -4,8 +4,8 @@
 //! codewords. A second table maps each string of the short length to the symbol that starts it, if
 //! one does. Every other codeword is long enough to afford the O(lg L) steps of Theorem 1.
 //!
-//! Space: that of Theorem 1, 1.25 bits a symbol, and O(2^short) entries, where by default `short` is
-//! at most L^(3/4), rounded up. Time: O(lg length).
+//! Space: that of Theorem 1, 1.25 bits a symbol, and O(2^short) entries, where by default `short`
+//! is at most L^(3/4), rounded up. Time: O(lg length).
 
 use super::bsd::{Bsd, prefixes};
 use super::codewords;
@@ -62,7 +62,8 @@ impl BsdFast {
 
 /// The default short length: `lg symbols - 4`, but within `L^(1/2)` and `L^(3/4)` for the `longest`
 /// length L, and at least 4. By the lower limit, a codeword that is not short has over `L^(1/2)`
-/// bits, so its O(lg L) steps are O(lg length): Corollary 2's time. The upper limit gives its space.
+/// bits, so its O(lg L) steps are O(lg length): Corollary 2's time. The upper limit gives its
+/// space.
 fn default_short_length(symbols: usize, longest: u8) -> u32 {
     let root_rounded_up = |value: u32| (value - 1).isqrt() + 1;
     let least = root_rounded_up(longest.into());

@@ -2,9 +2,9 @@
 //!
 //! A codeword is the sum before its group plus 2^-length for each earlier entry of the group. One
 //! vector of prefix sums gives every second codeword of the group: encoding picks one, and decoding
-//! compares the window with them all. The codeword after it takes one more term. In a group that starts
-//! at 0 with the lengths 1, 3, 3 and 2, those sums are 0 and 5/8, and the second codeword is 0 + 1/2.
-//! A cache holds the codewords of the likeliest symbols.
+//! compares the window with them all. The codeword after it takes one more term. In a group that
+//! starts at 0 with the lengths 1, 3, 3 and 2, those sums are 0 and 5/8, and the second codeword is
+//! 0 + 1/2. A cache holds the codewords of the likeliest symbols.
 //!
 //! Space: 5 bits a symbol for lengths, 1 for sums, and up to 0.95 for the directory and the cache.
 //! Time: one look-up for a likely symbol; else two cache lines to encode, and three to decode.

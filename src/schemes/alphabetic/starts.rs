@@ -1,13 +1,13 @@
 //! Where each group of 32 symbols starts, with a search for the group that holds a window.
 //!
-//! Read as a fraction, an alphabetic codeword is the *Kraft sum* of those before it, the sum of their
-//! 2^-length. So the sums rise, and a window belongs to the last one that it has reached. A directory
-//! on the window's first bits gives a group to start from, and for a codeword no longer than those
-//! bits, the answer itself. One comparison of 16 sums nearly always ends the search. The rest finish by
-//! binary search.
+//! Read as a fraction, an alphabetic codeword is the *Kraft sum* of those before it, the sum of
+//! their 2^-length. So the sums rise, and a window belongs to the last one that it has reached. A
+//! directory on the window's first bits gives a group to start from, and for a codeword no longer
+//! than those bits, the answer itself. One comparison of 16 sums nearly always ends the search. The
+//! rest finish by binary search.
 //!
-//! If three groups start at the sums 0, 1/2 and 5/8, the window 1001... is at least 9/16 and below 5/8,
-//! so its codeword is in the second group.
+//! If three groups start at the sums 0, 1/2 and 5/8, the window 1001... is at least 9/16 and below
+//! 5/8, so its codeword is in the second group.
 
 use super::codewords;
 use crate::bits::cpu::{Cpu, WIDTH};
@@ -36,9 +36,9 @@ pub(super) struct Starts {
     narrow: Vec<u32>,
     /// Each of those sums times 2^64, for a deep code only.
     wide: Vec<u64>,
-    /// For each prefix, the slot that it leads to when followed by zeros; then the last slot. If the
-    /// alphabet leaves [`LENGTH_BITS`] free below the slot, they hold the length of a codeword that
-    /// fits in the prefix, and otherwise 0.
+    /// For each prefix, the slot that it leads to when followed by zeros; then the last slot. If
+    /// the alphabet leaves [`LENGTH_BITS`] free below the slot, they hold the length of a codeword
+    /// that fits in the prefix, and otherwise 0.
     directory: Vec<u32>,
     prefix_bits: u32,
     /// The bits of an entry below its slot.
@@ -65,8 +65,8 @@ pub(super) fn narrowed(window: u64) -> u32 {
 }
 
 impl Starts {
-    /// The sum before each group of the `lengths`, of which this is the `longest`. The directory gets
-    /// at most `most_entries`, unless the alphabet is small.
+    /// The sum before each group of the `lengths`, of which this is the `longest`. The directory
+    /// gets at most `most_entries`, unless the alphabet is small.
     pub(super) fn new(lengths: &[u8], longest: u8, most_entries: usize) -> Result<Self> {
         let count = lengths.len().div_ceil(GROUP);
         // A small alphabet gets about an entry a symbol, or nearly all its codewords would miss.
@@ -127,8 +127,8 @@ impl Starts {
 }
 
 impl GroupSearch<'_> {
-    /// The slot and length of the codeword that starts `window`, if the directory alone knows it; else
-    /// a length of 0.
+    /// The slot and length of the codeword that starts `window`, if the directory alone knows it;
+    /// else a length of 0.
     #[inline(always)]
     pub(super) fn shortcut(self, window: u64) -> (u32, u32) {
         let entry = self.directory[(window >> self.to_prefix) as usize];

@@ -1,12 +1,12 @@
 //! `alphabetic-table`: an optimal alphabetic code in plain arrays (section 2.5 of Fariña et al.).
 //!
-//! One array holds the codewords. Another holds them as Kraft sums, in which decoding searches: first
-//! for a group of 32, and then within it by one comparison. The step from one sum to the next gives
-//! the length. With the sums 0, 1/2, 5/8 and 3/4, a window of 11/16 belongs to the third symbol, and
-//! the step of 1/8 after it means 3 bits.
+//! One array holds the codewords. Another holds them as Kraft sums, in which decoding searches:
+//! first for a group of 32, and then within it by one comparison. The step from one sum to the next
+//! gives the length. With the sums 0, 1/2, 5/8 and 3/4, a window of 11/16 belongs to the third
+//! symbol, and the step of 1/8 after it means 3 bits.
 //!
-//! Space: 64 to 87 bits a symbol. Time: one look-up to encode; to decode, one for a likely symbol and
-//! else three.
+//! Space: 64 to 87 bits a symbol. Time: one look-up to encode; to decode, one for a likely symbol
+//! and else three.
 
 use super::codewords;
 use super::starts::{GROUP, GroupSearch, Starts, WHOLE_SUM, narrowed};

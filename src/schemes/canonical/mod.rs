@@ -36,10 +36,11 @@ pub(crate) struct CanonicalRule {
     /// A level for each length. A window that is past the last level matches nothing.
     levels: Vec<LengthRange>,
     /// A cell for each prefix of a window. If the prefix settles the codeword's length, and that is
-    /// below 32, the cell is 64 minus the length: the shift that leaves only the codeword. Otherwise
-    /// it is [`SEARCH`] plus the shortest length that the codeword may have.
+    /// below 32, the cell is 64 minus the length: the shift that leaves only the codeword.
+    /// Otherwise it is [`SEARCH`] plus the shortest length that the codeword may have.
     cells: [u8; 1 << PREFIX_BITS],
-    /// The low 32 bits of each length's offset, indexed by 64 minus the length, as `cells` gives it.
+    /// The low 32 bits of each length's offset, indexed by 64 minus the length, as `cells` gives
+    /// it.
     offsets: [u32; 64],
 }
 
@@ -139,15 +140,16 @@ impl LeafRule for CanonicalRule {
 
     #[inline]
     fn leaf(&self, window: u64) -> (u32, u8) {
-        // Only the highest bit strings match nothing. So if a window that was padded with zeros matches
-        // nothing, no other input after its first bit could have made it match.
+        // Only the highest bit strings match nothing. So if a window that was padded with zeros
+        // matches nothing, no other input after its first bit could have made it match.
         let (leaf, length) = self.find(window);
         (if length == 0 { 1 } else { leaf }, length as u8)
     }
 
     #[inline(always)]
     fn to_words<C: Cpu>(&self, cpu: C, batch: &mut [Block]) {
-        // For each length in the batch: its first leaf, and how much the offset and the length rise there.
+        // For each length in the batch: its first leaf, and how much the offset and the length rise
+        // there.
         let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
         for length in self.depths.lengths_from_leaf(least(cpu, batch)) {
             let now = (self.levels[usize::from(length)].offset as u32, u32::from(length));
@@ -164,7 +166,8 @@ impl LeafRule for CanonicalRule {
                 lengths = cpu.add_where(reached, lengths, cpu.splat(length));
             }
             let bits = cpu.add(leaves, offsets);
-            // Put a marker bit after the codeword and move both to the top. Reversed, that is its word.
+            // Put a marker bit after the codeword and move both to the top. Reversed, that is its
+            // word.
             let marked = cpu.add(cpu.add(bits, bits), cpu.splat(1));
             let windows = cpu.shl(marked, cpu.sub(cpu.splat(31), lengths));
             let holes = cpu.at_least(leaves, self.depths.used());

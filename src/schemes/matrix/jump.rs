@@ -12,13 +12,13 @@
 //!   marks where each such interval starts. Counting its ones finds the interval, which holds those
 //!   bits and what to add.
 //!
-//! Ranks count from 0, and negative differences wrap around. Take a tree with 2, 4 and 6 nodes at the
-//! depths 1 to 3, whose only leaf above depth 3 is at depth 2. A one bit adds half the nodes of the
-//! depth below, and every step subtracts the leaves of the depth that it leaves. So the bits 111 add
-//! 1, 2 and 3 - 1, and with t = 3 one cell says that they lead from the root to rank 5.
+//! Ranks count from 0, and negative differences wrap around. Take a tree with 2, 4 and 6 nodes at
+//! the depths 1 to 3, whose only leaf above depth 3 is at depth 2. A one bit adds half the nodes of
+//! the depth below, and every step subtracts the leaves of the depth that it leaves. So the bits
+//! 111 add 1, 2 and 3 - 1, and with t = 3 one cell says that they lead from the root to rank 5.
 //!
-//! Space: about 5 bits a symbol for the lengths, and O(L 2^t) words. Time: constant for the lengths,
-//! and `length / t` steps, rounded up.
+//! Space: about 5 bits a symbol for the lengths, and O(L 2^t) words. Time: constant for the
+//! lengths, and `length / t` steps, rounded up.
 
 mod lengths;
 mod octal;
@@ -44,8 +44,8 @@ pub(crate) struct Jump {
 }
 
 impl Jump {
-    /// For n symbols, t is `jump_bits`, or by default `max(lg n / 2 - 2, 4)`, which keeps the tables
-    /// far smaller than the alphabet. It is never more than `max(lg n - 2, 4)`.
+    /// For n symbols, t is `jump_bits`, or by default `max(lg n / 2 - 2, 4)`, which keeps the
+    /// tables far smaller than the alphabet. It is never more than `max(lg n - 2, 4)`.
     pub(crate) fn new(lengths: &[u8], depths: &Depths, jump_bits: Option<u32>) -> Result<Self> {
         let less_two = |bits: u32| bits.saturating_sub(2).max(4);
         let lg = depths.used().ilog2();

@@ -1,8 +1,8 @@
 //! From a wavelet-matrix codeword to its leaf index.
 //!
-//! With ranks from 0, the index is the sum of `nodes(d) / 2` over the depths `d` at which the codeword
-//! has a one. Tables add up eight bits at a time. If those terms are 1, 2 and 3 for the first three
-//! depths, the codeword 011 is leaf 2 + 3 = 5.
+//! With ranks from 0, the index is the sum of `nodes(d) / 2` over the depths `d` at which the
+//! codeword has a one. Tables add up eight bits at a time. If those terms are 1, 2 and 3 for the
+//! first three depths, the codeword 011 is leaf 2 + 3 = 5.
 
 use super::length_search::TABLE_DEPTHS;
 use crate::error::Result;

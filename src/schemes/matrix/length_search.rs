@@ -1,15 +1,16 @@
 //! The length of the wavelet-matrix codeword that starts a window, from a few look-ups.
 //!
 //! Read with its first bit lowest, a prefix of `d` bits has met its leaf if it is below the first
-//! inner node of depth `d`, and the codeword's length is the least such `d`. All depths are compared
-//! at once, each in one bit of a mask, a byte at a time: for each byte of the window, a table gives
-//! the depths at which that byte is below, and not above, its part of the first inner node. A
-//! number is below another if its top byte is, or if that ties and the rest is below.
+//! inner node of depth `d`, and the codeword's length is the least such `d`. All depths are
+//! compared at once, each in one bit of a mask, a byte at a time: for each byte of the window, a
+//! table gives the depths at which that byte is below, and not above, its part of the first inner
+//! node. A number is below another if its top byte is, or if that ties and the rest is below.
 //!
 //! Say the first inner node of depth 10 is `0x140`. The prefix `0x13F` has a low byte that is below
 //! `0x40` and a high byte that ties with 1, so bit 10 of the mask ends up set.
 //!
-//! The tables cover 24 depths. The few codewords that go deeper are compared with each further depth.
+//! The tables cover 24 depths. The few codewords that go deeper are compared with each further
+//! depth.
 
 use std::hint::select_unpredictable;
 
@@ -35,8 +36,8 @@ pub(super) struct LengthSearch {
 }
 
 impl ByteVerdicts {
-    /// The verdicts of byte number `byte`, given the first inner node of each depth from 0. The depth
-    /// after the last of them has only leaves.
+    /// The verdicts of byte number `byte`, given the first inner node of each depth from 0. The
+    /// depth after the last of them has only leaves.
     fn new(first_inner: &[u32], byte: usize) -> Self {
         let leaves_only =
             if first_inner.len() <= TABLE_DEPTHS { 1 << first_inner.len() } else { 0 };

@@ -9,9 +9,10 @@
 //! - With ranks from 0, a leaf's index is the sum of `nodes(d) / 2` over the one bits of its
 //!   codeword. [`LeafSums`] adds them up, and the way back subtracts the same terms.
 //!
-//! Take the lengths 2, 2, 2, 3 and 3. In the order of their reversed paths, the nodes of depth 2 are 00,
-//! 10, 01 and 11, so the first three are the leaves. The depths 1 to 3 have 2, 4 and 2 nodes, which
-//! gives the terms 1, 2 and 1. The codeword 01 is then leaf 2, and 111 is leaf 1 + 2 + 1 = 4.
+//! Take the lengths 2, 2, 2, 3 and 3. In the order of their reversed paths, the nodes of depth 2
+//! are 00, 10, 01 and 11, so the first three are the leaves. The depths 1 to 3 have 2, 4 and 2
+//! nodes, which gives the terms 1, 2 and 1. The codeword 01 is then leaf 2, and 111 is leaf
+//! 1 + 2 + 1 = 4.
 
 mod jump;
 mod leaf_sums;

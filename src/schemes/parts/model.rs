@@ -70,11 +70,12 @@ pub(crate) trait Model: Send + Sync {
         self.decode(codeword.window()).0
     }
 
-    /// The second half of decoding, in which the symbols are independent: it turns tokens into slots.
+    /// The second half of decoding, in which the symbols are independent: it turns tokens into
+    /// slots.
     fn resolve(&self, _batch: &mut [Block], _cache: &mut CallCache<'_>) {}
 
-    /// [`Model::scan`] and [`Model::resolve`] together, for up to [`MOST_ONE_BY_ONE`] symbols of one
-    /// lane in a complete code. A scheme overrides it if it decodes so few faster one by one.
+    /// [`Model::scan`] and [`Model::resolve`] together, for up to [`MOST_ONE_BY_ONE`] symbols of
+    /// one lane in a complete code. A scheme overrides it if it decodes so few faster one by one.
     fn decode_few(&self, lanes: Lanes<'_>, slots: &mut [u32]) {
         self.scan(lanes, slots);
         let mut batch = [[slots[0]; WIDTH]; MOST_ONE_BY_ONE / WIDTH];

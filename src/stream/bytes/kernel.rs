@@ -81,7 +81,8 @@ pub(super) fn decode_rounds(
 unsafe fn run(table: &[u32; ENTRIES], lanes: &mut RawLanes) {
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     if !matches!(crate::bits::cpu::Kernel::current(), crate::bits::cpu::Kernel::Portable(_)) {
-        // SAFETY: the caller vouches for the rounds, and every other kernel includes BMI2 and LZCNT.
+        // SAFETY: the caller vouches for the rounds, and every other kernel includes BMI2 and
+        // LZCNT.
         return unsafe { run_with_bmi2(table, lanes) };
     }
     // Three lanes at a time fit in the registers of any 64-bit CPU.

@@ -26,7 +26,8 @@ const PIECES_PER_WRITE: usize = 128;
 /// lane stands still at such a codeword, so more rounds waste more, and fewer cost more checks.
 const ROUNDS_BETWEEN_CHECKS: usize = 12;
 
-/// Appends the codewords of the front of `text` to `sink`, and the bytes that they complete to `out`.
+/// Appends the codewords of the front of `text` to `sink`, and the bytes that they complete to
+/// `out`.
 pub(super) fn pack_bytes(
     tables: &ByteTables,
     text: &[u8],
@@ -63,8 +64,8 @@ pub(super) fn pack_bytes(
     })
 }
 
-/// Decodes most of up to [`LANE_COUNT`] `lanes`, which have their first bit lowest, if their symbols
-/// are bytes and `code` has the tables.
+/// Decodes most of up to [`LANE_COUNT`] `lanes`, which have their first bit lowest, if their
+/// symbols are bytes and `code` has the tables.
 pub(super) fn unpack_bytes<S: Symbol>(code: &Code, lanes: &mut [Lane<'_, S>]) {
     let Some(tables) = code.byte_tables() else { return };
     let mut sources = lanes.iter_mut();

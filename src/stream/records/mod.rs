@@ -14,10 +14,10 @@ use crate::error::{Error, ErrorKind, Result};
 impl Code {
     /// Writes records back to back into `out`, and says where each one ends.
     ///
-    /// Record `i` is `symbols[offsets[i]..offsets[i + 1]]`, and may be empty. `positions` is as long
-    /// as `offsets`, and counts bits. The caller sets `positions[0]` to where the first record is to
-    /// start, and the bits of `out` before it are kept. The call sets `positions[i + 1]` to the end
-    /// of record `i`. Zeros fill the last byte, and the rest of `out` may be overwritten.
+    /// Record `i` is `symbols[offsets[i]..offsets[i + 1]]`, and may be empty. `positions` is as
+    /// long as `offsets`, and counts bits. The caller sets `positions[0]` to where the first record
+    /// is to start, and the bits of `out` before it are kept. The call sets `positions[i + 1]` to
+    /// the end of record `i`. Zeros fill the last byte, and the rest of `out` may be overwritten.
     ///
     /// ```
     /// use prefixcode::{Code, Options, Scheme};
@@ -36,8 +36,8 @@ impl Code {
     /// ```
     ///
     /// # Errors
-    /// [`ErrorKind::Argument`] if the offsets fall or pass the end of `symbols`, or `positions[0]` is
-    /// past the end of `out`. [`ErrorKind::Symbol`] if a symbol has no codeword. Else
+    /// [`ErrorKind::Argument`] if the offsets fall or pass the end of `symbols`, or `positions[0]`
+    /// is past the end of `out`. [`ErrorKind::Symbol`] if a symbol has no codeword. Else
     /// [`ErrorKind::Capacity`] if `out` is too small, with all `positions` set even so.
     pub fn encode_records(
         &self,
@@ -59,17 +59,18 @@ impl Code {
         .ok_or_else(|| self.find_encoding_fault(symbols, offsets, out.len(), positions))
     }
 
-    /// Reads record `i` from bit `positions[i]` of `input` into `symbols[offsets[i]..offsets[i + 1]]`,
-    /// and moves `positions[i]` past it.
+    /// Reads record `i` from bit `positions[i]` of `input` into
+    /// `symbols[offsets[i]..offsets[i + 1]]`, and moves `positions[i]` past it.
     ///
     /// The positions may come in any order, and there is one more offset than there are positions.
     /// Records are decoded side by side, so ask for as many in one call as you can.
     ///
     /// # Errors
-    /// [`ErrorKind::Argument`] if the offsets fall or pass the end of `symbols`; nothing is then read.
-    /// The other errors name the first bad record: [`ErrorKind::Argument`] if its position is past the
-    /// end of `input`, else [`ErrorKind::Truncated`] or [`ErrorKind::Corrupt`] as for
-    /// [`Code::decode`]. The records before it have been read, and the other positions are unchanged.
+    /// [`ErrorKind::Argument`] if the offsets fall or pass the end of `symbols`; nothing is then
+    /// read. The other errors name the first bad record: [`ErrorKind::Argument`] if its position is
+    /// past the end of `input`, else [`ErrorKind::Truncated`] or [`ErrorKind::Corrupt`] as for
+    /// [`Code::decode`]. The records before it have been read, and the other positions are
+    /// unchanged.
     pub fn decode_records(
         &self,
         input: &[u8],
@@ -111,8 +112,8 @@ impl Code {
         Ok(())
     }
 
-    /// Fills `out` from bit `position` of `input`, and returns the position after it. An error names
-    /// the `record`.
+    /// Fills `out` from bit `position` of `input`, and returns the position after it. An error
+    /// names the `record`.
     fn read_record(
         &self,
         record: usize,

@@ -41,9 +41,9 @@ const CLASSES: usize = 256;
 /// A record of this many symbols is read by itself, since it can be cut into lanes of its own.
 pub(super) const LONG_RECORD: usize = 4096;
 
-/// [`Code::decode_records`] on checked offsets, for a code that has batches and records shorter than
-/// [`LONG_RECORD`]. It stops before the first round that holds a bad record, and returns how many
-/// records it has read.
+/// [`Code::decode_records`] on checked offsets, for a code that has batches and records shorter
+/// than [`LONG_RECORD`]. It stops before the first round that holds a bad record, and returns how
+/// many records it has read.
 #[inline(never)]
 pub(super) fn read_records(
     code: &Code,
@@ -219,8 +219,8 @@ impl RecordReader<'_, '_> {
                 cursor.offset += share as u32;
                 cursor.left -= share as u16;
             }
-            // Each round fetches as much of the output as it fills, from its own end on. The next round
-            // then finds its places in the cache, although it visits them in no order.
+            // Each round fetches as much of the output as it fills, from its own end on. The next
+            // round then finds its places in the cache, although it visits them in no order.
             let ahead = self.symbols.get(self.prefetched..).unwrap_or_default();
             for line in ahead[..ahead.len().min(N * share)].chunks(LINE_SYMBOLS) {
                 cpu.prefetch(line.as_ptr());

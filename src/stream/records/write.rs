@@ -82,7 +82,8 @@ impl RecordWriter<'_> {
         Some(())
     }
 
-    /// [`RecordWriter::append_singly`] for a code that has batches. It prefetches the `next` symbols.
+    /// [`RecordWriter::append_singly`] for a code that has batches. It prefetches the `next`
+    /// symbols.
     #[inline(always)]
     fn append_batch<C: Cpu>(
         &mut self,

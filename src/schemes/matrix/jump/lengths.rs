@@ -1,9 +1,10 @@
-//! The sequence D of codeword lengths, with the constant-time rank and select that Theorem 5 assumes.
+//! The sequence D of codeword lengths, with the constant-time rank and select that Theorem 5
+//! assumes.
 //!
-//! It is a wavelet tree with eight ways to a node, and no taller than its number of lengths demands:
-//! two levels hold 64 different lengths. Within that height the commonest lengths hang from the
-//! root, so most slots take one step. With 20 lengths, the root has the six commonest and two nodes
-//! for the other fourteen.
+//! It is a wavelet tree with eight ways to a node, and no taller than its number of lengths
+//! demands: two levels hold 64 different lengths. Within that height the commonest lengths hang
+//! from the root, so most slots take one step. With 20 lengths, the root has the six commonest and
+//! two nodes for the other fourteen.
 //!
 //! Space: about 4.5 bits a slot for each level that it passes.
 

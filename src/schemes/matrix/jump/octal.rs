@@ -1,16 +1,17 @@
 //! A sequence of digits from 0 to 7, with rank and select in constant time.
 //!
 //! The digits are cut into blocks of 256. A block keeps each of their three bits in a bitmap of its
-//! own, so a few word operations mark where a given digit stands. Each digit also has a count of its
-//! occurrences before each block, and rank adds the marks before a position to that count.
+//! own, so a few word operations mark where a given digit stands. Each digit also has a count of
+//! its occurrences before each block, and rank adds the marks before a position to that count.
 //!
 //! Select has to find the block. A digit's occurrences are taken in groups of 64, and the block of
-//! each group's first is kept. If the whole group lies within 16 blocks, comparing their counts with
-//! the rank gives the block. Otherwise the digit is rare there, and the group lists all its blocks.
+//! each group's first is kept. If the whole group lies within 16 blocks, comparing their counts
+//! with the rank gives the block. Otherwise the digit is rare there, and the group lists all its
+//! blocks.
 //!
-//! For the digits 5, 1 and 5, the three bitmaps are 111, 000 and 101, lowest bit of a digit first. The
-//! digit 5 stands where the first and third have a one and the second a zero: at 101. So its rank at
-//! position 2 is 1.
+//! For the digits 5, 1 and 5, the three bitmaps are 111, 000 and 101, lowest bit of a digit first.
+//! The digit 5 stands where the first and third have a one and the second a zero: at 101. So its
+//! rank at position 2 is 1.
 //!
 //! Space: 3 bits a digit, 1 for the counts, and about 0.5 for select.
 
@@ -99,8 +100,8 @@ impl OctalBuilder {
 
 pub(super) struct OctalSequence {
     blocks: Vec<DigitBlock>,
-    /// Each digit has a row of `counts`: its occurrences before each block, and then a window's worth
-    /// of its total.
+    /// Each digit has a row of `counts`: its occurrences before each block, and then a window's
+    /// worth of its total.
     counts: Vec<u32>,
     row_length: usize,
     /// Where each digit's groups start in `samples`.
@@ -129,7 +130,8 @@ impl OctalSequence {
             + (marks[word] & !(u64::MAX << (position % 64))).count_ones()
     }
 
-    /// The position of the occurrence of `digit` that has `rank` others before it. There must be one.
+    /// The position of the occurrence of `digit` that has `rank` others before it. There must be
+    /// one.
     #[inline(always)]
     pub(super) fn select(&self, digit: usize, rank: u32) -> usize {
         let row = &self.counts[digit * self.row_length..];

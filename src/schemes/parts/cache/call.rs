@@ -1,7 +1,8 @@
 //! The caches of one long call, and how a batch goes through all the caches.
 //!
 //! They take 40 KB. Coding may not allocate, and its callers may run on stacks of 64 KB, so that
-//! memory is borrowed from a static pool for the length of the call. Nothing in it outlives the call.
+//! memory is borrowed from a static pool for the length of the call. Nothing in it outlives the
+//! call.
 
 use super::recent::{CellRoom, Recent};
 use super::slow_path::{PIECE_BLOCKS, SlowPath, learning};

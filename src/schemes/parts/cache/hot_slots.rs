@@ -53,8 +53,8 @@ impl HotSlots {
     }
 }
 
-/// A call's table has a whole `u32` for each of the first leaves. Its last entry stays [`EMPTY`], and
-/// stands for every leaf from there on.
+/// A call's table has a whole `u32` for each of the first leaves. Its last entry stays [`EMPTY`],
+/// and stands for every leaf from there on.
 impl Likely for HotSlots {
     fn entries(&self) -> usize {
         self.count as usize

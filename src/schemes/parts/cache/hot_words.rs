@@ -1,13 +1,13 @@
 //! The codewords of the likeliest symbols, in a direct-mapped table.
 //!
 //! A slot's low bits choose its entry, and of the slots that share an entry, the one with the
-//! shortest codeword gets it. The entry is that slot's [`Codeword::word`], XORed with the slot moved
-//! up to the top of 32 bits. So XORing it with the same slot leaves the word, and with any other slot
-//! of that entry leaves some of the top bits set. The very top bit is 0 in every slot, so an
-//! [`EMPTY`] entry matches none.
+//! shortest codeword gets it. The entry is that slot's [`Codeword::word`], XORed with the slot
+//! moved up to the top of 32 bits. So XORing it with the same slot leaves the word, and with any
+//! other slot of that entry leaves some of the top bits set. The very top bit is 0 in every slot,
+//! so an [`EMPTY`] entry matches none.
 //!
-//! Say there are 8 slots, which are moved up as 4 bits, and 2 entries. Slot 5 has the word `0xB`, so
-//! entry 1 is `0x5000_000B`. Asked about slot 5 it gives `0xB`. Asked about slot 3 it gives
+//! Say there are 8 slots, which are moved up as 4 bits, and 2 entries. Slot 5 has the word `0xB`,
+//! so entry 1 is `0x5000_000B`. Asked about slot 5 it gives `0xB`. Asked about slot 3 it gives
 //! `0x6000_000B`, whose top bits show the miss.
 
 use std::hint::select_unpredictable;
@@ -45,8 +45,9 @@ impl HotWords {
             return Ok(hot);
         };
         hot.entries = filled(EMPTY, 1 << index_bits)?;
-        // The first pass chooses each entry's slot. It keeps the length in the top byte and the slot's
-        // high bits below, so the least value wins. A length of 0 wraps around and loses to all.
+        // The first pass chooses each entry's slot. It keeps the length in the top byte and the
+        // slot's high bits below, so the least value wins. A length of 0 wraps around and loses to
+        // all.
         for (high, lengths) in (0..).zip(lengths.chunks(1 << index_bits)) {
             for (entry, &length) in hot.entries.iter_mut().zip(lengths) {
                 *entry = (*entry).min(u32::from(length.wrapping_sub(1)) << 24 | high);
@@ -73,8 +74,8 @@ impl HotWords {
         heap_bytes(&self.entries)
     }
 
-    /// How many low bits a word may take in a table of this many `entries`. The bits above them tell
-    /// apart the slots that share an entry.
+    /// How many low bits a word may take in a table of this many `entries`. The bits above them
+    /// tell apart the slots that share an entry.
     #[inline(always)]
     fn word_bits(&self, entries: usize) -> u32 {
         (self.to_top + entries.trailing_zeros()).min(31)
@@ -121,9 +122,9 @@ impl Likely for HotWords {
     fn learn(&self, table: &mut CallTable, slot: u32, word: u32) {
         let (entry, moved) = (&mut table[slot as usize % CALL_ENTRIES], slot << self.to_top);
         let word_mask = !(u32::MAX << self.word_bits(CALL_ENTRIES));
-        // The slots of an entry agree in the bits that overlap the word, so any of them uncovers the
-        // word that is held. An empty entry reads as the greatest word. The lesser word is kept,
-        // since its codeword is no longer and its symbol therefore at least as likely.
+        // The slots of an entry agree in the bits that overlap the word, so any of them uncovers
+        // the word that is held. An empty entry reads as the greatest word. The lesser word is
+        // kept, since its codeword is no longer and its symbol therefore at least as likely.
         let held = (*entry ^ moved | (*entry as i32 >> 31) as u32) & word_mask;
         *entry = select_unpredictable(word < held, word ^ moved, *entry);
     }

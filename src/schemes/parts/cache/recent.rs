@@ -1,8 +1,8 @@
 //! The answers that one call has worked out lately.
 //!
 //! A table of likely symbols knows what is frequent overall, but real data also repeats what it has
-//! just said: a rare name comes back on the next line. So a long call keeps a direct-mapped cache of
-//! the questions that took the slow path.
+//! just said: a rare name comes back on the next line. So a long call keeps a direct-mapped cache
+//! of the questions that took the slow path.
 //!
 //! Many questions are answered at once, so one may come again before its answer is known. The first
 //! to ask leaves a *ticket* with its own place in the cell, and later askers take a copy of it. For
@@ -22,8 +22,8 @@ const CELLS: usize = 1 << CELL_BITS;
 /// A value from here up is no answer, but a ticket.
 const FIRST_TICKET: u32 = 1 << 31;
 
-/// Asking the cache costs about an eighth of the slow path, so it pays only if it answers at least one
-/// question in this many.
+/// Asking the cache costs about an eighth of the slow path, so it pays only if it answers at least
+/// one question in this many.
 const LEAST_SAVING: usize = 8;
 /// The blocks of questions over which the saving is counted.
 const TRIAL_BLOCKS: usize = 4 * CELLS / WIDTH;
@@ -49,7 +49,8 @@ pub(super) struct Recent<'a> {
     resting: usize,
 }
 
-/// The cell of `question`. Multiplying by 2^32 over the golden ratio spreads runs of numbers evenly.
+/// The cell of `question`. Multiplying by 2^32 over the golden ratio spreads runs of numbers
+/// evenly.
 #[inline(always)]
 fn cell_of(question: u32) -> usize {
     (question.wrapping_mul(0x9E37_79B1) >> (32 - CELL_BITS)) as usize
@@ -110,7 +111,8 @@ impl<'a> Recent<'a> {
             #[inline(always)]
             |missed| {
                 slow_blocks = missed.len();
-                // Each cell that holds a ticket belongs to a first asker, so no ticket is left behind.
+                // Each cell that holds a ticket belongs to a first asker, so no ticket is left
+                // behind.
                 learning(missed, slow_path, |question, answer| {
                     cells[cell_of(question)] = Cell { question, answer }
                 });

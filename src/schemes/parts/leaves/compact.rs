@@ -5,8 +5,8 @@
 //! and the family's rule turns that leaf into its codeword. The caches answer for the likeliest
 //! symbols, and the rest of a batch goes through the tree together.
 //!
-//! Space: the length tree, and by default half a bit a symbol of caches. Time: one look-up for a likely
-//! symbol, else a rank or select for each level of the tree.
+//! Space: the length tree, and by default half a bit a symbol of caches. Time: one look-up for a
+//! likely symbol, else a rank or select for each level of the tree.
 
 use super::rule::{LeafRule, decode_few, least, scan};
 use crate::bits::cpu::{Block, dispatch};

@@ -1,12 +1,13 @@
-//! A family's rule between leaf indices and codewords, and the decoding loops that need nothing else.
+//! A family's rule between leaf indices and codewords, and the decoding loops that need nothing
+//! else.
 
 use crate::bits::cpu::{Block, Cpu, dispatch};
 use crate::bits::{BitOrder, Lanes};
 use crate::error::Result;
 use crate::schemes::parts::{Codeword, Depths};
 
-/// A family's rule between leaf indices and codewords. [`LeafRule::to_words`] and the methods after it
-/// are only for codes that batches handle.
+/// A family's rule between leaf indices and codewords. [`LeafRule::to_words`] and the methods after
+/// it are only for codes that batches handle.
 pub(crate) trait LeafRule: Send + Sync + Sized {
     /// The order of the windows that [`LeafRule::step`] takes.
     const ORDER: BitOrder;

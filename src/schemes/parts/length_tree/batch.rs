@@ -3,9 +3,9 @@
 //! Each node answers all its queries in vectors, and takes aside those that go on to a child. No
 //! branch depends on a single query, and their cache misses overlap.
 //!
-//! Say the root's digits are 0 3 1 3, and only digit 3 leads to another node. The slots 1, 2 and 3 read
-//! the digits 3, 1 and 3, with the ranks 0, 0 and 1. Slot 2 has its leaf, and the other two go on to
-//! that node as its positions 0 and 1. The way from leaves to slots is the same, backwards.
+//! Say the root's digits are 0 3 1 3, and only digit 3 leads to another node. The slots 1, 2 and 3
+//! read the digits 3, 1 and 3, with the ranks 0, 0 and 1. Slot 2 has its leaf, and the other two go
+//! on to that node as its positions 0 and 1. The way from leaves to slots is the same, backwards.
 
 use super::{Child, DigitNode, LengthTree};
 use crate::bits::cpu::{Block, Cpu, Scratch, enter};
@@ -47,8 +47,8 @@ impl LengthTree {
         batch: &mut [Block],
     ) {
         let Child::Node(root) = self.root else { return };
-        // For each length that a leaf may have: its first leaf, and how much that and its path differ
-        // from those of the length before.
+        // For each length that a leaf may have: its first leaf, and how much that and its path
+        // differ from those of the length before.
         let (mut steps, mut count, mut before) = ([(0, 0, 0); 32], 0, (0, 0));
         for length in depths.lengths_from_leaf(floor) {
             let (first, path) = (depths.first_leaf(length), self.paths[usize::from(length)]);
