@@ -229,6 +229,15 @@ fn a_title_with_a_number_is_left_out_under_any_separator() {
 }
 
 #[test]
+fn a_quoted_symbol_may_be_wider_than_its_first_line() {
+    let forms = [
+        "the,800\nof,400\n\"a\nsymbol-on-two-lines\",200\nand,100\n",
+        "800 the\n400 of\n200 \"a\nsymbol-on-two-lines\"\n100 and\n",
+    ];
+    all_alike(&forms, &[(0, "110"), (1, "111"), (2, "10"), (3, "0")]);
+}
+
+#[test]
 fn logs_and_other_text_are_not_weights() {
     let texts = [
         "2024-01-01 12:00:00 served /a 200\n2024-01-01 12:00:01 served /b 404\n",

@@ -129,7 +129,9 @@ impl Margins<'_> {
 /// Whether the rows `others` are padded to line up their last cells, and `row` is out of line.
 fn breaks_alignment(row: &Row, others: &[Row]) -> bool {
     let end = |row: &Row| row.text.trim_end().chars().count();
-    let start = |row: &Row| end(row) - row.filled().next_back().map_or(0, |it| it.chars().count());
+    let last_width = |row: &Row| row.filled().next_back().map_or(0, |it| it.chars().count());
+    // A quoted cell may go on over further lines, and so be wider than the row's first line.
+    let start = |row: &Row| end(row).saturating_sub(last_width(row));
     let is_padded = |row: &Row| row.text.trim_end().contains("  ") || row.text.starts_with(' ');
     let is_shared =
         |edge: &dyn Fn(&Row) -> usize| others.iter().all(|it| edge(it) == edge(&others[0]));
