@@ -14,7 +14,7 @@
 //! fetched before the digit is known.
 //!
 //! Both indexes pay their way. In a chain of dependent queries on 2^29 random digits, this one
-//! takes 0.6 of the other's time for access and 0.8 for select. On 2^20 digits, which fit the
+//! takes 0.6 of the other's time for access and 0.7 for select. On 2^20 digits, which fit the
 //! cache, the other's select takes 0.8 of this one's. To time them, run `cargo test --release --lib
 //! time_both_indexes -- --ignored --nocapture`.
 //!
