@@ -29,6 +29,7 @@ mod code;
 mod compress;
 mod error;
 #[doc(hidden)] // Public only for tools/agreement: it is no part of the Rust API.
+#[cfg(not(test))] // Its exports would make the unit tests compile code that they never run.
 pub mod ffi;
 pub mod flat;
 mod interop;

@@ -41,6 +41,7 @@ mod writer;
 pub(crate) use counts::lengths_from_counts;
 pub use decoding::DecodingTable;
 pub use encoding::EncodingTable;
+#[cfg(not(test))] // Only the C ABI needs it.
 pub(crate) use layout::LAYOUT;
 pub use reader::Reader;
 pub use spec::TableSpec;
